@@ -1,0 +1,1 @@
+"""One house size: seats and ties."""

@@ -1,0 +1,75 @@
+"""Every valid outcome at one house size, held without listing them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
+from math import comb
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from .._errors import one_of
+from .._input.reals import by_value
+from .._input.scalars import Exact
+
+TIE_RULES = ("lottery", "larger", "smaller", "first")
+
+
+class Award(NamedTuple):
+    """Each party has its ``sure`` seats, and any ``extra`` of the ``tied`` get one more.
+
+    Either nothing is tied, or 0 < extra < len(tied). The lottery is uniform on the outcomes.
+    """
+
+    sure: Sequence[int]
+    tied: Sequence[int] = ()
+    extra: int = 0
+
+    @property
+    def ways(self) -> int:
+        return comb(len(self.tied), self.extra)
+
+    def won_by(self, winners: Iterable[int]) -> list[int]:
+        seats = list(self.sure)
+        for i in winners:
+            seats[i] += 1
+        return seats
+
+    def outcomes(self) -> Iterator[list[int]]:
+        return map(self.won_by, combinations(self.tied, self.extra))
+
+    def expected(self) -> list[mpq]:
+        seats = list(map(mpq, self.sure))
+        for i in self.tied:
+            seats[i] += mpq(self.extra, len(self.tied))
+        return seats
+
+    def by_priority(self, ranks: Sequence[int]) -> Award:
+        """Serve the tied parties of lower rank first. Those of equal rank still draw lots."""
+        if not self.tied:
+            return self
+        cut = sorted(ranks[i] for i in self.tied)[self.extra]
+        winners = [i for i in self.tied if ranks[i] < cut]
+        extra = self.extra - len(winners)
+        tied = [i for i in self.tied if ranks[i] == cut] if extra else []
+        return Award(self.won_by(winners), tied, extra)
+
+
+def dense_ranks(keys: Sequence[Exact]) -> list[int]:
+    """0 for the least keys, 1 for the next, and so on."""
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    ranks = [0] * len(keys)
+    for before, i in zip(order, order[1:]):  # noqa: RUF007
+        ranks[i] = ranks[before] + (keys[i] != keys[before])
+    return ranks
+
+
+def priorities(votes: Sequence[Exact], ties: str) -> list[int]:
+    """Each party's rank under a tie rule."""
+    one_of(ties, TIE_RULES, "ties")
+    if ties == "lottery":
+        return [0] * len(votes)
+    if ties == "first":
+        return list(range(len(votes)))
+    return dense_ranks([by_value(-v if ties == "larger" else v) for v in votes])

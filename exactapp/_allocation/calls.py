@@ -1,0 +1,99 @@
+"""The public calls for shares and for one house size."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._input.parties import normalised, read_weights
+from .._input.scalars import read_int
+from .._results.values import PartyValues
+from ..methods._names import BY_NAME, resolve_rational
+from .contest import Contest
+from .jump import quick_linear
+from .result import Allocation
+
+_ONLY_INTS = {int}
+_ONLY_STRINGS = {str}
+
+
+def shares(weights: Any) -> PartyValues:
+    """Normalise non-negative weights to exact shares that sum to 1.
+
+    >>> ea.shares({"A": 33.5, "B": 20, "C": 13.5})
+    (A: 1/2, B: 20/67, C: 27/134)
+    """
+    read = read_weights(weights, symbols=True)
+    return PartyValues(normalised(read.values), read.names, "share")
+
+
+def apportion(
+    votes: Any,
+    seats: int,
+    method: Any = None,
+    *,
+    beta: Any = None,
+    gamma: Any = None,
+    threshold: Any = None,
+    min_seats: Any = None,
+    max_seats: Any = None,
+    ties: str = "lottery",
+    round_quota: str | None = None,
+) -> Allocation:
+    """Share out ``seats`` exactly, and keep every outcome of a tie (Appendices A and B).
+
+    Parameters
+    ----------
+    votes
+        Non-negative weights in a sequence, mapping, array or Series. SymPy real constants
+        are compared with certified intervals.
+    method, beta, gamma
+        Exactly one: a name or method object, the β of d(n) = n - 1 + β, or the γ of the quota
+        V/(N + γ). ``"droop"`` is the unrounded V/(N + 1); most other libraries mean
+        floor(V/(N + 1)) + 1, which is ``round_quota="down+1"``.
+    threshold
+        A share of all votes (``"5%"``, or a number below 1), or else a vote count. A party
+        exactly at the threshold qualifies. The votes of the others are left out of V.
+    min_seats, max_seats
+        One number for all the parties that qualify, a sequence, or a mapping by party. Under a
+        quota method the quota stays as it is, and a party at its bound leaves the queue.
+    ties
+        ``"lottery"`` keeps a tie open. ``"larger"`` and ``"smaller"`` go by votes, and leave
+        equal parties to the lottery. ``"first"`` goes by input order.
+    round_quota
+        ``"down"``, ``"up"``, ``"nearest"`` (halves go up) or ``"down+1"`` (Remark B.1).
+
+    The cost is O(m log m) operations, whatever the house size. Bad input raises ``InputError``.
+
+    >>> ea.apportion({"A": 53, "B": 24, "C": 19, "D": 4}, 20, method="webster", threshold="5%")
+    20 seats by Sainte-Laguë
+    party  votes  seats  excess
+    A         53     11   -1/24
+    B         24      5       0
+    C         19      4    1/24
+    D          4      0       0
+    >>> ea.apportion([2, 2, 1], 4, method="droop", ties="larger").seats
+    (2, 2, 0)
+    """
+    rule = BY_NAME.get(method) if type(method) is str and beta is gamma is None else None
+    rule = rule or resolve_rational(method, beta, gamma)
+    if type(seats) is not int or seats < 0:
+        seats = read_int(seats, "seats")
+
+    # The commonest call, with plain positive integers and no options, skips the general reader.
+    proper = getattr(rule, "_proper", None)
+    if proper and threshold is min_seats is max_seats is round_quota is None and ties == "lottery":
+        kind, names, counts = type(votes), None, ()
+        if kind is list or kind is tuple:
+            counts = tuple(votes)
+        elif kind is dict and {*map(type, votes)} == _ONLY_STRINGS:
+            names, counts = tuple(votes), tuple(votes.values())
+        if (
+            {*map(type, counts)} == _ONLY_INTS
+            and min(counts) > 0
+            and seats >= rule._guaranteed * len(counts)
+            and (held := quick_linear(counts, seats, *proper))
+        ):
+            return Allocation(counts, names, seats, rule, (held, (), 0))
+
+    contest = Contest.read(votes, rule, ties, threshold, min_seats, max_seats, round_quota)
+    return Allocation(contest.cast, contest.names, seats, rule, contest.award(seats), contest)

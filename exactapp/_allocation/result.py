@@ -1,0 +1,207 @@
+"""The result of ``apportion``."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from .._errors import InputError, TieError, listed, shown
+from .._input.parties import Names, Shares, describe
+from .._input.reals import by_value
+from .._input.scalars import Exact, read_int, tidy
+from .._results.table import Result, Table
+from .._results.values import PartyValues, party_table
+from ..methods._base import Method
+from ..methods._divisor import Divisor, DivisorMethod
+from .award import Award
+from .contest import Contest
+
+
+def seeded(seed: Any) -> random.Random:
+    if seed is None:
+        raise InputError("give a seed, such as seed=1, so that the draw can be repeated")
+    return random.Random(seed if isinstance(seed, str) else read_int(seed, "seed"))
+
+
+def tie_error(names: Names, tied: Iterable[int], prize: str) -> TieError:
+    return TieError(
+        f"{listed(describe(names, i) for i in tied)} tie for {prize}. Use .expected for the mean "
+        "seats, .outcomes() for every outcome, .draw(seed) for a fair lot, or a priority rule: "
+        'ties="larger", "smaller" or "first" (only "first" separates equal parties)'
+    )
+
+
+class Allocation(Result):
+    """Every valid allocation at one house size. ``apportion`` makes it.
+
+    >>> a = ea.apportion([2, 2, 1], seats=4, method="droop")
+    >>> a.count, list(a.outcomes())
+    (3, [(2, 1, 1), (1, 2, 1), (2, 2, 0)])
+    """
+
+    __slots__ = ("_award", "_cast", "_contest", "_house", "_interval", "_method", "_names")
+
+    def __init__(
+        self,
+        cast: Sequence[Exact],
+        names: Names,
+        house: int,
+        method: Method,
+        award: tuple[Sequence[int], Sequence[int], int],
+        contest: Contest | None = None,  # None when every party counts and nothing is bounded
+    ) -> None:
+        self._cast = cast
+        self._names = names
+        self._house = house
+        self._method = method
+        self._award = award
+        self._contest = contest
+
+    def _held(self) -> tuple[Contest, Award]:
+        if self._contest is None:
+            self._contest = Contest(list(map(mpq, self._cast)), self._names, self._method)
+        return self._contest, Award(*self._award)
+
+    @property
+    def _shares(self) -> Shares:
+        return self._held()[0].shares
+
+    def _values(self, values: Iterable[Any], quantity: str, fill: Any = 0) -> PartyValues:
+        if self._contest is not None and len(self._contest.active) < len(self._cast):
+            values = self._shares.spread(values, fill)
+        return PartyValues(values, self._names, quantity, self._method.label)
+
+    @property
+    def seats(self) -> PartyValues:
+        """The seats. With an open tie this raises ``TieError``.
+
+        >>> ea.apportion({"A": 53, "B": 24, "C": 23}, 7, method="dhondt").seats
+        (A: 4, B: 2, C: 1)
+        """
+        sure, tied, extra = self._award
+        if tied:
+            raise tie_error(self._names, self.tie, f"{extra} seat{'s' * (extra > 1)}")
+        return self._values(sure, "seats")
+
+    @property
+    def tie(self) -> tuple[int, ...]:
+        """The positions of the parties in an open tie; empty, and so false, if there is none.
+
+        >>> ea.apportion([1, 1, 3], 3, method="hamilton").tie
+        (0, 1)
+        """
+        tied = self._award[1]
+        return tuple(self._held()[0].active[i] for i in tied) if tied else ()
+
+    @property
+    def count(self) -> int:
+        """The number of valid outcomes.
+
+        >>> ea.apportion([1] * 40, 20, method="dhondt").count
+        137846528820
+        """
+        return Award(*self._award).ways
+
+    def outcomes(self) -> Iterator[PartyValues]:
+        """The valid outcomes, one at a time.
+
+        >>> next(ea.apportion([1] * 6, 3, method="dhondt").outcomes())
+        (1, 1, 1, 0, 0, 0)
+        """
+        return (self._values(seats, "seats") for seats in Award(*self._award).outcomes())
+
+    def draw(self, seed: int | str) -> PartyValues:
+        """One outcome, each equally likely. The same seed gives the same outcome.
+
+        >>> ea.apportion([1, 1, 1], 1, method="dhondt").draw(seed=1)
+        (1, 0, 0)
+        """
+        award = Award(*self._award)
+        return self._values(award.won_by(seeded(seed).sample(award.tied, award.extra)), "seats")
+
+    @property
+    def expected(self) -> PartyValues:
+        """The mean seats under the lottery.
+
+        >>> ea.apportion([2, 2, 1], 4, method="droop").expected
+        (5/3, 5/3, 2/3)
+        """
+        return self._values(Award(*self._award).expected(), "expected seats", mpq(0))
+
+    @property
+    def excess(self) -> PartyValues:
+        """The mean of s_i - N p_i. As in the paper, p leaves out votes below a threshold.
+
+        >>> ea.apportion([2, 2, 1], 4, method="droop").excess
+        (1/15, 1/15, -2/15)
+        """
+        pairs = zip(Award(*self._award).expected(), self._shares.p)
+        return self._values([tidy(s - self._house * p) for s, p in pairs], "seat excess", mpq(0))
+
+    @property
+    def divisors(self) -> tuple[Exact, Exact] | None:
+        """The closed interval of divisors D that give these seats; None for a quota method.
+
+        D is in votes, for d(n) as in the paper's table, so that Sainte-Laguë has n - 1/2.
+        If no party has more than its least possible seats, the upper end is ``sympy.oo``.
+
+        >>> print(*ea.apportion([53, 24, 23], 7, method="dhondt").divisors)
+        23/2 12
+        """
+        if hasattr(self, "_interval") or not isinstance(self._method, DivisorMethod):
+            return getattr(self, "_interval", None)
+        contest, award = self._held()
+        d = self._method._signpost
+        parties = list(zip(contest.votes, next(award.outcomes()), contest.low, contest.high))
+        next_bids = [v / d(s + 1) for v, s, _, most in parties if most is None or s < most]
+        last_bids = [v / d(s) for v, s, least, _ in parties if s > least]
+        lower = tidy(max(next_bids, key=by_value, default=0))
+        if not last_bids:
+            import sympy
+
+            return lower, sympy.oo
+        return lower, tidy(min(last_bids, key=by_value))
+
+    def to_table(self) -> Table:
+        columns = {
+            "votes": [int(v) if type(v) is mpq and v.denominator == 1 else v for v in self._cast],
+            "seats": [int(s) if s.denominator == 1 else s for s in self.expected],
+            "excess": self.excess,
+        }
+        caption = f"{shown(self._house)} seats by {self._method.label}"
+        ties = [(i, c) for i in self.tie for c in (2, 3)]
+        return party_table(self._names, columns, caption, ties=ties)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain data that determines the result. A user's d(n) need not be picklable."""
+        contest = self._held()[0]
+        own = isinstance(self._method, Divisor) or hasattr(self, "_interval")
+        return {
+            "votes": contest.cast,
+            "counted": tuple(contest.counted),
+            "names": self._names,
+            "house": self._house,
+            "method": (self._method.label, self.divisors) if own else self._method,
+            "bounds": (contest.low, contest.high),
+            "award": tuple(self._award),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        method = state["method"]
+        if isinstance(method, tuple):
+            method, (label, self._interval) = Method(), method
+            method.label = label
+        contest = Contest(state["counted"], state["names"], method)
+        contest.cast, (contest.low, contest.high) = state["votes"], state["bounds"]
+        Allocation.__init__(
+            self, state["votes"], state["names"], state["house"], method, state["award"], contest
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Allocation) and self.to_table() == other.to_table()
+
+    def __hash__(self) -> int:
+        return hash(self.expected)

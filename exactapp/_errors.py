@@ -1,0 +1,122 @@
+"""The one family of exceptions, and the wording that their messages share."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Iterable
+from types import ModuleType
+
+
+class ExactappError(Exception):
+    """Base of every error that exactapp raises on purpose.
+
+    >>> issubclass(ea.TieError, ea.ExactappError)
+    True
+    """
+
+
+class InputError(ExactappError, ValueError):
+    """The input is not valid. The message names the cause and the remedy.
+
+    >>> try:
+    ...     ea.apportion({"A": 5, "B": -1}, 3, method="dhondt")
+    ... except ea.InputError as error:
+    ...     print(error)
+    the votes of 'B' are negative (-1); give 0 or more
+    """
+
+
+class UnknownKeyError(InputError, KeyError):
+    """A result was indexed by a name that it does not have."""
+
+    __str__ = Exception.__str__
+
+
+class TieError(ExactappError):
+    """One allocation was asked for, but a tie leaves several.
+
+    >>> try:
+    ...     ea.apportion([1, 1], 1, method="dhondt").seats
+    ... except ea.TieError as error:
+    ...     print(error)
+    party 0 and party 1 tie for 1 seat...
+    """
+
+
+class TooLargeError(ExactappError):
+    """The work is past a stated limit, and was refused.
+
+    >>> try:
+    ...     ea.period_bias([10**15, 5, 3, 1], method="droop")
+    ... except ea.TooLargeError as error:
+    ...     print(error)
+    the period has L = 1,000,000,000,000,009 house sizes...
+    """
+
+
+class UndecidedError(ExactappError):
+    """Two real constants could be neither told apart nor proved equal.
+
+    >>> from sympy import atan, pi, Rational
+    >>> machin = 16 * atan(Rational(1, 5)) - 4 * atan(Rational(1, 239))
+    >>> try:
+    ...     ea.apportion([pi, machin], 1, method="dhondt")
+    ... except ea.UndecidedError as error:
+    ...     print(error)
+    undecided: ...
+    """
+
+
+class UnavailableError(ExactappError):
+    """No exact answer is known, or an optional package is missing.
+
+    >>> try:
+    ...     ea.limit_mean([5, 3, 2], ea.functionals.max_excess, method="droop")
+    ... except ea.UnavailableError as error:
+    ...     print(error)
+    no exact limit mean of max_excess is available...
+    """
+
+
+def shown(value: object) -> str:
+    """A user's value, cut to a length that suits a message."""
+    try:
+        text = repr(value) if isinstance(value, str | bytes) else str(value)
+    except ValueError:  # Python refuses to print very long integers.
+        return "a very long number"
+    return text if len(text) <= 70 else f"{text[:50]}...{text[-15:]}"
+
+
+def listed(items: Iterable[str], most: int = 8) -> str:
+    """``a, b and c``, with a count in place of a long tail."""
+    words = list(items)
+    if len(words) > most:
+        words[most - 1 :] = [f"{len(words) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that suggests the closest choice, or nothing if none is close."""
+    from difflib import get_close_matches
+
+    folded = {choice.casefold(): choice for choice in choices}
+    close = get_close_matches(word[:100].casefold(), folded, n=1)
+    return f" Did you mean {folded[close[0]]!r}?" if close else ""
+
+
+def one_of(value: object, choices: Iterable[str], what: str) -> None:
+    """Refuse an option that is not among its choices."""
+    if not isinstance(value, str) or value not in choices:
+        options = ", ".join(map(repr, choices))
+        raise InputError(f"{what} must be one of {options}, not {shown(value)}")
+
+
+def optional(module: str, extra: str) -> ModuleType:
+    """Import an optional package, or say how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        package = module.partition(".")[0]
+        raise UnavailableError(
+            f"this needs {package} (the extra [{extra}]); run: pip install {package}"
+        ) from error

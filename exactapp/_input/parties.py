@@ -1,0 +1,221 @@
+"""A list of parties in: their names, and their votes or shares."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections import Counter
+from collections.abc import Iterable, Sequence, Set
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from .._errors import InputError, UnknownKeyError, listed, nearest, shown
+from .floats import Float, nearly_one, read_float, recover_shares
+from .reals import sign
+from .scalars import Exact, add, is_symbolic, is_sympy, read_raw, tidy
+
+Names: TypeAlias = tuple[str, ...] | None
+Party: TypeAlias = int | str
+
+
+def describe(names: Names, i: int) -> str:
+    """A party as messages name it."""
+    return shown(names[i]) if names else f"party {i}"
+
+
+def labels(names: Names, size: int) -> tuple[str, ...]:
+    """The parties as tables name them."""
+    return names or tuple(f"party {i}" for i in range(size))
+
+
+def position(names: Names, size: int, party: object) -> int:
+    """The position of a party that was given by name or by position."""
+    if isinstance(party, str):
+        if names and party in names:
+            return names.index(party)
+        if not names:
+            raise UnknownKeyError(
+                f"no party is named {shown(party)}: these parties have no names, so give a "
+                f"position from 0 to {size - 1}"
+            )
+        raise UnknownKeyError(
+            f"no party is named {shown(party)}.{nearest(party, names)} "
+            f"The parties are {listed(map(shown, names))}"
+        )
+    if isinstance(party, bool) or not isinstance(party, numbers.Integral):
+        raise InputError(f"{shown(party)} is not a party; give a name or a 0-based position")
+    i = int(party)
+    if names and shown(i) in names and names.index(str(i)) != i:
+        raise InputError(f"{i} could be a position or a name; give the name as a string, '{i}'")
+    if not 0 <= i < size:
+        raise InputError(f"there is no party {shown(i)}; positions run from 0 to {size - 1}")
+    return i
+
+
+def unpack(values: Any, what: str) -> tuple[list[Any], Names]:
+    """The entries and names of a sequence, mapping, array or Series."""
+    if getattr(values, "ndim", 1) != 1:
+        raise InputError(f"{what} must have one number per party; pass a single column")
+    if isinstance(values, str | bytes | Set) or not isinstance(values, Iterable):
+        raise InputError(
+            f"{what} must be a sequence or a mapping with one number per party, not "
+            f"{shown(values)}; read_votes reads a file"
+        )
+    if not hasattr(values, "items"):
+        return list(values), getattr(values, "names", None)
+    pairs = list(values.items())
+    entries, keys = [value for _, value in pairs], [key for key, _ in pairs]
+    if keys == list(range(len(keys))):
+        return entries, None
+    names = tuple(map(str, keys))
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"the name {shown(repeated[0])} is repeated; give each party its own")
+    return entries, names
+
+
+def read_vector(x: Any, names: Names, size: int, what: str) -> list[Any]:
+    """One entry per party, from a sequence or a mapping. A party left out of it gets None."""
+    if hasattr(x, "items"):
+        given = {position(names, size, party): value for party, value in x.items()}
+        return [given.get(i) for i in range(size)]
+    entries = unpack(x, what)[0]
+    if len(entries) != size:
+        raise InputError(f"{what} has {len(entries)} entries; give one for each of {size} parties")
+    return entries
+
+
+class Weights(NamedTuple):
+    """Votes as exact numbers."""
+
+    values: list[Exact]
+    names: Names
+    unclear: int | None  # the first party whose float is not evidently a fraction
+    rounded_shares: bool  # the values are floats that sum to 1, up to their rounding
+
+
+def read_weights(votes: Any, *, symbols: bool = False) -> Weights:
+    """Non-negative weights, not all zero."""
+    entries, names = unpack(votes, "the votes")
+    if not entries:
+        raise InputError("the votes are empty; give at least one party")
+    values = [
+        mpq(x) if type(x) is int else read_raw(x, f"the votes of {describe(names, i)}")
+        for i, x in enumerate(entries)
+    ]
+    floats = {i: x for i, x in enumerate(values) if isinstance(x, Float)}
+    unclear = []
+    for i, x in floats.items():
+        values[i], clear = read_float(x)
+        if not clear:
+            unclear.append(i)
+    for i, x in enumerate(values):
+        if is_symbolic(x) and not symbols:
+            raise InputError(
+                f"the votes of {describe(names, i)} hold a symbol ({shown(x)}); give a number, "
+                "or use the limit_ calls, which take symbols"
+            )
+        direction = (-1 if x.is_negative else 1) if is_symbolic(x) else sign(x)
+        if direction < 0:
+            raise InputError(
+                f"the votes of {describe(names, i)} are negative ({shown(x)}); give 0 or more"
+            )
+        if direction == 0:
+            values[i] = mpq(0)
+    if all(x == 0 for x in values):
+        raise InputError("all votes are zero; at least one party needs votes")
+    floats = {i: x for i, x in floats.items() if x.value}
+    rounded = bool(floats) and not any(map(is_sympy, values))
+    rounded = rounded and nearly_one(sum(values), list(floats.values()))
+    if rounded and (unclear or sum(values) != 1):
+        rest = 1 - sum(x for i, x in enumerate(values) if i not in floats)
+        recovered = recover_shares(list(floats.values()), mpq(rest))
+        for i, share in zip(floats, recovered or ()):
+            values[i] = share
+        unclear = [] if recovered else unclear or list(floats)
+    return Weights(values, names, unclear[0] if unclear else None, rounded)
+
+
+def normalised(weights: Sequence[Exact]) -> list[Exact]:
+    total = add(weights)
+    return [tidy(x / total) for x in weights]
+
+
+def coprime(weights: Sequence[mpq]) -> list[int]:
+    """Coprime integers in the same proportions."""
+    scale = math.lcm(*(int(x.denominator) for x in weights))
+    counts = [int(x * scale) for x in weights]
+    common = math.gcd(*counts)
+    return [count // common for count in counts]
+
+
+@dataclass(frozen=True)
+class Shares:
+    """Shares that sum to 1. Only the parties with votes, the active ones, count towards m."""
+
+    p: tuple[Exact, ...]  # of the active parties
+    active: tuple[int, ...]
+    size: int
+    names: Names
+
+    @classmethod
+    def of(cls, weights: Sequence[Exact], names: Names, *, normalise: bool = True) -> Shares:
+        active = tuple(i for i, x in enumerate(weights) if x != 0)
+        kept = [weights[i] for i in active]
+        return cls(tuple(normalised(kept) if normalise else kept), active, len(weights), names)
+
+    @property
+    def m(self) -> int:
+        return len(self.p)
+
+    def spread(self, values: Iterable[Any], fill: Any = mpq(0)) -> list[Any]:  # noqa: B008
+        """Values of the active parties, with ``fill`` in the places of the others."""
+        full = [fill] * self.size
+        for i, value in zip(self.active, values):
+            full[i] = value
+        return full
+
+    def find(self, party: object) -> int | None:
+        """A party's index among the active ones; None if it has no votes."""
+        i = position(self.names, self.size, party)
+        return self.active.index(i) if i in self.active else None
+
+
+def read_shares(p: Any) -> Shares:
+    """Whole vote counts, or shares that sum to 1: rationals, constants or symbols."""
+    return _as_shares(read_weights(p, symbols=True))
+
+
+def read_rational_shares(p: Any) -> Shares:
+    """As ``read_shares``, for results that jump with the smallest change in p."""
+    weights = read_weights(p, symbols=True)
+    if weights.unclear is not None:
+        raise InputError(
+            f"the share of {describe(weights.names, weights.unclear)} is a float that is not "
+            "evidently any fraction, and period results jump with the smallest change in p; give "
+            'whole vote counts, strings ("2/5", "0.4", "40%") or Fractions, or use the limit_ calls'
+        )
+    shares = _as_shares(weights)
+    for i, x in zip(shares.active, shares.p):
+        if is_sympy(x):
+            raise InputError(
+                f"the share of {describe(shares.names, i)}, {shown(x)}, is not a rational number, "
+                "so there is no period; use the limit_ calls, such as limit_bias"
+            )
+    return shares
+
+
+def _as_shares(weights: Weights) -> Shares:
+    values = weights.values
+    if weights.rounded_shares or all(not is_sympy(x) and x.denominator == 1 for x in values):
+        return Shares.of(values, weights.names)
+    total = add(values)
+    if is_symbolic(total):
+        total = tidy(total.cancel())
+    if not is_symbolic(total) and sign(total - 1):
+        raise InputError(
+            f"the shares sum to {shown(total)}, not 1; give whole vote counts, or normalise them "
+            "with exactapp.shares(weights)"
+        )
+    return Shares.of(values, weights.names, normalise=False)

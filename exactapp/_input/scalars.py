@@ -1,0 +1,160 @@
+"""One number in. Strings are parsed, never evaluated."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+import sys
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq, mpz
+
+from .._errors import InputError, shown
+from .floats import Float, read_float
+
+Exact: TypeAlias = Any
+"""An ``int``, a ``gmpy2.mpq`` or a SymPy expression."""
+
+MAX_DIGITS = 10_000
+
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?)(?:(?P<top>\d+) ?/ ?(?P<bottom>\d+)"
+    r"|(?=\.?\d)(?P<whole>\d*)(?:\.(?P<part>\d*))?(?:[eE](?P<exponent>[+-]?\d+))?)"
+    r" ?(?P<percent>%?)",
+    re.ASCII,
+)
+_FORMS = 'write it like 1200, "2/5", "0.4" or "40%"'
+
+
+def is_sympy(x: object) -> bool:
+    """Whether x is a SymPy expression. This does not load SymPy."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(x, sympy.Expr)
+
+
+def is_symbolic(x: object) -> bool:
+    """Whether x has free symbols, and so no numerical value."""
+    return bool(getattr(x, "free_symbols", False))
+
+
+def to_sympy(x: Exact) -> Any:
+    import sympy
+
+    return x if is_sympy(x) else sympy.Rational(int(x.numerator), int(x.denominator))
+
+
+def tidy(x: Exact) -> Exact:
+    """The form in which results leave: an ``mpq`` if rational, else expanded SymPy."""
+    if not is_sympy(x):
+        return mpq(x)
+    import sympy
+
+    x = sympy.expand_mul(sympy.expand_multinomial(x, deep=False), deep=False)
+    return mpq(x.p, x.q) if x.is_Rational else x
+
+
+def add(terms: Iterable[Exact]) -> Exact:
+    """A sum that takes linear time for SymPy terms too."""
+    terms = list(terms)
+    if any(map(is_sympy, terms)):
+        return tidy(sys.modules["sympy"].Add(*map(to_sympy, terms)))
+    return mpq(sum(terms))
+
+
+def _parse(text: str, what: str) -> mpq:
+    too_long = InputError(
+        f"{what}: {shown(text)} has more than {MAX_DIGITS:,} digits; scale the numbers down"
+    )
+    if len(text) > 2 * MAX_DIGITS:
+        raise too_long
+    match = _NUMBER.fullmatch(" ".join(text.replace("−", "-").split()))
+    if match is None:
+        raise InputError(f"{what}: {shown(text)} is not a number; {_FORMS}")
+    if match["top"]:
+        if not mpz(match["bottom"]):
+            raise InputError(f"{what}: {shown(text)} divides by zero; {_FORMS}")
+        value = mpq(mpz(match["top"]), mpz(match["bottom"]))
+    else:
+        part = match["part"] or ""
+        exponent = mpz((match["exponent"] or "0").lstrip("+")) - len(part)
+        if abs(exponent) > MAX_DIGITS:
+            raise too_long
+        value = mpz(match["whole"] + part) * mpq(10) ** exponent
+    return value / (100 if match["percent"] else 1) * (-1 if match["sign"] == "-" else 1)
+
+
+def _read_sympy(x: Any, what: str) -> Exact:
+    import sympy
+
+    x = x.xreplace({f: to_sympy(read_number(f, what)) for f in x.atoms(sympy.Float)})
+    if x.is_Rational:
+        return mpq(x.p, x.q)
+    if x.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo) or x.is_real is False:
+        raise InputError(f"{what}: {shown(x)} is not a finite real number; {_FORMS}")
+    return x
+
+
+def read_raw(x: Any, what: str) -> Exact | Float:
+    """Read one number, but leave a float undecided so that its neighbours can help."""
+    if isinstance(x, bool):
+        raise InputError(f"{what}: {x} is not a number; {_FORMS}")
+    if isinstance(x, str | Decimal):
+        return _parse(str(x), what)
+    if x.is_Float if is_sympy(x) else hasattr(x, "_mpf_"):  # SymPy, mpmath and gmpy2 floats
+        if x._mpf_[3] > 53 or (x and not 1e-300 < abs(float(x)) < math.inf):
+            return _parse(str(x), what)
+        x = float(x)
+    if is_sympy(x):
+        return _read_sympy(x, what)
+    if isinstance(x, numbers.Rational):
+        return mpq(int(x.numerator), int(x.denominator))
+    if isinstance(x, numbers.Real):
+        if not math.isfinite(x):
+            kind = "NaN (a missing value)" if math.isnan(x) else "infinite"
+            raise InputError(f"{what}: the value is {kind}; give a finite number")
+        return Float.of(x)
+    raise InputError(f"{what}: {shown(x)} is not a number; {_FORMS}")
+
+
+def read_number(x: Any, what: str, *, evident: bool = False) -> Exact:
+    """An ``mpq`` or SymPy expression. With ``evident``, a float must be an evident fraction."""
+    value = read_raw(x, what)
+    if not isinstance(value, Float):
+        return value
+    fraction, clear = read_float(value)
+    if evident and not clear:
+        raise InputError(
+            f"{what}: the float {shown(x)} is not evidently any fraction, and the result jumps "
+            'with it; write it exactly, as a string ("2/5", "0.4"), a Fraction or a SymPy number'
+        )
+    return fraction
+
+
+def read_rational(x: Any, what: str) -> mpq:
+    value = read_number(x, what)
+    if is_sympy(value):
+        raise InputError(f"{what} must be a rational number here, not {shown(value)}")
+    return value
+
+
+def read_int(x: Any, what: str, least: int = 0) -> int:
+    value = x if type(x) is int else read_number(x, what)
+    if is_sympy(value) or value.denominator != 1 or value < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, not {shown(x)}")
+    return int(value)
+
+
+def read_computed(x: Any, what: str) -> Exact:
+    """A value that a user's function computed. Rounded ones are refused."""
+    if isinstance(x, int | mpq):
+        return mpq(x)
+    rounded = isinstance(x, numbers.Real) and not isinstance(x, numbers.Rational)
+    if rounded or (is_sympy(x) and x.has(sys.modules["sympy"].Float)):
+        raise InputError(
+            f"{what} returned the float {shown(x)}, which would spoil an exact result; compute "
+            "with integers, Fractions or SymPy (x / 2 and sympy.sqrt, not 0.5 * x and math.sqrt)"
+        )
+    return read_number(x, f"the value of {what}")

@@ -1,0 +1,1 @@
+"""Result types, and their text, LaTeX, HTML and data forms."""

@@ -1,0 +1,169 @@
+"""Tables in LaTeX, with booktabs. Users' text stays text."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from typing import TYPE_CHECKING, Any
+
+from gmpy2 import mpq
+
+from .._errors import InputError, shown
+from .cells import Style, exact_text, is_text
+
+if TYPE_CHECKING:
+    from .table import Table
+
+_LONG_TABLE = 30  # rows
+_LINE = 74  # characters of 10-point type that fit the narrowest standard text block
+_SMALL_LINE = 90  # the same in \footnotesize
+_WRAP = 16  # text columns wider than this may be wrapped
+
+_GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "  # noqa: SIM905
+        "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+    )
+)
+_SIGNS = {"≈": "approx", "±": "pm", "≤": "le", "≥": "ge", "∞": "infty", "→": "to"}
+_ESCAPES = {
+    **{c: "\\" + c for c in "&%#${}_"},
+    **{c: f"{{{c}}}" for c in "[]*"},  # these would extend a \\ or a rule that comes before
+    **{c: rf"\ensuremath{{\{name}}}" for c, name in (_GREEK | _SIGNS).items()},
+    **{c: rf"{{\fontencoding{{T1}}\selectfont {c}}}" for c in '"«»‹›„‚ĄąĘęĮįŲųǪǫÐðÞþĐđŊŋ'},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    "−": r"\ensuremath{-}",
+    "ʻ": "`",
+    "ʼ": "'",
+}
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0331",
+        "`'^~=u.\"rHvdcb")
+)  # fmt: skip
+
+
+def _character(c: str) -> str:
+    if c in _ESCAPES:
+        return _ESCAPES[c]
+    if unicodedata.category(c) in {"Cc", "Cf"}:
+        return ""
+    base, *marks = unicodedata.normalize("NFD", c)
+    if c < "\u0180" or not base.isascii() or not all(mark in _ACCENTS for mark in marks):
+        return c
+    base = _ESCAPES.get(base, base)
+    for mark in marks:  # pdfLaTeX knows few accented letters past Latin Extended-A
+        base = rf"\{_ACCENTS[mark]}{{{base}}}"
+    return base
+
+
+def escape(text: str) -> str:
+    """Text that LaTeX prints as it stands."""
+    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    return re.sub(r"([-',])(?=\1)", r"\1{}", "".join(map(_character, text)))
+
+
+def _width(x: Any, style: Style) -> int:
+    """Roughly how many characters wide a cell is set."""
+    if isinstance(x, tuple):
+        return sum(_width(part, style) + 2 for part in x)
+    text = style.show(x)
+    if isinstance(x, mpq):  # a fraction is stacked
+        text = re.sub(r"(\d+)/(\d+)", lambda match: max(match.groups(), key=len), text)
+    return len(text) + (0 if is_text(x) else 2)
+
+
+def _column(table: Table, c: int, style: Style, wrap: float | None) -> tuple[str, list[str]]:
+    """A column's alignment, and its heading and cells."""
+
+    def text(words: str) -> str:
+        if wrap is None:
+            return escape(words)
+        return rf"\parbox[t]{{{wrap:.2f}\linewidth}}{{\raggedright {escape(words)}\strut}}"
+
+    values = [row[c] for row in table.rows]
+    maths = [None if is_text(x) else style.show(x, math=True) for x in values]
+    signed = any(math and math.startswith("-") for math in maths)
+    flush_right = all(
+        x is None or (math and re.fullmatch(r"-?[\d.]+", math)) for x, math in zip(values, maths)
+    )
+    pad = r"\phantom{-}" if signed and not flush_right else ""
+    cells = [(f"${pad}$" if pad else "") + text(table.columns[c])]
+    for r, (x, math) in enumerate(zip(values, maths)):
+        if math is None:
+            cell = text(exact_text(x))
+        else:
+            cell = f"${'' if math.startswith('-') else pad}{math}$"
+        cells.append(cell + (r"\rlap{$^{*}$}" if (r, c) in table.ties else ""))
+    return "r" if flush_right else "l", cells
+
+
+def _layout(table: Table, style: Style) -> tuple[bool, dict[int, float], list[list[int]]]:
+    """Whether to use small type, the widths of wrapped columns, and the columns of each panel."""
+    widths = [
+        max([len(name), *(_width(row[c], style) for row in table.rows)]) + 2
+        for c, name in enumerate(table.columns)
+    ]
+    small = sum(widths) > _LINE
+    wraps = {}
+    if sum(widths) > _SMALL_LINE:
+        long = [
+            c
+            for c, width in enumerate(widths)
+            if width > _WRAP and all(is_text(row[c]) for row in table.rows)
+        ]
+        room = _SMALL_LINE - sum(width for c, width in enumerate(widths) if c not in long)
+        for done, c in enumerate(sorted(long, key=widths.__getitem__)):
+            share = room // (len(long) - done)
+            if widths[c] > share:
+                widths[c] = share if share >= _WRAP - 4 else min(widths[c], 2 * _WRAP)
+                wraps[c] = (widths[c] - 2) / _SMALL_LINE
+            room -= widths[c]
+    panels = [[0]]
+    for c in range(1, len(widths)):
+        if len(panels[-1]) > 1 and sum(widths[k] for k in panels[-1]) + widths[c] > _SMALL_LINE:
+            panels.append([0])
+        panels[-1].append(c)
+    return small, wraps, panels
+
+
+def render(
+    table: Table, style: Style, caption: str, label: str | None, longtable: bool | None
+) -> str:
+    if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
+        raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
+    small, wraps, panels = _layout(table, style)
+    if longtable is None:
+        longtable = (len(table.rows) + 2) * len(panels) > _LONG_TABLE + 2
+    columns = [_column(table, c, style, wraps.get(c)) for c in range(len(table.columns))]
+    title = [rf"\caption{{{escape(caption)}}}"] if caption else []
+    title += [rf"\label{{{label}}}"] if label else []
+    setup = [r"\renewcommand{\arraystretch}{1.25}"]
+    setup += [r"\footnotesize\setlength{\tabcolsep}{4pt}"] if small else []
+    lines = []
+    for panel in panels:
+        align = "".join(columns[c][0] for c in panel)
+        heading, *body = (" & ".join(row) + r" \\" for row in zip(*(columns[c][1] for c in panel)))
+        head = [r"\toprule", heading, r"\midrule"]
+        if longtable:
+            first = panel is panels[0]
+            lines += [] if first else [r"\addtocounter{table}{-1}"]
+            lines += [rf"\begin{{longtable}}{{{align}}}"]
+            lines += ["".join(title) + r" \\"] if title and first else []
+            lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
+            lines += [*body, r"\end{longtable}"]
+        else:
+            lines += [r"\smallskip", rf"\begin{{tabular}}{{{align}}}", *head, *body]
+            lines += [r"\bottomrule", r"\end{tabular}\par"]
+    lines += [rf"\smallskip{{\footnotesize {escape(note)}\par}}" for note in table._notes()]
+    if longtable:
+        start = [r"% needs \usepackage{booktabs,longtable}", r"\begingroup\centering"]
+        return "\n".join([*start, *setup, *lines, r"\endgroup"])
+    start = [r"% needs \usepackage{booktabs}", r"\begin{table}[htbp]", r"\centering", *title]
+    return "\n".join([*start, *setup, *lines, r"\end{table}"])

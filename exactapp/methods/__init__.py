@@ -1,0 +1,7 @@
+"""Method objects, for the methods that a name, ``beta=`` or ``gamma=`` cannot give."""
+
+from ._base import Method
+from ._divisor import AdjustedSainteLague, Divisor
+from ._names import NAMES
+
+__all__ = ["NAMES", "AdjustedSainteLague", "Divisor", "Method"]

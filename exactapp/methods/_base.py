@@ -1,0 +1,74 @@
+"""What defines a method: the order in which the parties claim seats."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from .._errors import InputError
+from .._input.parties import normalised
+from .._input.reals import comparable
+from .._input.scalars import Exact
+
+Claim: TypeAlias = Callable[[int, int], Any]
+"""``claim(i, n)`` is the time at which party i claims its n-th seat. The N earliest win."""
+
+Line: TypeAlias = tuple[Any, Any]
+"""(slope, intercept): by time t a party has claimed about slope * t + intercept seats."""
+
+
+class Family(NamedTuple):
+    """The β-linear or γ-quota method that a method becomes for large houses."""
+
+    quota: bool
+    parameter: Exact
+    smaller_first: bool = False  # what would be a tie in the linear method goes to the smaller
+
+
+class Method:
+    """Base of the method objects. Use one of its subclasses as ``method=``.
+
+    >>> isinstance(ea.methods.AdjustedSainteLague("1.2"), ea.methods.Method)
+    True
+    """
+
+    label: str
+    _guaranteed = 0  # seats that every party with votes gets
+
+    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        raise NotImplementedError
+
+    def _lines(self, counts: Sequence[int], seats: int) -> list[Line] | None:
+        """A first guess at the seats, from whole numbers nearly proportional to the votes."""
+        return None
+
+    def _family(self) -> Family:
+        raise InputError(
+            f"{self.label} has no period or limit law that exactapp can find, because its d(n) is "
+            "not known to be linear for large n; use beta= if it is, or else excess_table"
+        )
+
+    def __repr__(self) -> str:
+        return f"<method {self.label}>"
+
+
+@dataclass(frozen=True, repr=False)
+class Quota(Method):
+    """The γ-quota method, in the paper's sequential form, which never gives negative seats."""
+
+    gamma: Exact
+    label: str
+
+    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        quotas = [comparable((seats + self.gamma) * p) for p in normalised(votes)]
+        return lambda i, n: n - quotas[i]
+
+    def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
+        price = mpq(sum(counts)) / (seats + self.gamma)
+        return [(1, count / price) for count in counts]
+
+    def _family(self) -> Family:
+        return Family(True, self.gamma)

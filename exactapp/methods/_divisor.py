@@ -1,0 +1,225 @@
+"""The divisor methods of the paper's Appendix A."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+from gmpy2 import iroot, mpq, mpz
+
+from .._errors import InputError, TooLargeError, shown
+from .._input.floats import Float, read_float
+from .._input.reals import comparable, enclose, floor, sign
+from .._input.scalars import Exact, is_symbolic, is_sympy, read_int, read_rational, read_raw
+from .._input.scalars import tidy, to_sympy
+from ._base import Claim, Family, Line, Method
+
+_MOST_ZEROS = 10_000
+_LARGEST_ROOT = 100
+_MACAU_SEATS = 10**6
+
+
+class DivisorMethod(Method):
+    """A method with signposts d(n). Roots are avoided by comparing d(n)^root / v^root."""
+
+    _root = 1
+
+    def _power(self, n: int) -> Exact:
+        """d(n) to the power ``_root``."""
+        raise NotImplementedError
+
+    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        power, inverse = self._power, [comparable(1 / v**self._root) for v in votes]
+        return lambda i, n: power(n) * inverse[i]
+
+    def _signpost(self, n: int) -> Exact:
+        power = self._power(n)
+        return power if self._root == 1 else tidy(to_sympy(power) ** to_sympy(mpq(1, self._root)))
+
+
+class Linear(DivisorMethod):
+    """d(n) = n - 1 + β, or 0 where that is negative (Remark A.7)."""
+
+    def __init__(self, beta: Exact, label: str) -> None:
+        self.beta, self.label = beta, label
+        rational = not is_sympy(beta)
+        self._guaranteed = max(0, floor(1 - beta)) if rational else 0
+        self._proper = (
+            (int(beta.numerator), int(beta.denominator)) if rational and 0 <= beta <= 1 else None
+        )
+
+    def _power(self, n: int) -> Exact:
+        return max(n - 1 + self.beta, mpq(0))
+
+    def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
+        return [(count, mpq(1, 2) - self.beta) for count in counts]
+
+    def _family(self) -> Family:
+        return Family(False, self.beta)
+
+
+class _NearSainteLague(DivisorMethod):
+    """d(n) = n - 1/2 + o(1)."""
+
+    def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
+        return [(count, 0) for count in counts]
+
+
+class AdjustedSainteLague(_NearSainteLague):
+    """Sainte-Laguë with the divisors ``first_divisor``, 3, 5, 7, ...
+
+    The scale is that of election laws: Norway has 1.4, which the paper writes as d(1) = 0.7,
+    and Sweden has 1.2. The first divisor may be anything from 0 to below 3.
+
+    >>> ea.apportion([87, 13], 4, method=ea.methods.AdjustedSainteLague("1.2")).seats
+    (4, 0)
+    >>> ea.apportion([87, 13], 4, method="sainte-lague").seats
+    (3, 1)
+    """
+
+    def __init__(self, first_divisor: Any = "1.4") -> None:
+        self._first = read_rational(first_divisor, "first_divisor")
+        if not 0 <= self._first < 3:
+            raise InputError(
+                f"first_divisor is {shown(first_divisor)}, but the divisors that follow are "
+                "3, 5, 7, ...; give a value from 0 to below 3"
+            )
+        self._guaranteed = int(self._first == 0)
+        self.label = f"adjusted Sainte-Laguë ({self._first}, 3, 5, ...)"
+
+    def _power(self, n: int) -> mpq:
+        return self._first / 2 if n == 1 else mpq(2 * n - 1, 2)
+
+    def _family(self) -> Family:
+        return Family(False, mpq(1, 2))
+
+
+class HuntingtonHill(_NearSainteLague):
+    label, _guaranteed, _root = "Huntington-Hill", 1, 2
+
+    def _power(self, n: int) -> mpq:
+        return mpq(n * (n - 1))
+
+    def _family(self) -> Family:
+        return Family(False, mpq(1, 2), smaller_first=True)
+
+
+class Dean(HuntingtonHill):
+    label, _root = "Dean", 1
+
+    def _power(self, n: int) -> mpq:
+        return mpq(2 * n * (n - 1), 2 * n - 1)
+
+
+class _Disproportional(DivisorMethod):
+    def _family(self) -> Family:
+        raise InputError(
+            f"the method of {self.label} is not proportional (Theorem A.17): the excess grows "
+            "with the house size, so it has no period, bound or limit; use excess_table"
+        )
+
+
+class Estonia(_Disproportional):
+    label, _root = "Estonia", 10
+
+    def _power(self, n: int) -> mpq:
+        return mpq(n**9)
+
+    def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
+        shift = 9 * (seats.bit_length() + 8)
+        return [(iroot(mpz(count) ** 10 << shift, 9)[0], mpq(-1, 2)) for count in counts]
+
+
+def _broken_log(v: Exact) -> Exact:
+    """e + v / 2^e with e = floor(log2 v). It rises with v, and by exactly 1 when v doubles."""
+    near = enclose(v, 8)[0]
+    e = near.numerator.bit_length() - near.denominator.bit_length() + 1
+    while sign(v - mpq(2) ** e) < 0:
+        e -= 1
+    return e + v / mpq(2) ** e
+
+
+class Macau(_Disproportional):
+    label = "Macau"
+
+    def _power(self, n: int) -> mpq:
+        if n > _MACAU_SEATS:
+            raise TooLargeError(
+                f"Macau's divisors are written out only up to {_MACAU_SEATS:,} seats for a "
+                "party; the seats themselves are available for any house size"
+            )
+        return mpq(2) ** (n - 1)
+
+    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        logs = [comparable(_broken_log(v)) for v in votes]
+        return lambda i, n: n - logs[i]
+
+    def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
+        return [(1, count.bit_length()) for count in counts]
+
+
+class Divisor(DivisorMethod):
+    """The divisor method with your own signposts d(1), d(2), ...
+
+    ``d(n)`` returns an exact number: an integer, a fraction or a SymPy constant. It may start
+    with zeros, which guarantee seats, and must then increase strictly. With ``root=k`` the
+    signposts are the k-th roots of what ``d`` returns, which is faster than SymPy's roots.
+    An allocation evaluates ``d`` O(m log N) times.
+
+    >>> odd_numbers = ea.methods.Divisor(lambda n: 2 * n - 1)
+    >>> ea.apportion([53, 24, 23], 7, method=odd_numbers).seats
+    (3, 2, 2)
+    >>> geometric = ea.methods.Divisor(lambda n: n * (n - 1), root=2, name="geometric mean")
+    >>> ea.apportion([803655, 4887941], 10, method=geometric).seats
+    (1, 9)
+    """
+
+    def __init__(self, d: Callable[[int], Any], *, root: int = 1, name: str = "own d(n)") -> None:
+        if not callable(d):
+            raise InputError(f"d must be a function of n = 1, 2, ..., not {shown(d)}")
+        self._d, self._root, self.label = d, read_int(root, "root", 1), str(name)
+        if self._root > _LARGEST_ROOT:
+            raise TooLargeError(f"root is limited to {_LARGEST_ROOT}; let d return SymPy powers")
+        self._guaranteed = 0
+        while self._power(self._guaranteed + 1) == 0:
+            self._guaranteed += 1
+            if self._guaranteed > _MOST_ZEROS:
+                raise InputError(f"d(n) is 0 for all n up to {_MOST_ZEROS:,}; it must increase")
+
+    def _power(self, n: int) -> Exact:
+        value = read_raw(self._d(n), f"d({n})")
+        if isinstance(value, Float):
+            rounded, (value, evident) = value, read_float(value)
+            if not evident or rounded.ulp > mpq(1, 1024):
+                raise InputError(
+                    f"d({n}) is the rounded float {rounded.decimal}, which must not decide a seat; "
+                    "return a Fraction or a SymPy number, or use root= for roots"
+                )
+        if is_symbolic(value) or sign(value) < 0:
+            raise InputError(f"d({n}) is {shown(value)}; it must be a number, 0 or more")
+        return value
+
+    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        inverse = [comparable(1 / v**self._root) for v in votes]
+        seen: list[tuple[int, Exact]] = []
+
+        @cache
+        def power(n: int) -> Any:
+            """d(n), checked against every other value that this allocation has used."""
+            value = self._power(n)
+            at = bisect_left(seen, (n,))
+            seen.insert(at, (n, value))
+            near = seen[max(0, at - 1) : at + 2]
+            for (k, before), (later, after) in zip(near, near[1:]):  # noqa: RUF007
+                if sign(after - before) <= 0:
+                    raise InputError(
+                        f"d({later}) = {shown(after)} is not above d({k}) = {shown(before)}; "
+                        "after any leading zeros, d(n) must increase strictly"
+                    )
+            return comparable(value)
+
+        for n in range(self._guaranteed + 1, min(seats, self._guaranteed + 16) + 1):
+            power(n)
+        return lambda i, n: power(n) * inverse[i]

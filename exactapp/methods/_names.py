@@ -1,0 +1,90 @@
+"""The one table of method names, and the reading of ``method=``, ``beta=`` and ``gamma=``."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import Any
+
+from gmpy2 import mpq
+
+from .._errors import InputError, nearest, shown
+from .._input.scalars import is_sympy, read_number
+from ._base import Method, Quota
+from ._divisor import AdjustedSainteLague, Dean, Estonia, HuntingtonHill, Linear, Macau
+
+_TABLE: dict[tuple[str, ...], Method] = {
+    ("dhondt", "jefferson"): Linear(mpq(1), "D'Hondt"),
+    ("sainte-lague", "webster"): Linear(mpq(1, 2), "Sainte-Laguë"),
+    ("adams",): Linear(mpq(0), "Adams"),
+    ("danish",): Linear(mpq(1, 3), "Danish"),
+    ("imperiali",): Linear(mpq(2), "Imperiali"),
+    ("cambridge",): Linear(mpq(-5), "Cambridge Compromise"),
+    ("adjusted-sainte-lague",): AdjustedSainteLague(),
+    ("huntington-hill",): HuntingtonHill(),
+    ("dean",): Dean(),
+    ("estonia",): Estonia(),
+    ("macau",): Macau(),
+    ("hamilton", "hare", "largest-remainder"): Quota(mpq(0), "Hamilton"),
+    ("droop",): Quota(mpq(1), "Droop (unrounded)"),
+    ("imperiali-quota",): Quota(mpq(2), "Imperiali quota"),
+}
+BY_NAME = {name: method for names, method in _TABLE.items() for name in names}
+
+NAMES = tuple(BY_NAME)
+"""Every name that ``method=`` takes."""
+
+
+def _fold(name: str) -> str:
+    letters = unicodedata.normalize("NFKD", name.casefold())
+    return "".join(c for c in letters if c.isalnum() and unicodedata.category(c) != "Lm")
+
+
+_FOLDED = {_fold(name): method for name, method in BY_NAME.items()}
+
+
+def _named(name: str) -> Method:
+    key = _fold(name)
+    if key == "hagenbachbischoff":
+        raise InputError(
+            "'hagenbach-bischoff' names two methods: choose 'dhondt' for the divisor method (as in "
+            "Swiss law), or 'droop' for largest remainders with the quota V/(N + 1)"
+        )
+    if key not in _FOLDED:
+        raise InputError(
+            f"unknown method {shown(name)}.{nearest(name, NAMES)} The names are {', '.join(NAMES)}"
+        )
+    return _FOLDED[key]
+
+
+def resolve(method: Any, beta: Any, gamma: Any, *, evident: bool = False) -> Method:
+    """The method that exactly one of the three arguments gives. β and γ may be SymPy."""
+    given = {"method=": method, "beta=": beta, "gamma=": gamma}
+    used = [name for name, value in given.items() if value is not None]
+    if len(used) != 1:
+        got = f"got {' and '.join(used)}" if used else "no method was given"
+        raise InputError(f"{got}; give exactly one of method=, beta= and gamma=")
+    if beta is not None:
+        beta = read_number(beta, "beta", evident=evident)
+        return Linear(beta, f"β = {shown(beta)}")
+    if gamma is not None:
+        gamma = read_number(gamma, "gamma", evident=evident)
+        return Quota(gamma, f"γ = {shown(gamma)}")
+    if isinstance(method, str):
+        return _named(method)
+    if not isinstance(method, Method) or type(method) is Method:
+        raise InputError(
+            f"method= takes a name or a method object, not {shown(method)}; give a number as "
+            "beta= or gamma=, and wrap a function d(n) in exactapp.methods.Divisor"
+        )
+    return method
+
+
+def resolve_rational(method: Any, beta: Any, gamma: Any) -> Method:
+    """As ``resolve``, for the calls that need a rational β or γ."""
+    found = resolve(method, beta, gamma)
+    if isinstance(found, Linear | Quota) and is_sympy(found._family().parameter):
+        raise InputError(
+            f"this call needs a rational beta or gamma, not {found.label}; period_bias and the "
+            "limit_ calls take SymPy constants and symbols"
+        )
+    return found
