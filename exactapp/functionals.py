@@ -55,8 +55,8 @@ def _size(x: Any) -> Any:
 
 sainte_lague = Functional("sainte_lague", lambda x, p: x * x / p)
 least_squares = Functional("least_squares", lambda x, p: x * x)
-jefferson = Functional("jefferson", lambda x, p: x / p, largest=True)
-adams = Functional("adams", lambda x, p: -x / p, largest=True)
+jefferson = Functional("jefferson", lambda x, p: x / p, largest=True, best_beta=1)
+adams = Functional("adams", lambda x, p: -x / p, largest=True, best_beta=0)
 max_excess = Functional("max_excess", lambda x, p: x, largest=True)
 max_abs_excess = Functional("max_abs_excess", lambda x, p: _size(x), largest=True)
 loosemore_hanby = Functional("loosemore_hanby", lambda x, p: _size(x) / 2, index=True)

@@ -1,12 +1,14 @@
 """Slow twins of the fast paths, written from the paper's definitions. Nothing here is shared
 with the package."""
 
+import json
 import math
 import random
 from collections import Counter, defaultdict
 from fractions import Fraction as F
 from functools import cache
-from itertools import combinations, combinations_with_replacement
+from itertools import chain, combinations, combinations_with_replacement, product
+from pathlib import Path
 
 TIES = ("lottery", "larger", "smaller", "first")
 
@@ -134,3 +136,33 @@ def tie_rich(seed, count, sizes=(2, 3, 4, 5)):
     for _ in range(count):
         votes = tuple(rng.choices([1, 1, 2, 2, 3, 4, 5, 6, 6, 9, 10, 12], k=rng.choice(sizes)))
         yield votes, rng.choice(("lottery", *TIES))
+
+
+def cases(name):
+    """Frozen figures that were computed from the definitions by another program."""
+    return json.loads((Path(__file__).parent / "data" / f"{name}.json").read_text())
+
+
+def with_alliances(votes, seats, alliances, ties="lottery", **method):
+    """The law of the seats when alliances compete as one, then share out what they won."""
+    allied = {i for members in alliances for i in members}
+    groups = sorted([*map(sorted, alliances), *([i] for i in range(len(votes)) if i not in allied)])
+    tops, law = outcomes([sum(votes[i] for i in g) for g in groups], seats, ties, **method), {}
+    for top in tops:
+        inner = [outcomes([votes[i] for i in g], n, ties, **method) for g, n in zip(groups, top)]
+        for parts in product(*inner):
+            held = dict(zip(chain(*groups), chain(*parts)))
+            key = tuple(held[i] for i in range(len(votes)))
+            law[key] = law.get(key, 0) + F(1, len(tops) * math.prod(map(len, inner)))
+    return law
+
+
+FUNCTIONALS = {
+    "sainte_lague": lambda x, p: sum(a * a / b for a, b in zip(x, p)),
+    "least_squares": lambda x, p: sum(a * a for a in x),
+    "jefferson": lambda x, p: max(a / b for a, b in zip(x, p)),
+    "adams": lambda x, p: -min(a / b for a, b in zip(x, p)),
+    "max_excess": lambda x, p: max(x),
+    "max_abs_excess": lambda x, p: max(map(abs, x)),
+    "loosemore_hanby": lambda x, p: sum(map(abs, x)) / 2,
+}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 from math import comb
+from random import Random
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -38,6 +39,9 @@ class Award(NamedTuple):
 
     def outcomes(self) -> Iterator[list[int]]:
         return map(self.won_by, combinations(self.tied, self.extra))
+
+    def draw(self, rng: Random) -> list[int]:
+        return self.won_by(rng.sample(self.tied, self.extra))
 
     def expected(self) -> list[mpq]:
         seats = list(map(mpq, self.sure))

@@ -64,7 +64,8 @@ def _jump(lines: list[Line], low: Sequence[int], high: Sequence[int], seats: int
             break
         time, slope, missing = bend, slope + change, missing - gain
     return [
-        min(max(floor(w * time + c + mpq(1, 2)), lo), hi) for (w, c), lo, hi in zip(lines, low, high)
+        min(max(floor(w * time + c + mpq(1, 2)), lo), hi)
+        for (w, c), lo, hi in zip(lines, low, high)
     ]
 
 

@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
-from .._input.parties import Shares, read_shares, read_vector
+from .._input.parties import Shares, labels, position, read_shares, read_vector
 from .._input.reals import by_value, sign
 from .._input.scalars import Exact, add, is_symbolic, read_computed, read_number, tidy
 from .._results.values import PartyValues
+from ..methods._base import Family
 from .result import Allocation
 
 MAX_OUTCOMES = 10**6
@@ -45,6 +46,11 @@ class Measure:
     """A number computed from the excess vector."""
 
     name: str
+    best_beta: int | None = None  # for a divergence: the β of the method that minimises it
+
+    def _is_optimal(self, family: Family) -> bool:
+        """Whether this is the Jefferson divergence under Jefferson, or Adams's under Adams."""
+        return not family.quota and family.parameter == self.best_beta
 
     def _law(self, state: State, p: Sequence[Exact]) -> dict[Exact, mpq]:
         raise NotImplementedError
@@ -92,6 +98,7 @@ class Functional(Measure):
     largest: bool = False
     root: bool = False  # take the square root at the end
     index: bool = False  # on an allocation, follow the published convention
+    best_beta: int | None = None
 
     def __repr__(self) -> str:
         return f"exactapp.functionals.{self.name}"
@@ -143,10 +150,14 @@ class Functional(Measure):
             return super()._mean(state, p)
         fixed, pairs = self._terms(state, p)
         chance = mpq(state.extra, len(state.tied) or 1)
-        return add([*fixed, *(n * (lost + chance * (won - lost)) for (lost, won), n in pairs.items())])
+        return add(
+            [*fixed, *(n * (lost + chance * (won - lost)) for (lost, won), n in pairs.items())]
+        )
 
     def _law(self, state: State, p: Sequence[Exact]) -> dict[Exact, mpq]:
-        counts = (_count_maxima if self.largest else _count_sums)(*self._terms(state, p), state.extra)
+        counts = (_count_maxima if self.largest else _count_sums)(
+            *self._terms(state, p), state.extra
+        )
         ways = state.ways
         return {(_sqrt(x) if self.root else tidy(x)): mpq(n, ways) for x, n in counts.items() if n}
 
@@ -205,3 +216,13 @@ def read_measure(of: Any, shares: Shares) -> Measure | None:
     if isinstance(of, Functional):
         return of
     return Own(of, shares) if callable(of) else None
+
+
+def subject(shares: Shares, of: Any) -> str:
+    """What ``of`` is, for a caption."""
+    if of is None:
+        return "the excess vector"
+    if measure := read_measure(of, shares):
+        return measure.name
+    i = position(shares.names, shares.size, of)
+    return f"the excess of {labels(shares.names, shares.size)[i]}"

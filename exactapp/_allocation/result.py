@@ -39,7 +39,7 @@ class Allocation(Result):
 
     >>> a = ea.apportion([2, 2, 1], seats=4, method="droop")
     >>> a.count, list(a.outcomes())
-    (3, [(2, 1, 1), (1, 2, 1), (2, 2, 0)])
+    (3, [(2, 2, 0), (2, 1, 1), (1, 2, 1)])
     """
 
     __slots__ = ("_award", "_cast", "_contest", "_house", "_interval", "_method", "_names")
@@ -119,8 +119,7 @@ class Allocation(Result):
         >>> ea.apportion([1, 1, 1], 1, method="dhondt").draw(seed=1)
         (1, 0, 0)
         """
-        award = Award(*self._award)
-        return self._values(award.won_by(seeded(seed).sample(award.tied, award.extra)), "seats")
+        return self._values(Award(*self._award).draw(seeded(seed)), "seats")
 
     @property
     def expected(self) -> PartyValues:

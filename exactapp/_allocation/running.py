@@ -138,7 +138,11 @@ def running_mean(
             "up_to, or use period_bias or limit_bias for the value that it tends to"
         )
     quota = isinstance(rule, Quota)
-    walk = _quota_walk(contest, rule._family().parameter, start) if quota else _divisor_walk(contest, start)
+    walk = (
+        _quota_walk(contest, rule._family().parameter, start)
+        if quota
+        else _divisor_walk(contest, start)
+    )
     scale = lcm(*range(1, m + 1))  # every tie's mean is a multiple of 1/scale
     total, totals = (0,) * m, []
     for _, (sure, tied, extra) in zip(range(start, stop + 1), walk):

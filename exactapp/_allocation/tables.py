@@ -144,7 +144,9 @@ def excess_range(family: Family, m: int, p: Exact) -> tuple[Exact, Exact]:
     return tidy(middle - radius), tidy(middle + radius)
 
 
-def excess_bounds(p: Any, method: Any = None, *, beta: Any = None, gamma: Any = None) -> ExcessBounds:
+def excess_bounds(
+    p: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+) -> ExcessBounds:
     """The bounds of Theorems 3.3 and 3.10 on each party's seat excess.
 
     They hold at every house size if β <= 1 or γ <= 1. For larger β or γ they hold once the

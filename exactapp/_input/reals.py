@@ -14,7 +14,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from .._errors import InputError, UndecidedError, shown
-from .scalars import Exact, is_sympy, to_sympy
+from .scalars import Exact, is_small, is_sympy, to_sympy
 
 MAX_BITS = 16_384
 _MAX_EXPONENT = 10**6
@@ -116,7 +116,9 @@ def sign(x: Exact) -> int:
             ends = _enclose(x, bits)
             if ends and (ends[0] > 0 or ends[1] < 0):
                 return sign(ends[0])
-            if bits == 256 and _proved_zero(x.as_content_primitive()[1]):
+            if bits == (256 if is_small(x) else MAX_BITS) and _proved_zero(
+                x.as_content_primitive()[1]
+            ):
                 return 0
         raise _undecided(x)
     return (x > 0) - (x < 0)

@@ -8,6 +8,7 @@ import re
 import sys
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import islice
 from typing import Any, TypeAlias
 
 from gmpy2 import mpq, mpz
@@ -47,13 +48,27 @@ def to_sympy(x: Exact) -> Any:
 
 
 def tidy(x: Exact) -> Exact:
-    """The form in which results leave: an ``mpq`` if rational, else expanded SymPy."""
+    """The form in which results leave: an ``mpq`` if rational, else SymPy."""
     if not is_sympy(x):
         return mpq(x)
     import sympy
 
     x = sympy.expand_mul(sympy.expand_multinomial(x, deep=False), deep=False)
     return mpq(x.p, x.q) if x.is_Rational else x
+
+
+def is_small(x: Any) -> bool:
+    """Whether a SymPy expression is sure to expand quickly."""
+    import sympy
+
+    nodes = list(islice(sympy.preorder_traversal(x), 200))
+    powers = [abs(node.exp) for node in nodes if node.is_Pow and node.base.is_Add]
+    return len(nodes) < 200 and all(k.is_Rational and k <= 6 for k in powers)
+
+
+def neat(x: Exact) -> Exact:
+    """As ``tidy``, and multiplied out in full if that is quick."""
+    return tidy(x.expand() if is_sympy(x) and is_small(x) else x)
 
 
 def add(terms: Iterable[Exact]) -> Exact:

@@ -86,7 +86,9 @@ def to_html(table: Table) -> str:
     )
     notes = [*table._notes(), *cut]
     if ">≈ " in body:
-        notes.append("≈ marks a rounded value; point at it, or index the result, for the exact one.")
+        notes.append(
+            "≈ marks a rounded value; point at it, or index the result, for the exact one."
+        )
     return (
         f"<div>{_html_text(table.caption)}</div>"
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"

@@ -89,7 +89,9 @@ class PartyMatrix(PartyValues):
 
     def to_table(self) -> Table:
         names = labels(self.names, len(self))
-        return party_table(self.names, dict(zip(names, zip(*self))), title(self._quantity, self._method))
+        return party_table(
+            self.names, dict(zip(names, zip(*self))), title(self._quantity, self._method)
+        )
 
     __repr__ = Result.__repr__
 
@@ -137,7 +139,12 @@ def per_pair(
 
 
 def violation(
-    shares: Shares, lower: Sequence[Any], upper: Sequence[Any], either: Sequence[Any], setting: str, method: str
+    shares: Shares,
+    lower: Sequence[Any],
+    upper: Sequence[Any],
+    either: Sequence[Any],
+    setting: str,
+    method: str,
 ) -> QuotaViolation:
     kinds = {"lower quota": lower, "upper quota": upper, "quota": either}
     return QuotaViolation(

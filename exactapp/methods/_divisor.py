@@ -12,8 +12,16 @@ from gmpy2 import iroot, mpq, mpz
 from .._errors import InputError, TooLargeError, shown
 from .._input.floats import Float, read_float
 from .._input.reals import comparable, enclose, floor, sign
-from .._input.scalars import Exact, is_symbolic, is_sympy, read_int, read_rational, read_raw
-from .._input.scalars import tidy, to_sympy
+from .._input.scalars import (
+    Exact,
+    is_symbolic,
+    is_sympy,
+    read_int,
+    read_rational,
+    read_raw,
+    tidy,
+    to_sympy,
+)
 from ._base import Claim, Family, Line, Method
 
 _MOST_ZEROS = 10_000

@@ -86,7 +86,8 @@ def claim_places(cycle: Cycle, i: int, first: int, stop: int) -> tuple[Any, Any]
     n, shifts = cycle.v[i], [cycle.parameter * (count - cycle.v[i]) for count in cycle.v]
     # Party k surely has floor((v_k (r - 1) + start_k) / n) + 1 seats before i's r-th.
     starts = [
-        floor(x) if rank < cycle.ranks[i] else -floor(-x) - 1 for x, rank in zip(shifts, cycle.ranks)
+        floor(x) if rank < cycle.ranks[i] else -floor(-x) - 1
+        for x, rank in zip(shifts, cycle.ranks)
     ]
     lots = [
         k
@@ -128,7 +129,9 @@ def block(cycle: Cycle, start: int, stop: int) -> Block:
     return (_quota_block if cycle.quota else _divisor_block)(cycle, start, stop)
 
 
-def scaled_states(cycle: Cycle, start: int, stop: int) -> Iterator[tuple[list[int], list[int], int]]:
+def scaled_states(
+    cycle: Cycle, start: int, stop: int
+) -> Iterator[tuple[list[int], list[int], int]]:
     """For each house size: L times the excess from the sure seats, the tied, and their seats."""
     sure, tied, _, extra = block(cycle, start, stop)
     scaled = sure * cycle.L - _array(cycle, cycle.v)[:, None] * integers(cycle, start, stop)

@@ -48,8 +48,10 @@ class Runner:
         if self.budget is not None and self.budget != math.inf:
             object.__setattr__(self, "budget", read_int(self.budget, "budget"))
         if self.executor is not None and (
-            isinstance(self.executor, type) or not hasattr(self.executor, "shutdown")
-            or not hasattr(self.executor, "submit") or hasattr(self.executor, "get_executor")
+            isinstance(self.executor, type)
+            or not hasattr(self.executor, "shutdown")
+            or not hasattr(self.executor, "submit")
+            or hasattr(self.executor, "get_executor")
         ):
             raise InputError(
                 f"executor must be a concurrent.futures executor, not {shown(self.executor)}; "
@@ -119,7 +121,9 @@ def _submitted(
     pending: deque[Any] = deque()
     try:
         while True:
-            pending.extend(executor.submit(work, *job) for job in islice(jobs, ahead - len(pending)))
+            pending.extend(
+                executor.submit(work, *job) for job in islice(jobs, ahead - len(pending))
+            )
             if not pending:
                 return
             yield pending[0].result()

@@ -47,7 +47,9 @@ def symbolic_bias(cycle: Cycle) -> list[Exact]:
 
     def party(i: int) -> Exact:
         steps = add(step(i, j) for j in range(cycle.m) if j != i)
-        return add([to_sympy(steps) / (2 * cycle.L), mpq(cycle.L - cycle.m * cycle.v[i], 2 * cycle.L)])
+        return add(
+            [to_sympy(steps) / (2 * cycle.L), mpq(cycle.L - cycle.m * cycle.v[i], 2 * cycle.L)]
+        )
 
     return [party(i) for i in range(cycle.m)]
 
@@ -94,6 +96,9 @@ def covariance(cycle: Cycle) -> list[list[mpq]]:
     with_sum = [sum(row) for row in lag]
     of_sum, p = sum(with_sum), [mpq(count, cycle.L) for count in cycle.v]
     return [
-        [p[i] * p[j] * of_sum - p[i] * with_sum[j] - p[j] * with_sum[i] + x for j, x in enumerate(row)]
+        [
+            p[i] * p[j] * of_sum - p[i] * with_sum[j] - p[j] * with_sum[i] + x
+            for j, x in enumerate(row)
+        ]
         for i, row in enumerate(lag)
     ]

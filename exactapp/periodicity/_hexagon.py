@@ -46,7 +46,9 @@ def _sum_of_differences(cycle: Cycle, i: int, j: int, order: tuple[int, ...]) ->
 
     left, right = -most(j, i), most(i, j)
     upper_corner, lower_corner = most(i, k) - most(j, k), most(k, j) - most(k, i)
-    upper_corner, lower_corner = (min(max(x, left - 1), right) for x in (upper_corner, lower_corner))
+    upper_corner, lower_corner = (
+        min(max(x, left - 1), right) for x in (upper_corner, lower_corner)
+    )
     return (
         under(left, upper_corner, 1, most(j, k))
         + under(upper_corner + 1, right, 0, most(i, k))

@@ -9,9 +9,8 @@ from typing import Any
 from gmpy2 import mpq
 
 from .. import functionals
-from .._allocation.measures import Measure, Own, read_measure
+from .._allocation.measures import Measure, Own, read_measure, subject
 from .._errors import InputError
-from .._input.parties import Shares, describe, position
 from .._input.reals import floor
 from .._input.scalars import Exact, add
 from .._results.laws import DiscreteLaw, JointDiscreteLaw, read_point
@@ -48,7 +47,9 @@ def _joint_chunk(cycle: Cycle, start: int, stop: int) -> dict[tuple[mpq, ...], m
     }
 
 
-def _measure_chunk(cycle: Cycle, measure: Measure, mean: bool, start: int, stop: int) -> dict[Any, Any]:
+def _measure_chunk(
+    cycle: Cycle, measure: Measure, mean: bool, start: int, stop: int
+) -> dict[Any, Any]:
     """The measure's law, or only its total, over these house sizes."""
     from ._blocks import states
 
@@ -69,7 +70,9 @@ def _outcomes_chunk(cycle: Cycle, start: int, stop: int) -> dict[None, int]:
     return {None: sum(comb(*tie) * count for tie, count in tally(size, extra))}
 
 
-def _allow(cycle: Cycle, runner: Runner, measure: Measure | None, most: int, listing: bool, instead: str) -> None:
+def _allow(
+    cycle: Cycle, runner: Runner, measure: Measure | None, most: int, listing: bool, instead: str
+) -> None:
     """Refuse before any work if the period, or the tied outcomes to be listed, are too many."""
     most = min(most, _MAX_ROOTS) if measure is functionals.gallagher else most
     runner.allow_period(cycle.L, most, instead)
@@ -80,16 +83,6 @@ def _allow(cycle: Cycle, runner: Runner, measure: Measure | None, most: int, lis
 
 def _measure_sums(cycle: Cycle, runner: Runner, measure: Measure, mean: bool) -> dict[Any, Any]:
     return runner.total(_measure_chunk, (cycle, measure, mean), cycle.L, _CHUNK, False)
-
-
-def subject(shares: Shares, of: Any) -> str:
-    """What ``of`` is, for a caption."""
-    if of is None:
-        return "the excess vector"
-    if measure := read_measure(of, shares):
-        return measure.name
-    i = position(shares.names, shares.size, of)
-    return f"the excess of {shares.names[i] if shares.names else describe(None, i)}"
 
 
 def period_distribution(
@@ -114,7 +107,7 @@ def period_distribution(
 
     >>> law = ea.period_distribution((2, 2, 1), 2, gamma=1)
     >>> print(law["-2/5"], law.mean, law.cdf(0), law.quantile("1/2"))
-    1/5 -1/15 2/3 -1/5
+    1/5 -1/15 2/3 0
     >>> print(ea.period_distribution((2, 2, 1), ea.functionals.max_excess, gamma=1).mean)
     8/25
     """
@@ -142,14 +135,6 @@ def period_distribution(
     return DiscreteLaw({x: count / L for x, count in counts.items()}, caption)
 
 
-def is_optimal(measure: Measure | None, quota: bool, parameter: Exact) -> bool:
-    """Whether this is the Jefferson divergence under Jefferson, or Adams's under Adams."""
-    return not quota and (
-        (measure is functionals.jefferson and parameter == 1)
-        or (measure is functionals.adams and parameter == 0)
-    )
-
-
 def period_mean(
     p: Any,
     of: Any,
@@ -169,9 +154,9 @@ def period_mean(
     else visits each house size in Python, with a default budget of 10^7 / m.
 
     >>> print(ea.period_mean((5, 3, 2), ea.functionals.sainte_lague, method="webster"))
-    1
+    14/15
     >>> print(ea.period_mean((5, 3, 2), lambda excess, p: excess[0] > excess[2], beta=1))
-    7/10
+    11/15
     """
     shares, cycle, _ = read_cycle(p, method, beta, gamma, ties)
     runner, measure = Runner(budget, executor), read_measure(of, shares)
@@ -182,7 +167,7 @@ def period_mean(
         return add(mean_squares(cycle, runner))
     if measure is functionals.sainte_lague:
         return add(x / share for x, share in zip(mean_squares(cycle, runner), shares.p))
-    if is_optimal(measure, cycle.quota, cycle.parameter):
+    if measure._is_optimal(cycle.family):
         return mpq(cycle.m - 1, 2)
     instead = "use limit_mean, the value for generic shares"
     _allow(cycle, runner, measure, python_budget(cycle.m), isinstance(measure, Own), instead)
@@ -235,7 +220,7 @@ def period_quota_violation(
     the period in constant memory. The arguments are those of ``period_bias``.
 
     >>> ea.period_quota_violation((7, 2, 1), method="dhondt").upper
-    (1/10, 0, 0)
+    (2/15, 0, 0)
     """
     from ._sweep import probabilities
 
@@ -243,4 +228,6 @@ def period_quota_violation(
     probes = [(i, top) for top in (-cycle.L, cycle.L - 1) for i in range(cycle.m)]
     below = probabilities(cycle, Runner(budget, executor), probes, "use limit_quota_violation")
     lower, upper = below[: cycle.m], [1 - x for x in below[cycle.m :]]
-    return violation(shares, lower, upper, [a + b for a, b in zip(lower, upper)], "period", rule.label)
+    return violation(
+        shares, lower, upper, [a + b for a, b in zip(lower, upper)], "period", rule.label
+    )

@@ -134,17 +134,21 @@ def period_bias_steps(
     >>> steps
     Period bias as a function of β
     range         party 0  party 1
-    β = 0      *     -1/4      1/4
+    β = 0*           -1/4      1/4
     0 < β < 1/2      -1/8      1/8
-    β = 1/2    *        0        0
+    β = 1/2*            0        0
     1/2 < β < 1       1/8     -1/8
-    β = 1      *      1/4     -1/4
+    β = 1*            1/4     -1/4
     * Tied: the mean over the lottery.
     >>> steps("1/3"), steps.jumps[1]
     ((-1/8, 1/8), (1/4, -1/4))
     """
     one_of(parameter, ("beta", "gamma"), "parameter")
-    shares, low, high = read_rational_shares(p), read_rational(low, "low"), read_rational(high, "high")
+    shares, low, high = (
+        read_rational_shares(p),
+        read_rational(low, "low"),
+        read_rational(high, "high"),
+    )
     if low >= high:
         raise InputError(f"low = {low} is not below high = {high}; give a range")
     cycle = replace(Cycle.of(shares.p, Family(False, low), ties), quota=parameter == "gamma")

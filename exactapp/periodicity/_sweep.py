@@ -17,7 +17,7 @@ from ._cycle import Cycle
 from ._floorsums import residue_product_sum, residue_sum
 
 SMALL = 300_000  # up to this many terms, Python is quicker than loading the compiled sweep
-NARROW = 2**30  # the largest modulus for 32-bit lanes
+NARROW = 2**30 - 1  # the largest modulus for 32-bit lanes
 _SHORTEST_CHUNK = 2**10
 _TERMS_PER_CHUNK = 2**25
 _MOST_SUMS = 2**24
@@ -31,7 +31,9 @@ class Means(NamedTuple):
     below: list[mpq]  # P(L Δ_i <= x) for each probe (i, x)
 
 
-def _python_chunk(cycle: Cycle, pairs: Pairs, probes: Pairs, start: int, stop: int) -> dict[int, Any]:
+def _python_chunk(
+    cycle: Cycle, pairs: Pairs, probes: Pairs, start: int, stop: int
+) -> dict[int, Any]:
     """The sums behind ``Means``, in big integers, with the excess multiplied by L."""
     L = cycle.L
     totals: list[Any] = [0] * (cycle.m + len(pairs) + len(probes))
@@ -130,7 +132,9 @@ def quota_means(
     L, m, layout = cycle.L, cycle.m, _Layout(cycle)
     columns = m + len(pairs) + len(probes)
     size = layout.chunk_size(len(pairs), len(probes))
-    runner.allow_period(L, sweep_budget(max(m, columns // 27)) if size else python_budget(columns), instead)
+    runner.allow_period(
+        L, sweep_budget(max(m, columns // 27)) if size else python_budget(columns), instead
+    )
     if size and L * columns > SMALL:
         sums = runner.total(_compiled_chunk, (layout, pairs, probes), L, size, True)
         return layout.means(sums, pairs, probes)
@@ -165,12 +169,16 @@ def _divisor_chunk(cycle: Cycle, i: int, tops: list[int], start: int, stop: int)
     return counts
 
 
-def _divisor_chunks(cycle: Cycle, tops: dict[int, list[int]], start: int, stop: int) -> dict[Any, Any]:
+def _divisor_chunks(
+    cycle: Cycle, tops: dict[int, list[int]], start: int, stop: int
+) -> dict[Any, Any]:
     """Each party's part of one slice of the period."""
     counts = {}
     for i, wanted in tops.items():
         first, last = (edge * cycle.v[i] // cycle.L for edge in (start, stop))
-        counts.update({(i, wanted[n]): x for n, x in _divisor_chunk(cycle, i, wanted, first, last).items()})
+        counts.update(
+            {(i, wanted[n]): x for n, x in _divisor_chunk(cycle, i, wanted, first, last).items()}
+        )
     return counts
 
 

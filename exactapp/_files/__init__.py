@@ -1,0 +1,1 @@
+"""Vote tables from files, and the elections that ship with the package."""

@@ -1,0 +1,1 @@
+"""Studies built on the core: alliances, paradoxes, searches and comparisons."""

@@ -1,0 +1,102 @@
+"""Small integer relations among shares, which make the limit formulas mislead (Remark 3.2)."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import comb, gcd
+from typing import Any
+
+from .._errors import TooLargeError
+from .._input.parties import Shares, coprime, labels, read_weights
+from .._input.reals import floor, sign
+from .._input.scalars import add, is_sympy, read_int
+from .._results.table import Table
+
+MAX_HALVES = 400_000
+_DEFAULT_SIZE = 30
+
+Half = tuple[int, tuple[tuple[int, int], ...]]  # a sum, and its (party, coefficient) terms
+
+
+def _work(parties: int, size: int) -> int:
+    """The number of integer vectors of this length whose absolute values sum to at most size."""
+    return sum(2**k * comb(parties, k) * comb(size, k) for k in range(min(parties, size) + 1))
+
+
+def _levels(weights: Sequence[int], parties: range) -> Iterator[list[Half]]:
+    """For size 0, 1, ...: the combinations of these parties with that size, sorted by sum."""
+    level: list[Half] = [(0, ())]
+    while True:
+        yield sorted(level)
+        following = []
+        for total, terms in level:
+            last = parties.start - 1
+            if terms:
+                last, a = terms[-1]
+                step = 1 if a > 0 else -1
+                following.append((total + step * weights[last], (*terms[:-1], (last, a + step))))
+            for i in range(last + 1, parties.stop):
+                following += [(total + a * weights[i], (*terms, (i, a))) for a in (1, -1)]
+        level = following
+
+
+def _relations(shares: Shares, max_size: int) -> Iterator[list[int]]:
+    """Meet in the middle. Irrational shares are matched in fixed point, then proved exactly."""
+    rational = not any(map(is_sympy, shares.p))
+    weights = coprime(shares.p) if rational else [floor(p * 2**160) for p in shares.p]
+    middle = shares.m // 2
+    sources = _levels(weights, range(middle)), _levels(weights, range(middle, shares.m))
+    left, right = ([next(source)] for source in sources)
+    for size in range(1, max_size + 1):
+        left.append(next(sources[0]))
+        right.append(next(sources[1]))
+        slack = 0 if rational else size
+        for ours, theirs in zip(left, reversed(right)):
+            for total, terms in ours:
+                start, stop = (
+                    bisect_left(theirs, (x,)) for x in (-total - slack, slack - total + 1)
+                )
+                for k in range(start, stop):
+                    both = dict(terms + theirs[k][1])
+                    if next(iter(both.values())) < 0 or gcd(*both.values()) > 1:
+                        continue
+                    if sign(add(a * shares.p[i] for i, a in both.items())) == 0:
+                        yield [both.get(i, 0) for i in range(shares.m)]
+
+
+def integer_relations(votes: Any, max_size: int | None = None, *, first: int = 10) -> Table:
+    """The smallest relations Σ a_i p_i = 0 with coprime integers a_i, one to a row.
+
+    The limit formulas assume that there is none, and are good approximations if none is small
+    (Remark 3.2 and Section 11). The size of a relation is Σ |a_i|. The search is complete up to
+    ``max_size``, and stops at the ``first`` so many. By default it goes up to size 30, or as
+    far as is quick for this many parties; the caption says how far. Each row is proved exactly.
+
+    >>> from sympy import sqrt
+    >>> ea.integer_relations([sqrt(2), 1, sqrt(2) + 2])
+    Integer relations among the shares, up to size 30
+    size  party 0  party 1  party 2
+       4        1        2       -1
+    >>> len(ea.integer_relations([sqrt(2), sqrt(3), 1]))
+    0
+    """
+    weights, first = read_weights(votes), read_int(first, "first", 1)
+    shares = Shares.of(weights.values, weights.names)
+    half = (shares.m + 1) // 2
+    if max_size is None:
+        max_size = max(s for s in range(_DEFAULT_SIZE + 1) if _work(half, s) <= MAX_HALVES)
+    max_size = read_int(max_size, "max_size", 1)
+    if max(_work(half, max_size), max_size**2 // 4) > MAX_HALVES:
+        raise TooLargeError(
+            f"relations up to this size among {shares.m} parties are past the limit of "
+            f"{MAX_HALVES:,} partial sums; lower max_size, or leave it out"
+        )
+    rows = [
+        (sum(map(abs, a)), *shares.spread(a, 0))
+        for a in islice(_relations(shares, max_size), first)
+    ]
+    caption = f"Integer relations among the shares, up to size {max_size}"
+    notes = [] if rows else ["There is none."]
+    return Table(["size", *labels(shares.names, shares.size)], rows, caption, notes)

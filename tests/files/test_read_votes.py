@@ -1,0 +1,178 @@
+import io
+import warnings
+import zipfile
+from fractions import Fraction as F
+
+import openpyxl
+import pytest
+
+import exactapp as ea
+from exactapp._files import grid
+
+VOTES = {"Grüne": 1234567, "Rot": 765432, "Blau, neu": 987}
+PLAIN = 'Party,Votes\nGrüne,1234567\nRot,765432\n"Blau, neu",987\n'
+SEMI = "Party;Votes\nGrüne;{}\nRot;{}\nBlau, neu;{}\n"
+
+
+def read(data, *columns, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        return ea.read_votes(
+            io.BytesIO(data.encode() if isinstance(data, str) else data), *columns, **options
+        )
+
+
+def workbook(**sheets):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        page = book.create_sheet(title)
+        for row in rows:
+            page.append(row)
+    book.save(out)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(
+            PLAIN.encode(x)
+            for x in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+        ),
+        *(PLAIN.replace("\n", x) for x in ("\r\n", "\r", "\n\n", ",,\n")),
+        PLAIN.replace("ü", "u\u0308"),
+        PLAIN.split("\n", 1)[1],
+        "Results\n\n" + PLAIN + "\nSource: the office, 2020\n* provisional\n",
+        "Election, 2020\n" + PLAIN,
+        "Results,\n,\n"
+        + PLAIN
+        + "Total,2000986\nPreliminary figures as counted on the night itself,\n",
+        PLAIN + "Österreich,2000986\n",
+        PLAIN + ",2000986\n",
+        PLAIN.replace("Votes\n", "Votes\nAll,2000986\n"),
+        PLAIN.replace("Rot,", "Party,Votes\nRot,"),
+        "sep=;\n" + SEMI.format(1234567, 765432, 987),
+        SEMI.format(1234567, 765432, 987).replace(";", "\t"),
+        SEMI.format("1.234.567", "765.432", "987"),
+        SEMI.format("1,234,567", "765,432", "987*"),
+        SEMI.format("12,34,567", "7,65,432", "987 [a]"),
+        SEMI.format("1 234 567,00", "765\u00a0432,00", "987,00"),
+        SEMI.format("1'234'567", "765’432", " 987 "),
+        workbook(
+            Data=[["Title"], [], [None, "Party", "Votes"], *([None, *x] for x in VOTES.items())]
+        ),
+        workbook(Notes=[["About"]], Data=[*VOTES.items(), ["Total", "=SUM(B1:B3)"]]),
+    ],
+    ids=lambda data: repr(data[-40:]) if data[:2] != b"PK" else "xlsx",
+)
+def test_the_same_table_as_people_save_it(data):
+    assert list(read(data).items()) == list(VOTES.items())
+
+
+def test_percentages_and_decimals_are_exact():
+    assert read("A;40,5 %\nB;59,5 %\n") == {"A": F(81, 200), "B": F(119, 200)}
+    assert read("A,0.125\nB,1.234\n") == {"A": F(1, 8), "B": F(617, 500)}
+    assert read(workbook(x=[["A", 0.1 * 3], ["B", 0]])) == {"A": F(3, 10), "B": 0}
+
+
+def test_a_total_is_left_out_with_a_notice(tmp_path):
+    (path := tmp_path / "votes.csv").write_text("A,5\nB,3\nTotal,8\n")
+    with pytest.warns(UserWarning, match="line 3 .*total"):
+        assert ea.read_votes(path) == {"A": 5, "B": 3}
+
+
+def test_a_party_with_half_the_votes_stays():
+    assert read("A,50\nB,30\nC,20\n") == {"A": 50, "B": 30, "C": 20}
+    assert read("A,50\nB,50\n") == {"A": 50, "B": 50}
+
+
+@pytest.mark.parametrize(
+    ("data", "message", "options", "votes"),
+    [
+        (
+            "P,V,S\nA,5,1\nB,3,0\n",
+            r"1 \('V'\) and 2 \('S'\).*votes=",
+            {"votes": "v"},
+            {"A": 5, "B": 3},
+        ),
+        ("A;0;5\n99 % B;1;3\n", "1 and 2.*votes=", {"votes": 2}, {"A": 5, "99 % B": 3}),
+        ("A,a,5\nB,b,3\n", "name=", {"name": 1}, {"a": 5, "b": 3}),
+        ("A,1.234\nB,5\n", "line 1.*decimal=", {"decimal": ","}, {"A": 1234, "B": 5}),
+        ("A,5\nB,3\nA,1\n", "lines 1 and 3.*where=", {"repeated": "sum"}, {"A": 6, "B": 3}),
+        ("P,V\nA,5\nB,\nC,1\n", "line 3.*empty=", {"empty": "zero"}, {"A": 5, "B": 0, "C": 1}),
+        ("P,V\nA,\nB,5\nC,1\n", "line 2.*empty=", {"empty": "skip"}, {"B": 5, "C": 1}),
+        ("P,V\nA,5\nB,1\nC,\n", "line 4.*empty=", {"empty": "skip"}, {"A": 5, "B": 1}),
+        ("A,\nB,5\nC,1\n", "line 1.*empty=", {"empty": "skip"}, {"B": 5, "C": 1}),
+        ("P,Votes\nA,many\nB,5\n", "line 2.*skip=", {"skip": "a"}, {"B": 5}),
+        ("A,n/a\nB,5\nC,1\n", "line 1.*not a number", {"skip": 1}, {"B": 5, "C": 1}),
+        ("P,V\nA,5\nB,1\nC,1x\n", "line 4.*not a number", {"skip": 4}, {"A": 5, "B": 1}),
+        ("A,5\nB,3\nSubtotal,8\nC,1\n", "line 3.*skip=", {"skip": [3]}, {"A": 5, "B": 3, "C": 1}),
+        (
+            "A,1\nB,2\nN,3\nC,4\nD,5\nS,9\n",
+            "subtotal",
+            {"skip": ["N", "S"]},
+            {"A": 1, "B": 2, "C": 4, "D": 5},
+        ),
+        (
+            "A,7001\nB,3002\nN,10003\nC,50\n",
+            "line 3.*subtotal",
+            {"skip": 3},
+            {"A": 7001, "B": 3002, "C": 50},
+        ),
+        ("A,2\nB,3\nC,5\n", "line 3.*keep=", {"keep": "C"}, {"A": 2, "B": 3, "C": 5}),
+        ("State,2020\nA,5\nB,3\n", "header=", {"header": 1}, {"A": 5, "B": 3}),
+        ("A,2020\nB,3\n", "header=", {"header": False}, {"A": 2020, "B": 3}),
+        ("OĽANO,5\nB,3\n".encode("cp1250"), "cp1250", {"encoding": "cp1250"}, {"OĽANO": 5, "B": 3}),
+        ("GRÜNE,5\nB,3\n".encode("cp850"), "cp850", {"encoding": "cp850"}, {"GRÜNE": 5, "B": 3}),
+        (workbook(x=[["A", 5]], y=[["B", 3]]), "sheet=", {"sheet": "y"}, {"B": 3}),
+    ],
+    ids=lambda x: x if isinstance(x, str) else "",
+)
+def test_a_doubt_names_the_option_that_settles_it(data, message, options, votes):
+    with pytest.raises(ea.InputError, match=message):
+        read(data)
+    assert read(data, **options) == votes
+
+
+def test_a_long_table():
+    data = "YEAR;STATE;PEOPLE\n2021;A;1 000,00\n2022;A;1 001,00\n2021;B;7,00\n2022;B;8,00\n"
+    assert (
+        read(data, "STATE", 2, {"YEAR": 2022})
+        == read(data, where={0: "2022"})
+        == {"A": 1001, "B": 8}
+    )
+    with pytest.raises(ea.InputError, match="'2021' and '2022'"):
+        read(data, where={"YEAR": 1999})
+    with pytest.raises(ea.InputError, match="Did you mean 'PEOPLE'"):
+        read(data, votes="PEOPEL")
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("", "no row"),
+        ("P,V\nA,1,234\nB,5\nC,7\n", "line 2 has more cells|votes="),
+        ("A,-5\nB,3\n", "line 1 has negative"),
+        ("A,1e999999999\nB,3\n", "digits"),
+        ("A,5%\nB,3\n", "percentage"),
+        ("A;1.5\nB;2,5\n", "line 2.*line 1"),
+        ('P,V\nA,1\n"B,2\nC,3\nD,4\n', "line 3.*quote"),
+        ("A,5\n,3\nC,1\n", "line 2 has votes but no name"),
+        (b"PK\x03\x04 broken", "not a readable xlsx"),
+        (b"\xd0\xcf\x11\xe0", "xls"),
+    ],
+)
+def test_bad_files(data, message):
+    with pytest.raises(ea.InputError, match=message):
+        read(data)
+
+
+def test_limits(tmp_path):
+    with pytest.raises(ea.InputError, match="cannot read"):
+        ea.read_votes(tmp_path / "missing.csv")
+    with pytest.raises(ea.TooLargeError, match="10 MiB"):
+        read(b"A,1\n" * (grid.MAX_BYTES // 4 + 1))
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", b" " * (grid.MAX_UNPACKED + 1))
+    with pytest.raises(ea.TooLargeError, match="unpacks"):
+        read(packed.getvalue())

@@ -1,0 +1,46 @@
+"""One result of every kind."""
+
+import sympy
+
+import exactapp as ea
+
+NAMES = ["[A] & 5% _x_ #1", "*$\\input{x}$ ~^", '<b>"Grüne"</b> | Ľudí ą ễ -- `']
+VOTES = dict(zip(NAMES, (2, 2, 1)))
+
+
+def results():
+    f, beta = ea.functionals, sympy.Symbol("beta")
+    return {
+        "bias": ea.period_bias(VOTES, gamma=1),
+        "covariance": ea.period_covariance(VOTES, "danish"),
+        "allocation": ea.apportion(VOTES, 4, "droop"),
+        "plain allocation": ea.apportion([53, 24, 23], 7, "dhondt"),
+        "bounded allocation": ea.apportion(
+            [53, 24, 2], 7, "huntington-hill", threshold="5%", max_seats=4
+        ),
+        "own allocation": ea.apportion(
+            VOTES, 4, ea.methods.Divisor(lambda n: n * n, name="n^2 & co")
+        ),
+        "excess": ea.excess_table(VOTES, range(1, 41), "dhondt"),
+        "bounds": ea.excess_bounds(VOTES, beta=beta),
+        "running": ea.running_mean([sympy.sqrt(2), 1], 12, "droop"),
+        "law": ea.period_distribution(VOTES, NAMES[0], "droop"),
+        "joint law": ea.period_distribution(VOTES, None, "droop"),
+        "violation": ea.period_quota_violation((7, 2, 1), "dhondt"),
+        "steps": ea.period_bias_steps((5, 3, 2)),
+        "limit law": ea.limit_distribution(VOTES, 0, "dhondt"),
+        "joint limit": ea.limit_distribution(VOTES, None, "droop"),
+        "sampled": ea.limit_distribution(VOTES, f.max_excess, "droop", samples=50),
+        "normal": ea.limit_normal(VOTES, f.jefferson, "dhondt"),
+        "ranked": ea.ranked_variance(3, beta=beta),
+        "quadrature": ea.ranked_quota_violation(4, "dhondt"),
+        "simulation": ea.ranked_simulation(3, 10, "droop", samples=50),
+        "alliances": ea.apportion_alliances(VOTES, 4, [[1, 2]], "droop"),
+        "gain": ea.limit_alliance(VOTES, [0, 2], "droop"),
+        "paradox": ea.alabama_paradox(VOTES, range(1, 3), "droop"),
+        "search": ea.period_search(3, 7, lambda p: ea.period_bias(p, "droop")),
+        "comparison": ea.compare(VOTES),
+        "ranks": ea.ranked_table(range(2, 13), "dhondt"),
+        "election": ea.load_election("de-bundestag-2017"),
+        "verification": ea.verify("6.5"),
+    }
