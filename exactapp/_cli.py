@@ -111,7 +111,7 @@ def _read_file(path: str, given: dict[str, Any]) -> Any:
         given[option] = _position(given[option])
     for option in {"skip", "keep"} & set(given):
         given[option] = list(map(_position, given[option]))
-    if str(given.get("header")).lower() in {"none", "false"}:
+    if str(given.get("header", "")).lower() in {"none", "false"}:
         given["header"] = False
     if given.get("delimiter") in {"\\t", "tab"}:
         given["delimiter"] = "\t"

@@ -183,6 +183,7 @@ def bias_by_size(
     colour = ax.plot(floats(ends), line, linewidth=1, label=_plain(rule.label))[0].get_color()
     ax.plot(floats(shares.p), floats(bias), "o", color=colour, markersize=5)
     if first:
+        ax.margins(x=0.1)
         ax.axhline(0, color="0.8", linewidth=0.8, zorder=0)
     if first and shares.names and cycle.m <= _MOST_NAMES:
         for name, point in zip(_names(shares), zip(floats(shares.p), floats(bias))):
@@ -284,17 +285,13 @@ def ternary(
     cells = optional("matplotlib.collections", "plot").PolyCollection(
         (np.array(votes) @ corners / n)[:, None] + hexagon, array=gaps, cmap="RdBu_r", linewidths=0
     )
-    largest = np.abs(gaps).max() or 1  # a few simple ratios dwarf the rest, so stretch the scale
-    cells.set_norm(optional("matplotlib.colors", "plot").AsinhNorm(largest / 30, -largest, largest))
+    largest = np.abs(gaps).max() or 1
+    cells.set_clim(-largest, largest)
     ax.add_collection(cells)
     ax.fill(*corners.T, fill=False, edgecolor="0.3", linewidth=0.8)
     for i, (x, y) in enumerate(corners):
         ax.text(x, y + (-0.04 if i else 0.03), f"party {i}", ha="center", va="center")
     ax.set(aspect="equal", xlim=(-0.08, 1.08), ylim=(-0.08, 0.95))
     ax.set_axis_off()
-    ticks = largest * np.array([-1, -0.3, -0.1, 0, 0.1, 0.3, 1])
-    label = "period bias − limit bias of party 0"
-    ax.figure.colorbar(
-        cells, ax=ax, shrink=0.75, label=label, ticks=ticks, format="%.2g"
-    ).minorticks_off()
+    ax.figure.colorbar(cells, ax=ax, shrink=0.75, label="period bias − limit bias of party 0")
     return ax

@@ -64,17 +64,21 @@ def outcomes(votes, seats, ties="lottery", **method):
     """The valid outcomes, by sorting a table of claims. They are equally likely."""
     m, time = len(votes), claim_times(votes, seats, **method)
     rank = {"lottery": [0] * m, "larger": [-v for v in votes], "smaller": votes, "first": range(m)}
-    most = [min(seats, int(seats * v / sum(votes)) + 12 * m) for v in votes]
-    if method.get("method") in ("estonia", "macau"):
-        most = [seats] * m
-    claims = sorted(((time(i, n + 1), rank[ties][i]), i) for i in range(m) for n in range(most[i]))
     if not seats:
         return [(0,) * m]
-    cut = claims[seats - 1][0]
+    most = [seats * v // sum(votes) + 2 for v in votes]
+    while True:  # lengthen the table until it holds every claim up to the cut
+        claims = sorted(
+            ((time(i, n + 1), rank[ties][i]), i) for i in range(m) for n in range(most[i])
+        )
+        cut = claims[seats - 1][0]
+        if all(time(i, most[i] + 1) > cut[0] for i in range(m)):
+            break
+        most = [n + 4 for n in most]
     sure = Counter(i for key, i in claims if key < cut)
     tied = [i for key, i in claims if key == cut]
     return [
-        tuple(sure[i] + (i in winners) for i in range(m))
+        tuple(sure[i] + winners.count(i) for i in range(m))
         for winners in combinations(tied, seats - sure.total())
     ]
 

@@ -12,7 +12,7 @@ import naive
 @pytest.mark.parametrize("name", naive.FUNCTIONALS)
 def test_the_mean_over_tied_outcomes(name):
     for n, (votes, ties) in enumerate(naive.tie_rich(name, 150)):
-        seats, method, p = n % 9 + 1, ["dhondt", "droop", "webster"][n % 3], ea.shares(votes)
+        seats, method, p = n % 9 + 1, ["dhondt", "droop", "sainte-lague"][n % 3], ea.shares(votes)
         excesses = [
             [s - seats * x for s, x in zip(held, p)]
             for held in naive.outcomes(votes, seats, ties, method=method)

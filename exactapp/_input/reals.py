@@ -6,8 +6,10 @@ The intervals live in a private mpmath context, so the global precision is never
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cmp_to_key, lru_cache, reduce
+from math import prod
 from operator import mul
 from typing import Any
 
@@ -17,6 +19,7 @@ from .._errors import InputError, UndecidedError, shown
 from .scalars import Exact, is_small, is_sympy, to_sympy
 
 MAX_BITS = 16_384
+_MAX_DEGREE = 256  # past this bound on its degree, a minimal polynomial takes too long
 _MAX_EXPONENT = 10**6
 _CONSTANTS = {
     "Pi": "pi",
@@ -87,17 +90,36 @@ def _enclose(x: Any, bits: int) -> tuple[mpq, mpq] | None:
 
 @lru_cache(maxsize=1024)
 def _proved_zero(x: Any) -> bool:
+    """By expanding, then by minimal polynomials. ``simplify`` can run for hours, so is not used."""
     import sympy
 
-    top = sympy.expand(x.as_numer_denom()[0])
-    if top == 0:
-        return True
-    if top.is_algebraic:
-        try:
-            return bool(sympy.minimal_polynomial(top).is_Symbol)
-        except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
-            pass
-    return bool(sympy.simplify(sympy.expand_log(top, factor=True)) == 0)
+    circular = (sympy.sin, sympy.cos, sympy.tan)
+    for factor in sympy.Mul.make_args(sympy.factor_terms(x.as_numer_denom()[0])):
+        factor = sympy.expand_log(factor.expand(), factor=True).expand()
+        coefficients = defaultdict(list)  # algebraic ones, for each transcendental product
+        for term in sympy.Add.make_args(factor):
+            parts = sympy.sift(sympy.Mul.make_args(term), lambda part: bool(part.is_algebraic))
+            coefficients[sympy.Mul(*parts[False])].append(sympy.Mul(*parts[True]))
+        if all(_algebraic_zero(sympy.Add(*terms)) for terms in coefficients.values()):
+            return True
+        if factor.has(*circular):
+            top = factor.rewrite(circular, sympy.exp).as_numer_denom()[0]
+            if top.expand() == 0:
+                return True
+    return False
+
+
+def _algebraic_zero(x: Any) -> bool:
+    import sympy
+
+    ends = _enclose(x, 256)
+    degree = prod(power.exp.q for power in x.atoms(sympy.Pow) if power.exp.is_Rational)
+    if (ends and (ends[0] > 0 or ends[1] < 0)) or degree > _MAX_DEGREE:
+        return False
+    try:
+        return bool(sympy.minimal_polynomial(x).is_Symbol)
+    except (sympy.polys.polyerrors.NotAlgebraic, NotImplementedError):
+        return False
 
 
 def _undecided(x: Any) -> UndecidedError:
@@ -195,3 +217,9 @@ def _as_real(x: Any) -> Real:
 def comparable(x: Exact) -> Real | mpq:
     """x in a form whose comparisons are quick and exact."""
     return Real(*enclose(x, 128), lambda: x) if is_sympy(x) else x
+
+
+def decided_by(x: Real | mpq, exact: Callable[[], Exact]) -> Real:
+    """x, with close calls settled by ``exact``, which must rise with x in the same way for all."""
+    near = _as_real(x)
+    return Real(near.low, near.high, exact)

@@ -73,7 +73,7 @@ def _closed_form(model: Ranked, side: int) -> list[Exact]:
         tail = [
             comb(m - 1, r) * sum(n * a**r * b ** (m - 1 - r) for n, a, b in live) for r in range(m)
         ]
-        for k in range(1, int(1 / high) + 1):
+        for k in range(1, min(m, int(1 / high)) + 1):
             for power in range(-shift, 2 * m - 2 - shift):
                 factor = scale * sum(
                     c * comb(m - 2, power + shift - r) * (-k) ** (power + shift - r)
@@ -107,12 +107,12 @@ def _quadrature(model: Ranked, side: int) -> list[tuple[mpq, mpq]]:
             tail /= factorial(m - 1) * weight(model.family, m, x) ** (m - 2)
             powers = {
                 k: ((1 - k * x) * x.denominator).numerator ** (m - 2)
-                for k in range(1, int(1 / high) + 1)
+                for k in range(1, min(m, int(1 / high)) + 1)
             }
             factor = mp.mpf(tail.numerator) / (tail.denominator * x.denominator ** (m - 2))
             return [factor * sum(c * powers.get(k, 0) for k, c in d.items()) for d in densities]
 
-        for j in range(int(1 / high)):
+        for j in range(min(m, int(1 / high))):
             value, error = mp.quad(
                 lambda t, j=j, f=integrands: f(t)[j], [0, 1], method="gauss-legendre", error=True
             )

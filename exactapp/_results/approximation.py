@@ -45,7 +45,11 @@ class Approximation:
     def _printed(self, most: int | None = None) -> tuple[str, str]:
         """The value and the error as decimals. The error is rounded up and covers the rounding."""
         value, error = from_mpf(self.value._mpf_), from_mpf(self.error._mpf_)
-        places = max(0, (self.kind == "standard error") - magnitude(error)) if error else 15
+        places = (
+            max(0, (self.kind == "standard error") - magnitude(error))
+            if error
+            else 15 * bool(value)
+        )
         if self.kind == "error bound" and error:
             places = max(0, -magnitude(2 * error) - 1)
         places = places if most is None else min(places, most)

@@ -65,7 +65,7 @@ class Style:
         if isinstance(x, tuple):
             return f"({', '.join(self.show(part, math=math) for part in x)})"
         if isinstance(x, Approximation):
-            most = {"fraction": None, "auto": 12}.get(self.name, self.digits)
+            most = {"fraction": None, "auto": max(self.digits, 6)}.get(self.name, self.digits)
             return (r" \pm " if math else " ± ").join(x._printed(most))
         exact = _exact_math(x) if math else exact_text(x)
         if isinstance(x, int) or is_symbolic(x) or self.name == "fraction":

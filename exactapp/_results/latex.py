@@ -6,8 +6,6 @@ import re
 import unicodedata
 from typing import TYPE_CHECKING, Any
 
-from gmpy2 import mpq
-
 from .._errors import InputError, shown
 from .cells import Style, exact_text, is_text
 
@@ -15,9 +13,10 @@ if TYPE_CHECKING:
     from .table import Table
 
 _LONG_TABLE = 30  # rows
-_LINE = 74  # characters of 10-point type that fit the narrowest standard text block
-_SMALL_LINE = 90  # the same in \footnotesize
-_WRAP = 16  # text columns wider than this may be wrapped
+# Widths are in points of 10-point type. The article class has the narrowest standard text block.
+_LINE, _GAP = 345, 12
+_SMALL_LINE, _SMALL_GAP = 345 / 0.85, 8 / 0.85  # in \footnotesize
+_NARROWEST, _ROOMY = 55, 150  # for a wrapped column
 
 _GREEK = dict(
     zip(
@@ -58,8 +57,13 @@ def _character(c: str) -> str:
     if c < "\u0180" or not base.isascii() or not all(mark in _ACCENTS for mark in marks):
         return c
     base = _ESCAPES.get(base, base)
-    for mark in marks:  # pdfLaTeX knows few accented letters past Latin Extended-A
+    # pdfLaTeX knows few accented letters past Latin Extended-A, and puts one accent on top.
+    below = [mark for mark in marks if _ACCENTS[mark] in "dcb"]
+    above = [mark for mark in marks if mark not in below]
+    for mark in above[:1] + below:
         base = rf"\{_ACCENTS[mark]}{{{base}}}"
+    for mark in above[1:]:
+        base = rf"{{\shortstack{{\{_ACCENTS[mark]}{{}}\\[-1.85ex]{base}}}}}"
     return base
 
 
@@ -69,14 +73,26 @@ def escape(text: str) -> str:
     return re.sub(r"([-',])(?=\1)", r"\1{}", "".join(map(_character, text)))
 
 
-def _width(x: Any, style: Style) -> int:
-    """Roughly how many characters wide a cell is set."""
+def _text_width(text: str) -> float:
+    def width(c: str) -> float:
+        if c in " .,:;'!|()[]fijlrst-":
+            return 3.6
+        return 8.2 if c.isupper() or c in "mw%&#<>+=≈±≤" else 5.2
+
+    return sum(map(width, text))
+
+
+def _width(x: Any, style: Style) -> float:
+    """Roughly how wide a cell is set."""
     if isinstance(x, tuple):
-        return sum(_width(part, style) + 2 for part in x)
+        return 4 + sum(_width(part, style) + 4.5 for part in x)
     text = style.show(x)
-    if isinstance(x, mpq):  # a fraction is stacked
-        text = re.sub(r"(\d+)/(\d+)", lambda match: max(match.groups(), key=len), text)
-    return len(text) + (0 if is_text(x) else 2)
+    if is_text(x) or isinstance(x, int):
+        return _text_width(text)
+    stacked = re.sub(
+        r"(\d+)/(\d+)", lambda match: "." * (len(max(match.groups(), key=len)) + 1), text
+    )
+    return 8 + 1.05 * _text_width(stacked.lstrip("-"))  # with room for a sign
 
 
 def _column(table: Table, c: int, style: Style, wrap: float | None) -> tuple[str, list[str]]:
@@ -85,14 +101,16 @@ def _column(table: Table, c: int, style: Style, wrap: float | None) -> tuple[str
     def text(words: str) -> str:
         if wrap is None:
             return escape(words)
-        return rf"\parbox[t]{{{wrap:.2f}\linewidth}}{{\raggedright {escape(words)}\strut}}"
+        breakable = re.sub(
+            r"(?<=[_/])(?=[A-Za-z])|(?<=\d)(?=/\d{3})", r"\\allowbreak{}", escape(words)
+        )
+        return rf"\parbox[t]{{{wrap:.3f}\linewidth}}{{\raggedright\hspace{{0pt}}{breakable}\strut}}"
 
     values = [row[c] for row in table.rows]
     maths = [None if is_text(x) else style.show(x, math=True) for x in values]
     signed = any(math and math.startswith("-") for math in maths)
-    flush_right = all(
-        x is None or (math and re.fullmatch(r"-?[\d.]+", math)) for x, math in zip(values, maths)
-    )
+    decimal = style.name == "decimal"
+    flush_right = all(x is None or type(x) is int or (decimal and not is_text(x)) for x in values)
     pad = r"\phantom{-}" if signed and not flush_right else ""
     cells = [(f"${pad}$" if pad else "") + text(table.columns[c])]
     for r, (x, math) in enumerate(zip(values, maths)):
@@ -107,30 +125,34 @@ def _column(table: Table, c: int, style: Style, wrap: float | None) -> tuple[str
 def _layout(table: Table, style: Style) -> tuple[bool, dict[int, float], list[list[int]]]:
     """Whether to use small type, the widths of wrapped columns, and the columns of each panel."""
     widths = [
-        max([len(name), *(_width(row[c], style) for row in table.rows)]) + 2
+        max([_text_width(name) + 8, *(_width(row[c], style) for row in table.rows)])
         for c, name in enumerate(table.columns)
     ]
-    small = sum(widths) > _LINE
+    if sum(widths) + _GAP * len(widths) <= _LINE:
+        return False, {}, [list(range(len(widths)))]
+    long = [
+        c
+        for c, width in enumerate(widths)
+        if width > _NARROWEST and all(is_text(row[c]) for row in table.rows)
+    ]
+    room = _SMALL_LINE - _SMALL_GAP * len(widths) - 1
+    room -= sum(width for c, width in enumerate(widths) if c not in long)
     wraps = {}
-    if sum(widths) > _SMALL_LINE:
-        long = [
-            c
-            for c, width in enumerate(widths)
-            if width > _WRAP and all(is_text(row[c]) for row in table.rows)
-        ]
-        room = _SMALL_LINE - sum(width for c, width in enumerate(widths) if c not in long)
-        for done, c in enumerate(sorted(long, key=widths.__getitem__)):
-            share = room // (len(long) - done)
-            if widths[c] > share:
-                widths[c] = share if share >= _WRAP - 4 else min(widths[c], 2 * _WRAP)
-                wraps[c] = (widths[c] - 2) / _SMALL_LINE
-            room -= widths[c]
+    for done, c in enumerate(sorted(long, key=widths.__getitem__)):
+        share = room / (len(long) - done)
+        allowed = share if share >= _NARROWEST else _ROOMY  # too tight: use panels instead
+        if widths[c] > allowed:
+            widths[c], wraps[c] = allowed, allowed / _SMALL_LINE
+        room -= widths[c]
     panels = [[0]]
     for c in range(1, len(widths)):
-        if len(panels[-1]) > 1 and sum(widths[k] for k in panels[-1]) + widths[c] > _SMALL_LINE:
+        if (
+            len(panels[-1]) > 1
+            and sum(widths[k] + _SMALL_GAP for k in [*panels[-1], c]) > _SMALL_LINE
+        ):
             panels.append([0])
         panels[-1].append(c)
-    return small, wraps, panels
+    return True, wraps, panels
 
 
 def render(
@@ -140,11 +162,11 @@ def render(
         raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
     small, wraps, panels = _layout(table, style)
     if longtable is None:
-        longtable = (len(table.rows) + 2) * len(panels) > _LONG_TABLE + 2
+        longtable = (len(table.rows) * (3 if wraps else 1) + 2) * len(panels) > _LONG_TABLE + 2
     columns = [_column(table, c, style, wraps.get(c)) for c in range(len(table.columns))]
     title = [rf"\caption{{{escape(caption)}}}"] if caption else []
     title += [rf"\label{{{label}}}"] if label else []
-    setup = [r"\renewcommand{\arraystretch}{1.25}"]
+    setup = [r"\renewcommand{\arraystretch}{1.35}"]
     setup += [r"\footnotesize\setlength{\tabcolsep}{4pt}"] if small else []
     lines = []
     for panel in panels:
@@ -159,7 +181,7 @@ def render(
             lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
             lines += [*body, r"\end{longtable}"]
         else:
-            lines += [r"\smallskip", rf"\begin{{tabular}}{{{align}}}", *head, *body]
+            lines += [r"\medskip", rf"\begin{{tabular}}{{{align}}}", *head, *body]
             lines += [r"\bottomrule", r"\end{tabular}\par"]
     lines += [rf"\smallskip{{\footnotesize {escape(note)}\par}}" for note in table._notes()]
     if longtable:

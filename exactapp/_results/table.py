@@ -42,7 +42,7 @@ class Result:
 
         ``style`` is ``"fraction"``, ``"decimal"`` (``digits`` places, correctly rounded),
         ``"both"``, or ``"auto"``: fractions, but a marked decimal for one too long to read.
-        The caption is text, not LaTeX. A table of over 30 rows becomes a longtable.
+        The caption is text, not LaTeX. A table too long for a page becomes a longtable.
 
         >>> print(ea.period_bias((2, 2, 1), gamma=1).to_latex(label="tab:bias", style="both"))
         % needs \usepackage{booktabs}

@@ -11,7 +11,7 @@ from gmpy2 import iroot, mpq, mpz
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.floats import Float, read_float
-from .._input.reals import comparable, enclose, floor, sign
+from .._input.reals import comparable, decided_by, enclose, floor, sign
 from .._input.scalars import (
     Exact,
     is_symbolic,
@@ -39,8 +39,15 @@ class DivisorMethod(Method):
         raise NotImplementedError
 
     def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
-        power, inverse = self._power, [comparable(1 / v**self._root) for v in votes]
-        return lambda i, n: power(n) * inverse[i]
+        power, inverse = self._powers(seats), [comparable(1 / v**self._root) for v in votes]
+        if self._root == 1 or not any(map(is_sympy, votes)):
+            return lambda i, n: power(n) * inverse[i]
+        # SymPy proves the roots equal far more readily than their powers.
+        return lambda i, n: decided_by(power(n) * inverse[i], lambda: self._signpost(n) / votes[i])
+
+    def _powers(self, seats: int) -> Callable[[int], Any]:
+        """``_power``, for use in one allocation."""
+        return self._power
 
     def _signpost(self, n: int) -> Exact:
         power = self._power(n)
@@ -209,8 +216,7 @@ class Divisor(DivisorMethod):
             raise InputError(f"d({n}) is {shown(value)}; it must be a number, 0 or more")
         return value
 
-    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
-        inverse = [comparable(1 / v**self._root) for v in votes]
+    def _powers(self, seats: int) -> Callable[[int], Any]:
         seen: list[tuple[int, Exact]] = []
 
         @cache
@@ -230,4 +236,4 @@ class Divisor(DivisorMethod):
 
         for n in range(self._guaranteed + 1, min(seats, self._guaranteed + 16) + 1):
             power(n)
-        return lambda i, n: power(n) * inverse[i]
+        return power

@@ -65,10 +65,10 @@ def resolve(method: Any, beta: Any, gamma: Any, *, evident: bool = False) -> Met
         raise InputError(f"{got}; give exactly one of method=, beta= and gamma=")
     if beta is not None:
         beta = read_number(beta, "beta", evident=evident)
-        return Linear(beta, f"β = {shown(beta)}")
+        return Linear(beta, "any β" if shown(beta) == "beta" else f"β = {shown(beta)}")
     if gamma is not None:
         gamma = read_number(gamma, "gamma", evident=evident)
-        return Quota(gamma, f"γ = {shown(gamma)}")
+        return Quota(gamma, "any γ" if shown(gamma) == "gamma" else f"γ = {shown(gamma)}")
     if isinstance(method, str):
         return _named(method)
     if not isinstance(method, Method) or type(method) is Method:

@@ -25,9 +25,9 @@ class Derivation:
     (11/18, Eq(E(p_{[1]}), 11/18))
     >>> print(d.to_latex())
     % needs \usepackage{amsmath}
+    \begingroup\allowdisplaybreaks
     \begin{align*}
     ...
-    \end{align*}
     """
 
     result: Any
@@ -50,8 +50,12 @@ class Derivation:
 
     def to_latex(self) -> str:
         """The steps as an ``align*`` environment, with long sums broken into lines."""
-        start = [r"% needs \usepackage{amsmath}", r"\begin{align*}"]
-        return "\n".join([*start, self._lines(escape), r"\end{align*}"])
+        start = [
+            r"% needs \usepackage{amsmath}",
+            r"\begingroup\allowdisplaybreaks",
+            r"\begin{align*}",
+        ]
+        return "\n".join([*start, self._lines(escape), r"\end{align*}", r"\endgroup"])
 
     def _repr_latex_(self) -> str:
         return f"$$\\begin{{aligned}}{self._lines(str)}\\end{{aligned}}$$"

@@ -25,6 +25,8 @@ def test_enclosures_are_tight_and_true(x):
     [
         sqrt(2) + sqrt(3) - sqrt(5 + 2 * sqrt(6)),
         1 / (sqrt(2) - 1) - sqrt(2) - 1,
+        sympy.GoldenRatio**2 - sympy.GoldenRatio - 1,
+        sympy.cos(pi / 7) - sympy.cos(2 * pi / 7) + sympy.cos(3 * pi / 7) - sympy.S.Half,
         log(6) - log(2) - log(3),
         sympy.sin(1) ** 2 + sympy.cos(1) ** 2 - 1,
     ],

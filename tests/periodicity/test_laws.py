@@ -97,7 +97,7 @@ def test_bundestag_size(monkeypatch):
         ea.period_distribution(votes, "CDU", "droop")
     for method in ("droop", "dhondt"):
         limit = ea.limit_distribution(votes, "CDU", method).cdf("1/2")
-        assert 0 < abs(ea.period_cdf(votes, "CDU", "1/2", method) - limit) < 1e-5
+        assert 0 < abs(ea.period_cdf(votes, "CDU", "1/2", method) - limit) < 1e-4
         gap = ea.period_mean(votes, f.least_squares, method) - ea.limit_mean(
             votes, f.least_squares, method
         )

@@ -136,6 +136,7 @@ def test_pdflatex_sets_every_table_within_the_margins(results, tmp_path):
     parts += [ea.symbolic.ranked_variance(m, j, beta=sympy.Symbol("beta")).to_latex()]
     parts += [ea.symbolic.quota_violation_integral().to_latex()]
     parts += [ea.symbolic.divergence_mean(m, ea.functionals.adams, "adams").to_latex()]
+    parts += [ea.verify("11.4").to_latex(), ea.verify("Appendix A").to_latex()]
     preamble = r"\documentclass{article}\usepackage{amsmath,booktabs,longtable}\begin{document}"
     body = "\n\\clearpage\n".join(parts)
     (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\n\\end{{document}}", "utf-8")
