@@ -63,7 +63,7 @@ def _parser() -> _Parser:
         add(
             "input",
             nargs="+",
-            help="numbers (12, 2/5, 40%% or NAME=12), a CSV, TSV or xlsx file, or an election's name",
+            help="numbers (12, 2/5, 40%% or NAME=12), a CSV or xlsx file, or an election's name",
         )
         several: dict[str, Any] = {"action": "append", "default": []}
         again = "; may be repeated" if name == "compare" else ""

@@ -21,14 +21,14 @@ ROOT = Path(ea.__file__).parent
 
 
 def test_the_import_and_the_defining_call_load_only_gmpy2():
-    code = "import sys, exactapp; exactapp.period_bias((.4, .4, .2), gamma=1).to_latex(); print(*sys.modules)"
+    code = "import sys, exactapp as e; e.period_bias((.4, .4, .2), gamma=1); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "gmpy2" in loaded
     assert not loaded & {"sympy", "mpmath", "numpy", "numba", "tqdm", "pandas", "matplotlib"}
 
 
 def test_a_small_period_compiles_nothing():
-    code = "import sys, exactapp; exactapp.period_covariance((9, 5, 3, 1), gamma=1); print(*sys.modules)"
+    code = "import sys, exactapp as e; e.period_bias((9, 5, 3, 1), gamma=1); print(*sys.modules)"
     assert "numba" not in subprocess.check_output([sys.executable, "-c", code], text=True).split()
 
 

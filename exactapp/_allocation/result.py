@@ -191,7 +191,8 @@ class Allocation(Result):
     def __setstate__(self, state: dict[str, Any]) -> None:
         method = state["method"]
         if isinstance(method, tuple):
-            method, (label, self._interval) = Method(), method
+            label, self._interval = method
+            method = Method()
             method.label = label
         contest = Contest(state["counted"], state["names"], method)
         contest.cast, (contest.low, contest.high) = state["votes"], state["bounds"]

@@ -35,7 +35,8 @@ def _divisor_walk(contest: Contest, start: int) -> Iterator[Award]:
     if sum(held) == start:
         yield Award(held)
     while True:
-        time, before, group = queue[0][0], tuple(held), []
+        time, before = queue[0][0], tuple(held)
+        group: list[int] = []
         while not group or queue[0][0] == time:
             i = queue[0][1]
             group.append(i)

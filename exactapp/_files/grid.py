@@ -79,7 +79,7 @@ def _code_page(data: bytes, notices: list[str]) -> str:
 
 def _decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data:
+    if encoding is None and 8 * data.count(0) > len(data):
         encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     try:
         text = data.decode(encoding or "utf-8")
@@ -88,11 +88,13 @@ def _decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
     except UnicodeError:
         if encoding:
             raise InputError(
-                f"the file is not {encoding} text; give the right encoding=, or save it as UTF-8 CSV"
+                f"the file is not {encoding} text; give the right encoding=, or save it as UTF-8"
             ) from None
         text = _code_page(data, notices)
     if "\0" in text:
-        raise InputError("the file is not text; save the table as CSV, TSV or xlsx")
+        raise InputError(
+            "the file holds NUL bytes, so it is not text; save the table as CSV, TSV or xlsx"
+        )
     return text.lstrip("\ufeff")
 
 

@@ -16,6 +16,7 @@ _YEAR = re.compile(r"(?:17[89]|1[89]\d|20\d)\d")
 _HEADING = re.compile(
     r"vot|voix|stimm|stemm|hlas|głos|röst|popul|einwohner|count|number|share|percent|weight|%", re.I
 )
+_NAME_HEADING = re.compile(r"(?:party |list )?name|party|partei|parti|list|state|country", re.I)
 _NOT_A_HEADING = re.compile(
     r"[\W_]*(?<!%)|n\.?/?a\.?|nan|null|none|x|#\w.*|[-+<>~(]?[\d.,' ]+\S{0,3}", re.I
 )
@@ -27,7 +28,8 @@ _MARKED_NOTE = re.compile(r"[*†‡©#¹²³⁴⁵]|[(\[]?\w[)\]]|\d\.? |.*:|(?
 
 
 def fold(cell: Any) -> str:
-    return clean(str(cell)).casefold()
+    """A cell as options are matched with it: whatever its case, and with 2022.0 as 2022."""
+    return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", clean(str(cell)).casefold())
 
 
 def _only_years(row: Row) -> bool:
@@ -145,6 +147,9 @@ class Layout:
             if column not in taken and kinds and (2 * sum(kinds) >= len(kinds)) == figures:
                 found.append(column)
         kind, option = ("numbers", "votes") if figures else ("text", "name")
+        if self.header and not figures:
+            named = [c for c in found if _NAME_HEADING.fullmatch(str(self.header.get(c)))]
+            found = named if len(named) == 1 else found
         if len(found) != 1:
             which = (
                 f"columns {listed(map(self.describe, found))} hold" if found else "no column holds"

@@ -11,10 +11,12 @@ from .._input.parties import coprime
 from .._input.scalars import Exact
 
 _TOTAL = re.compile(
-    r"\b(?:(?:sub)?tota+l[est]?|sum|summa|somme|suma|\w*summe|\w*gesamt\w*|zusammen|celkem|spolu|"
-    r"razem|ogółem|yhteensä|összesen|i alt|итого|всего|valid votes|gültige)\b"
-    r"|^(?:all|alle|all parties|overall|ensemble|Σ|合計|合计)$",
+    r"\b(?:(?:sub)?tota+l[est]?|sum|\w*summe|(?:ins)?gesamt(?:zahl|ergebnis)?|celkem|ogółem|"
+    r"yhteensä|összesen|i alt|итого|всего|valid votes|gültige|合計|合计)\b",
     re.I,
+)
+_PERHAPS_TOTAL = re.compile(  # some of these also name parties and regions
+    r"all|alle|all parties|overall|ensemble|zusammen|summa|somme|suma|spolu|razem|Σ|", re.I
 )
 _RARE = 100  # a sum that chance would give less than once in so many tables is no accident
 
@@ -70,7 +72,9 @@ def without_total(entries: list[Entry], kept: set[int], notices: list[str]) -> l
     counts = coprime([entry.value for entry in positive])
     half_of_all = sum(entry.value for entry in positive) / 2
     halves = [e for e in positive if e.value == half_of_all and e.line not in kept]
-    total = next((e for e in halves if is_total_name(e.name) or not e.name), None)
+    total = next(
+        (e for e in halves if is_total_name(e.name) or _PERHAPS_TOTAL.fullmatch(e.name)), None
+    )
     if total is None and halves and len(positive) > 2:
         (half,) = halves
         if half in (entries[0], entries[-1]) and max(counts) >= 10 * _RARE:
@@ -89,7 +93,9 @@ def without_total(entries: list[Entry], kept: set[int], notices: list[str]) -> l
         )
         entries = [entry for entry in entries if entry is not total]
     for entry in entries:
-        if is_total_name(entry.name) and entry.line not in kept:
+        large = entry.name and entry.value * 10 > half_of_all * 9
+        suspect = is_total_name(entry.name) or (large and _PERHAPS_TOTAL.fullmatch(entry.name))
+        if suspect and entry.line not in kept:
             raise _doubt(
                 entry, "looks like a total or subtotal, but is not the sum of the other rows"
             )

@@ -106,8 +106,8 @@ def _entries(
             cells[row.line] = cell
         else:
             raise InputError(
-                f"{at} has {shown(cell)} for its votes, which is not a number; correct it, or leave "
-                f"the line out with skip=[{row.line}] (or header={row.line}, if it is the header)"
+                f"{at} has {shown(cell)} for its votes, which is not a number; correct it, or "
+                f"leave the line out with skip=[{row.line}] (header={row.line} if it is the header)"
             )
     values = read_column(cells, decimal)
     for line, value in values.items():
@@ -124,8 +124,8 @@ def _by_name(entries: list[Entry], repeated: str | None) -> dict[str, Exact]:
     for line, name, value in entries:
         if first.setdefault(name, line) != line and name and repeated is None:
             raise InputError(
-                f"the name {shown(name)} is repeated, on lines {first[name]} and {line}; choose rows "
-                'with where={column: value}, or add them up with repeated="sum"'
+                f"the name {shown(name)} is repeated, on lines {first[name]} and {line}; choose "
+                'rows with where={column: value}, or add them up with repeated="sum"'
             )
         totals[name] = totals.get(name, 0) + value
     return totals
@@ -182,12 +182,11 @@ def read_votes(
     from .layout import Layout
     from .totals import without_total
 
-    options = {
-        "decimal": (decimal, ".", ","),
-        "empty": (empty, "zero", "skip"),
-        "repeated": (repeated, "sum"),
-    }
-    for option, (value, *choices) in options.items():
+    for option, value, choices in (
+        ("decimal", decimal, (".", ",")),
+        ("empty", empty, ("zero", "skip")),
+        ("repeated", repeated, ("sum",)),
+    ):
         if value is not None:
             one_of(value, choices, option)
     if not isinstance(where := where or {}, Mapping):

@@ -100,7 +100,7 @@ def read_weights(votes: Any, *, symbols: bool = False) -> Weights:
     entries, names = unpack(votes, "the votes")
     if not entries:
         raise InputError("the votes are empty; give at least one party")
-    values = [
+    values: list[Any] = [
         mpq(x) if type(x) is int else read_raw(x, f"the votes of {describe(names, i)}")
         for i, x in enumerate(entries)
     ]

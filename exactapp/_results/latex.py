@@ -53,7 +53,7 @@ def _character(c: str) -> str:
         return _ESCAPES[c]
     if unicodedata.category(c) in {"Cc", "Cf"}:
         return ""
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if c < "\u0180" or not base.isascii() or not all(mark in _ACCENTS for mark in marks):
         return c
     base = _ESCAPES.get(base, base)

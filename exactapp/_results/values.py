@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -115,7 +115,7 @@ def title(quantity: str, method: str) -> str:
 
 def party_table(
     names: Names,
-    columns: dict[str, Sequence[Any]],
+    columns: Mapping[str, Sequence[Any]],
     caption: str,
     notes: Iterable[str] = (),
     ties: Iterable[tuple[int, int]] = (),

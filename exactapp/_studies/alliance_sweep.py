@@ -15,10 +15,10 @@ from ..periodicity._cycle import Cycle
 
 def _total_seats(held: Block, times: Any = None) -> list[mpq]:
     """Each party's mean seats, added over the columns, each taken so many ``times``."""
-    sure, extra = (
-        (held.sure, held.extra) if times is None else (held.sure * times, held.extra * times)
-    )
-    totals = list(map(mpq, sure.sum(axis=1).tolist()))
+    times = np.ones_like(held.extra) if times is None else times
+    if int(abs(held.sure).max()) * int(abs(times).sum()) >= 2**63:
+        times = times.astype(object)
+    totals, extra = list(map(mpq, (held.sure * times).sum(axis=1).tolist())), held.extra * times
     open_ = np.flatnonzero(extra)
     for size in np.unique(held.size[open_]).tolist():
         columns = open_[held.size[open_] == size]

@@ -34,9 +34,9 @@ class Block(NamedTuple):
         return Block(*(part[..., columns] for part in self))
 
 
-def fits(cycle: Cycle) -> bool:
-    """Whether int64 is enough. Each value is a vote count times a seat count, plus less."""
-    reach = cycle.L + (cycle.m + 1) * (floor(abs(cycle.parameter)) + 4)
+def fits(cycle: Cycle, stop: int = 0) -> bool:
+    """Whether int64 is enough for the house sizes or seats up to L, or up to ``stop``."""
+    reach = max(cycle.L, abs(stop)) + (cycle.m + 1) * (floor(abs(cycle.parameter)) + 4)
     return reach * (cycle.L + cycle.m) < 2**61
 
 
@@ -49,12 +49,12 @@ def width(cycle: Cycle) -> int:
     return max(2**17 // cycle.m, 4 * cycle.m)
 
 
-def _array(cycle: Cycle, values: Any) -> Any:
-    return np.array(values, dtype=np.int64 if fits(cycle) else object)
+def _array(cycle: Cycle, values: Any, stop: int) -> Any:
+    return np.array(values, dtype=np.int64 if fits(cycle, stop) else object)
 
 
 def integers(cycle: Cycle, start: int, stop: int) -> Any:
-    return np.arange(stop - start).astype(np.int64 if fits(cycle) else object) + start
+    return _array(cycle, np.arange(stop - start), max(abs(start), abs(stop))) + start
 
 
 def quota_offsets(cycle: Cycle) -> tuple[list[int], list[int]]:
@@ -65,7 +65,7 @@ def quota_offsets(cycle: Cycle) -> tuple[list[int], list[int]]:
 
 
 def _quota_block(cycle: Cycle, start: int, stop: int) -> Block:
-    v, wholes, ranks = (_array(cycle, x)[:, None] for x in (cycle.v, *quota_offsets(cycle)))
+    v, wholes, ranks = (_array(cycle, x, stop)[:, None] for x in (cycle.v, *quota_offsets(cycle)))
     houses = integers(cycle, start, stop)
     scaled = v * houses + wholes
     floors = scaled // cycle.L
@@ -94,8 +94,8 @@ def claim_places(cycle: Cycle, i: int, first: int, stop: int) -> tuple[Any, Any]
         for k, x in enumerate(shifts)
         if k != i and cycle.ranks[k] == cycle.ranks[i] and x.denominator == 1
     ]
-    scaled = _array(cycle, cycle.v)[:, None] * integers(cycle, first - 1, stop - 1)
-    scaled += _array(cycle, starts)[:, None]
+    scaled = _array(cycle, cycle.v, stop)[:, None] * integers(cycle, first - 1, stop - 1)
+    scaled = scaled + _array(cycle, starts, stop)[:, None]
     before = scaled // n
     group = 1 + (scaled[lots] - before[lots] * n == n - 1).sum(axis=0)
     return before.sum(axis=0) + cycle.m, group
@@ -103,7 +103,7 @@ def claim_places(cycle: Cycle, i: int, first: int, stop: int) -> tuple[Any, Any]
 
 def _divisor_block(cycle: Cycle, start: int, stop: int) -> Block:
     count = stop - start
-    sure = _array(cycle, np.zeros((cycle.m, count), np.int64))
+    sure = _array(cycle, np.zeros((cycle.m, count), np.int64), stop)
     tied = np.zeros((cycle.m, count), bool)
     size, extra = np.ones(count, np.int64), np.zeros(count, np.int64)
     for i, votes in enumerate(cycle.v):
@@ -125,7 +125,7 @@ def _divisor_block(cycle: Cycle, start: int, stop: int) -> Block:
 
 
 def block(cycle: Cycle, start: int, stop: int) -> Block:
-    """The allocations for N = start, ..., stop - 1, which lie within a few seats of 0, ..., L."""
+    """The allocations for N = start, ..., stop - 1, where start >= 0."""
     return (_quota_block if cycle.quota else _divisor_block)(cycle, start, stop)
 
 
@@ -134,7 +134,7 @@ def scaled_states(
 ) -> Iterator[tuple[list[int], list[int], int]]:
     """For each house size: L times the excess from the sure seats, the tied, and their seats."""
     sure, tied, _, extra = block(cycle, start, stop)
-    scaled = sure * cycle.L - _array(cycle, cycle.v)[:, None] * integers(cycle, start, stop)
+    scaled = sure * cycle.L - _array(cycle, cycle.v, stop)[:, None] * integers(cycle, start, stop)
     for n, (excess, seats) in enumerate(zip(scaled.T.tolist(), extra.tolist())):
         yield excess, np.flatnonzero(tied[:, n]).tolist() if seats else [], seats
 

@@ -31,7 +31,7 @@ def bias(cycle: Cycle, runner: Runner) -> list[Exact]:
     """By the quickest exact route."""
     if not cycle.quota:
         return _divisor.bias(cycle)
-    if not any(cycle.ranks) and cycle.parameter % cycle.m == 0:  # Theorem 11.2, shifted
+    if not any(cycle.ranks) and 2 * cycle.parameter % cycle.m == 0:  # by reversal, as for γ = 0
         return [cycle.parameter * (mpq(count, cycle.L) - mpq(1, cycle.m)) for count in cycle.v]
     if cycle.m == 3:
         return _hexagon.bias(cycle)
@@ -93,7 +93,8 @@ def period_bias(
         A ``concurrent.futures`` executor for the sweep. The default is a thread per core.
 
     Divisor methods cost O(m²) gcds for any L. Quota methods cost O(log L) for up to three
-    parties, nothing for γ = 0, and otherwise a sweep of O(L m log² m).
+    parties, nothing if 2γ is a multiple of m and lots settle ties,
+    and otherwise a sweep of O(L m log² m).
 
     >>> ea.period_bias(p=(2/5, 2/5, 1/5), gamma=1)
     (1/30, 1/30, -1/15)

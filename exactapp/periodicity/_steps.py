@@ -101,7 +101,8 @@ class BiasSteps(Result):
 
     def to_table(self) -> Table:
         letter = "β" if self.parameter == "beta" else "γ"
-        edges, rows, ties = [self.low, *self.breakpoints, self.high], [], []
+        edges, ties = [self.low, *self.breakpoints, self.high], []
+        rows: list[tuple[Any, ...]] = []
         for k, (a, b) in enumerate(pairwise(edges)):
             if k:
                 ties.append((len(rows), 0))

@@ -24,7 +24,7 @@ def _excess(rank: Any) -> Any:
     return sympy.Symbol(f"X_{{[{rank}]}}")
 
 
-def _averaged(x: Any, moments: dict[tuple[int, ...], Any], *shares: Any) -> Any:
+def _averaged(x: Any, moments: dict[Any, Any], *shares: Any) -> Any:
     """The mean of a polynomial in the shares."""
     return sympy.Add(*(c * moments[powers] for powers, c in sympy.Poly(x, *shares).terms()))
 

@@ -176,3 +176,17 @@ def test_limits(tmp_path):
         archive.writestr("xl/sharedStrings.xml", b" " * (grid.MAX_UNPACKED + 1))
     with pytest.raises(ea.TooLargeError, match="unpacks"):
         read(packed.getvalue())
+
+
+def test_a_party_whose_name_means_total_stays():
+    votes = {"SPOLU": 1493905, "ANO": 1458140, "PS-Spolu": 839776, "Razem": 513910, "Somme": 7}
+    text = "".join(f"{name};{count}\n" for name, count in votes.items())
+    assert read(text) == read(f"{text}Spolu celkem;{sum(votes.values())}\n") == votes
+    with pytest.raises(ea.InputError, match="looks like a total"):
+        read("A;50,1\nB;50,1\nSpolu;100\n")
+
+
+def test_a_heading_can_name_the_column_of_names():
+    assert read(
+        "Year,Party,Votes,Remarks\n2022.0,A,5,new\n2021.0,B,3,old\n", where={"Year": 2022}
+    ) == {"A": 5}

@@ -204,3 +204,10 @@ def test_progress_shows_only_in_a_long_sweep(monkeypatch, capsys):
         monkeypatch.setattr(_chunks, "PROGRESS_AFTER", delay)
         ea.period_bias(MEDIUM, gamma=1)
         assert ("%" in capsys.readouterr().err) is shown
+
+
+@pytest.mark.parametrize("method", [{"beta": F(1, 3)}, {"gamma": 1}], ids=str)
+def test_a_block_far_past_its_own_period(method):
+    cycle = cycle_of((10**8 + 7, 10**7, 3), **method)
+    sure = _blocks.block(cycle, 10**12, 10**12 + 2).sure
+    assert tuple(sure[:, 1]) == ea.apportion(cycle.v, 10**12 + 1, **method).seats

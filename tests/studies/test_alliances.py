@@ -161,3 +161,18 @@ def test_bad_alliances():
         ea.apportion_alliances((5, 3, 2), 5, [[0, 1], [1, 2]], "dhondt")
     with pytest.raises(ea.InputError, match="cannot share its 1 seats"):
         ea.apportion_alliances((50, 1, 1), 5, [[1, 2]], "adams")
+
+
+@pytest.mark.parametrize("votes", [(20000, 10000, 70001), (20001, 9999, 60000)])
+@pytest.mark.parametrize("method", [{"beta": 10**15}, {"gamma": 10**16}], ids=str)
+def test_a_short_inner_or_merged_period_does_not_overflow(votes, method, monkeypatch):
+    fast = ea.period_alliance(votes, [0, 1], **method)
+    monkeypatch.setattr(_blocks, "fits", lambda *_: False)
+    assert fast == ea.period_alliance(votes, [0, 1], **method)
+    assert (
+        max(
+            abs(a - b)
+            for a, b in zip(fast.changes, ea.limit_alliance(votes, [0, 1], **method).changes)
+        )
+        < 1
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -67,9 +68,9 @@ for _name, _printed in TABLE.items():
         "Appendix A",
         f"the table: d(n) for {_name}",
         _printed,
-        lambda name=_name: _signposts(name, 1, 4),
+        partial(_signposts, _name, 1, 4),
         "0.0005",
-    )  # type: ignore[misc]
+    )
 equal(
     "Appendix A",
     "the table: d(6), ..., d(9) for cambridge",
@@ -349,7 +350,8 @@ def _is_rounding(votes: Any, seats: int, g: int) -> bool:
 
 holds(
     "Remark B.2",
-    "for γ > 1 rounding and the sequential form agree only in a large house; so too Theorems 3.10 and B.3",
+    "for γ > 1 rounding and the sequential form agree only in a large house; "
+    "in that form Theorems 3.10 and B.3 need one too",
     lambda v, n: _is_rounding(v, n + 40, 2),
     [(19, 1)],
     range(1, 9),

@@ -344,3 +344,29 @@ near(
     lambda: [_normal(f.jefferson, "dhondt"), _normal(f.adams, "adams")],
     "0.04",
 )
+
+
+def _outsider(contestants: int) -> Any:
+    return ea.limit_bias([p, *[(1 - p) / (contestants - 1)] * (contestants - 1)], gamma=gamma)[0]
+
+
+def _over_least(votes: Any) -> Any:
+    hamilton, webster = (ea.limit_mean(votes, f.sainte_lague, x) for x in ("hamilton", "webster"))
+    return hamilton - webster
+
+
+equal(
+    "Section 8",
+    "two alliances add their effects, but not under quota methods: an outsider's change, m = 5",
+    -gamma / 10,
+    lambda: _outsider(3) - _outsider(5),
+    right=-2 * gamma / 15,
+)
+holds(
+    "Section 9",
+    "every other method has a larger mean divergence, except Hamilton for m = 2",
+    lambda v: (_over_least(v) > 0) == (len(v) > 2),
+    VOTES,
+    misprinted=lambda v: _over_least(v) > 0,
+    printed="for any quota method",
+)

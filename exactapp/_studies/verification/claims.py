@@ -178,7 +178,7 @@ def real_excess(method: str) -> Any:
 
 
 def cdf_gap(values: Any, law: Any) -> float:
-    """The largest difference between a sample's cdf and a law's, on 19 of the sample's quantiles."""
+    """The largest gap between a sample's cdf and a law's, on 19 of the sample's quantiles."""
     levels = np.arange(1, 20) / 20
     return max(
         abs(float(law.cdf(x)) - level) for x, level in zip(np.quantile(values, levels), levels)

@@ -118,7 +118,7 @@ holds(
 )
 holds(
     "Theorem 3.3",
-    "for β > 1 the bounds need a large house (Remark A.6)",
+    "for β > 1, with no negative seats, the bounds need a large house (Remark A.6)",
     lambda v, n: _bounds_hold(v, n + 40, beta=2),
     [(19, 1)],
     range(1, 9),
