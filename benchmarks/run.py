@@ -157,7 +157,8 @@ def periods() -> None:
         measured = f"{duration(ours)}; {ratio:,.0f}x as fast as the loop"
         report(f"`{call.__name__}`, {method}", measured, f"{target:,}x", ratio >= target)
     for call in ("period_bias", "period_covariance", "period_quota_violation"):
-        code = f"import exactapp\nexactapp.{call}({{}}, gamma=2)\nprint(resource.getrusage(0).ru_maxrss)"
+        code = f"import exactapp\nexactapp.{call}({{}}, gamma=3)\n"
+        code += "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
         small, large = (fresh(code.format(elections(1, scale)[0])) for scale in (1, 10))
         report(
             f"Peak memory of `{call}` at 10x the period",

@@ -12,7 +12,6 @@ from .contest import Contest
 from .jump import quick_linear
 from .result import Allocation
 
-_ONLY_INTS = {int}
 _ONLY_STRINGS = {str}
 
 
@@ -87,11 +86,15 @@ def apportion(
             counts = tuple(votes)
         elif kind is dict and {*map(type, votes)} == _ONLY_STRINGS:
             names, counts = tuple(votes), tuple(votes.values())
+        try:
+            total = sum(counts) if counts and type(counts[0]) is int else None
+        except TypeError:
+            total = None
         if (
-            {*map(type, counts)} == _ONLY_INTS
-            and min(counts) > 0
+            type(total) is int
+            and min(counts) > 1  # which rules out True and False too
             and seats >= rule._guaranteed * len(counts)
-            and (held := quick_linear(counts, seats, *proper))
+            and (held := quick_linear(counts, total, seats, proper))
         ):
             return Allocation(counts, names, seats, rule, (held, (), 0))
 

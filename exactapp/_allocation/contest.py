@@ -144,7 +144,7 @@ class Contest:
                 f"all, but there are only {shown(seats)}; give more seats, or fewer parties"
             )
         if isinstance(method, Linear) and method._proper and self._counts and not self.bounded:
-            held = quick_linear(self._counts, seats, *method._proper)
+            held = quick_linear(self._counts, sum(self._counts), seats, method._proper)
             if held is not None:
                 return Award(held)
         high = [seats + 1 if most is None else most for most in self.high]

@@ -21,13 +21,15 @@ from .award import Award
 _FEW_STEPS = 32
 
 
-def quick_linear(votes: Sequence[int], seats: int, a: int, b: int) -> list[int] | None:
+def quick_linear(
+    votes: Sequence[int], total: int, seats: int, beta: tuple[int, int]
+) -> list[int] | None:
     """The seats for β = a/b in [0, 1] and positive whole votes. None at a tie or a long way off.
 
     Fractions with denominators at most V differ by at least 1/V² unless equal, so a claim's
     time, multiplied by V² and rounded down, keeps both order and equality.
     """
-    total = sum(votes)
+    a, b = beta
     time = 2 * b * seats + len(votes) * (2 * a - b)
     offset, unit = 2 * total * (b - a), 2 * total * b
     held = [(v * time + offset) // unit for v in votes]

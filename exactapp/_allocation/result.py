@@ -84,6 +84,8 @@ class Allocation(Result):
         sure, tied, extra = self._award
         if tied:
             raise tie_error(self._names, self.tie, f"{extra} seat{'s' * (extra > 1)}")
+        if self._contest is None:  # the commonest call saves a step
+            return PartyValues(sure, self._names, "seats", self._method.label)
         return self._values(sure, "seats")
 
     @property

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from heapq import heapify, heapreplace
 from itertools import count
@@ -12,9 +13,9 @@ from typing import Any
 from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError
-from .._input.parties import Shares, labels
+from .._input.parties import Shares, coprime, labels
 from .._input.reals import floor
-from .._input.scalars import read_int, tidy
+from .._input.scalars import is_sympy, read_int, tidy
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party, title
 from ..methods._base import Quota
@@ -27,10 +28,12 @@ _BITS = 96
 
 
 def _divisor_walk(contest: Contest, start: int) -> Iterator[Award]:
-    """Serve the claims in order, a group of equal ones at a time."""
+    """Serve the claims in order, a group of equal ones at a time. Equal parties claim as one."""
     claim = contest.method._claims(contest.votes, start)
-    held = list(contest.low)
-    queue = [(claim(i, s + 1), i) for i, s in enumerate(held)]
+    held, equals = list(contest.low), defaultdict(list)
+    for i, votes in enumerate(contest.votes):
+        equals[votes].append(i)
+    queue = [(claim(same[0], held[same[0]] + 1), same) for same in equals.values()]
     heapify(queue)
     if sum(held) == start:
         yield Award(held)
@@ -38,33 +41,43 @@ def _divisor_walk(contest: Contest, start: int) -> Iterator[Award]:
         time, before = queue[0][0], tuple(held)
         group: list[int] = []
         while not group or queue[0][0] == time:
-            i = queue[0][1]
-            group.append(i)
-            held[i] += 1
-            heapreplace(queue, (claim(i, held[i] + 1), i))
+            same = queue[0][1]
+            group += same
+            for i in same:
+                held[i] += 1
+            heapreplace(queue, (claim(i, held[i] + 1), same))
         for extra in range(1, len(group)):
             yield Award(before, group, extra).by_priority(contest.ranks)
         yield Award(held)
 
 
 def _quota_walk(contest: Contest, gamma: mpq, start: int) -> Iterator[Award]:
-    """Largest remainders in fixed point; a call too close for that goes to the exact allocator.
+    """Largest remainders in integers; a call too close for that goes to the exact allocator.
 
-    Each scaled quota is short of its true value by less than ``scale``, so a gap of at least
-    ``scale`` on both sides of the cut proves the allocation.
+    Irrational shares are rounded down, so each scaled quota is short by less than ``slack``. A
+    gap of that size proves the order of two remainders, and equal votes prove a tie.
     """
     m, a, b = len(contest.votes), int(gamma.numerator), int(gamma.denominator)
-    unit = b << _BITS
-    weights = [floor(p * (1 << _BITS)) for p in contest.shares.p]
+    rounded = any(map(is_sympy, contest.votes))
+    weights = [floor(p * 2**_BITS) for p in contest.shares.p] if rounded else coprime(contest.votes)
+    unit = b * (2**_BITS if rounded else sum(weights))
     for seats in count(start):
         scale = b * seats + a
-        quotas = [scale * w for w in weights]
+        quotas, slack = [scale * w for w in weights], scale * rounded
         remainders = sorted([q % unit for q in quotas], reverse=True)
         common, extra = divmod(seats - (sum(quotas) - sum(remainders)) // unit, m)
         cut = remainders[extra]
-        gap = remainders[extra - 1] - cut + (0 if extra else unit)
         held = [(q - cut - 1) // unit + common + 1 for q in quotas]
-        yield Award(held) if gap >= scale and min(held) >= 0 else contest.award(seats)
+        above = remainders.index(cut)
+        clear = remainders[above - 1] - cut + (0 if above else unit) >= slack
+        award = Award(held)
+        if above < extra:
+            tied = [i for i, q in enumerate(quotas) if q % unit == cut]
+            below = above + len(tied)
+            clear &= cut - remainders[below % m] + (unit if below == m else 0) >= slack
+            clear &= not rounded or len({contest.votes[i] for i in tied}) == 1
+            award = Award(held, tied, extra - above).by_priority(contest.ranks)
+        yield award if clear and min(held) >= 0 else contest.award(seats)
 
 
 class RunningMean(Result, Mapping[int, PartyValues]):

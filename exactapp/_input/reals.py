@@ -43,6 +43,7 @@ def _context(bits: int) -> Any:
     return context
 
 
+@lru_cache(maxsize=4096)
 def _interval(x: Any, iv: Any) -> Any:
     kind = type(x).__name__
     if x.is_Rational:

@@ -8,6 +8,7 @@ import re
 import sys
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -38,7 +39,15 @@ def is_sympy(x: object) -> bool:
 
 def is_symbolic(x: object) -> bool:
     """Whether x has free symbols, and so no numerical value."""
-    return bool(getattr(x, "free_symbols", False))
+    return is_sympy(x) and _has_symbols(x)
+
+
+@lru_cache(maxsize=4096)
+def _has_symbols(x: Any) -> bool:
+    """Cached by part, because shares repeat one long denominator many times."""
+    if x.is_Add or x.is_Mul or x.is_Pow:
+        return any(map(_has_symbols, x.args))
+    return bool(x.free_symbols)
 
 
 def to_sympy(x: Exact) -> Any:
@@ -49,11 +58,10 @@ def to_sympy(x: Exact) -> Any:
 
 def tidy(x: Exact) -> Exact:
     """The form in which results leave: an ``mpq`` if rational, else SymPy."""
-    if not is_sympy(x):
+    if type(x) is mpq or not is_sympy(x):
         return mpq(x)
-    import sympy
-
-    x = sympy.expand_mul(sympy.expand_multinomial(x, deep=False), deep=False)
+    if (x.is_Mul or x.is_Pow) and is_small(x):
+        x = x.expand(deep=False, power_base=False, power_exp=False, log=False)
     return mpq(x.p, x.q) if x.is_Rational else x
 
 
@@ -62,13 +70,19 @@ def is_small(x: Any) -> bool:
     import sympy
 
     nodes = list(islice(sympy.preorder_traversal(x), 200))
-    powers = [abs(node.exp) for node in nodes if node.is_Pow and node.base.is_Add]
-    return len(nodes) < 200 and all(k.is_Rational and k <= 6 for k in powers)
+    powers = [(len(node.base.args), node.exp) for node in nodes if node.is_Pow and node.base.is_Add]
+    return len(nodes) < 200 and all(
+        k.is_Rational and abs(k) <= 8 and n ** abs(k) <= 5000 for n, k in powers
+    )
 
 
 def neat(x: Exact) -> Exact:
     """As ``tidy``, and multiplied out in full if that is quick."""
-    return tidy(x.expand() if is_sympy(x) and is_small(x) else x)
+    if is_sympy(x) and is_small(x):
+        x = x.expand()
+        if x.is_number and len(x.atoms(sys.modules["sympy"].Pow)) <= 3:
+            x = min(x, x.radsimp().expand(), key=lambda form: form.count_ops())
+    return tidy(x)
 
 
 def add(terms: Iterable[Exact]) -> Exact:

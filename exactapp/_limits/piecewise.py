@@ -126,8 +126,7 @@ class PiecewiseLaw(Result):
         moments = [mpq(1)]
         for r in range(order):
             terms = (comb(r, k) * total[k] * moments[r - k] for k in range(r + 1))
-            moment = add(terms)
-            moments.append(tidy(moment.expand()) if is_sympy(moment) else moment)
+            moments.append(neat(add(terms)))
         return moments[order]
 
     def to_sympy(self, x: Any, kind: str = "pdf") -> Any:
@@ -165,9 +164,10 @@ class PiecewiseLaw(Result):
         if any(map(is_symbolic, self.support)):
             raise InputError("a quantile needs numbers; put in values for the symbols")
         error = mpq(1, 4 * 10**digits)
-        bits = 4 * digits + 8 * self._count + 64
+        bits = 4 * digits + 2 * self._count + 64
         for _ in range(8):
-            x = self._solve(level, error / 2**20, bits)
+            step = error / 2**20
+            x = round(self._solve(level, step, bits) / step) * step
             if sign(self.cdf(x - error) - level) <= 0 <= sign(self.cdf(x + error) - level):
                 return Approximation._of(x, error, "error bound")
             bits *= 2

@@ -7,6 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
+from operator import itemgetter
 from typing import Any
 
 from gmpy2 import mpq
@@ -14,7 +15,7 @@ from gmpy2 import mpq
 from .._errors import InputError, TooLargeError, shown
 from .._input.parties import Names, labels, read_vector
 from .._input.reals import by_value, sign
-from .._input.scalars import Exact, add, is_symbolic, is_sympy, read_int, read_number, tidy
+from .._input.scalars import Exact, add, is_symbolic, read_int, read_number, tidy
 from .table import Result, Table
 from .values import PartyMatrix, PartyValues
 
@@ -85,11 +86,12 @@ class DiscreteLaw(_Atoms):
     """
 
     def __init__(self, atoms: Mapping[Exact, Exact], caption: str = "") -> None:
-        values = [x for x, weight in atoms.items() if weight != 0]
-        if any(map(is_symbolic, values)):
+        pairs = [pair for pair in atoms.items() if pair[1] != 0]
+        constants = [x for x, _ in pairs if type(x) is not mpq]
+        if any(map(is_symbolic, constants)):
             raise InputError("the values of a law must be numbers; period_mean takes symbols")
-        values.sort(key=by_value if any(map(is_sympy, values)) else None)
-        self._atoms = {x: atoms[x] for x in values}
+        pairs.sort(key=(lambda pair: by_value(pair[0])) if constants else itemgetter(0))
+        self._atoms = dict(pairs)
         self._caption = caption
 
     def _key(self, value: Any) -> Exact:

@@ -81,6 +81,6 @@ def read_cycle(
     rule = resolve(method, beta, gamma, evident=True)
     family = rule._family()
     if is_symbolic(family.parameter) and not symbols:
-        raise InputError(f"this call needs a number, not {rule.label}; period_bias takes a symbol")
+        raise InputError("beta or gamma must be a number here; period_bias takes a symbol")
     shares = read_rational_shares(p)
     return shares, Cycle.of(shares.p, family, ties), rule

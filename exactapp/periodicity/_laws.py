@@ -24,7 +24,8 @@ _MAX_ROOTS = 20_000  # house sizes, when each gives a SymPy square root
 _CHUNK = 2**12
 
 
-def _party_chunk(cycle: Cycle, i: int, start: int, stop: int) -> dict[mpq, mpq]:
+def _party_chunk(cycle: Cycle, i: int, start: int, stop: int) -> dict[int, Any]:
+    """The weight of each value of L times the excess."""
     from ._blocks import scaled_states
 
     law: dict[int, Any] = defaultdict(int)
@@ -33,7 +34,7 @@ def _party_chunk(cycle: Cycle, i: int, start: int, stop: int) -> dict[mpq, mpq]:
             law[excess[i] + cycle.L] += mpq(extra, len(tied))
             law[excess[i]] -= mpq(extra, len(tied))
         law[excess[i]] += 1
-    return {mpq(x, cycle.L): weight for x, weight in law.items()}
+    return law
 
 
 def _joint_chunk(cycle: Cycle, start: int, stop: int) -> dict[tuple[mpq, ...], mpq]:
@@ -130,9 +131,9 @@ def period_distribution(
         return JointDiscreteLaw(atoms, shares.names, caption)
     if measure:
         counts = _measure_sums(cycle, runner, measure, False)
-    else:
-        counts = runner.total(_party_chunk, (cycle, party), L, _CHUNK, False)
-    return DiscreteLaw({x: count / L for x, count in counts.items()}, caption)
+        return DiscreteLaw({x: count / L for x, count in counts.items()}, caption)
+    counts = runner.total(_party_chunk, (cycle, party), L, _CHUNK, False)
+    return DiscreteLaw({mpq(x, L): counts[x] / L for x in sorted(counts)}, caption)
 
 
 def period_mean(

@@ -14,7 +14,7 @@ import sympy
 
 from ._derivation import Cov, Derivation, E, Step, read_power, read_ranks
 
-MAX_POWER = 16
+MAX_POWER = 12
 _t, _x = sympy.Symbol("t"), sympy.Symbol("x", positive=True)
 _i, _n, _j = sympy.symbols("i n j", integer=True, positive=True)
 
@@ -73,7 +73,7 @@ class OrderedShare:
 
 
 def order_moment(m: Any, rank: Any, power: int = 1) -> Derivation:
-    """E p_[rank]^power for m uniformly random shares, in harmonic numbers.
+    """E p_[rank]^power for m uniformly random shares, in harmonic numbers, up to power 12.
 
     >>> import sympy
     >>> m, j = sympy.symbols("m j", integer=True, positive=True)
@@ -129,10 +129,25 @@ def order_covariance(m: Any, first: Any, second: Any) -> Derivation:
 
 def gathered(x: Any, values: dict[Any, Any]) -> Any:
     """A polynomial in cumulants, with each coefficient factored and the values put in."""
-    terms = sympy.Poly(x, *values).terms()
+    if all(value.is_Rational for value in values.values()):
+        return sympy.expand(x.xreplace(values))
+    leaves: dict[Any, Any] = {}
+
+    def rational(part: Any) -> Any:
+        """With a new symbol for each symbol or constant, since ring arithmetic is far quicker."""
+        if part.is_Rational or part in values:
+            return part
+        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
+            return part.func(*map(rational, part.args))
+        return leaves.setdefault(part, sympy.Dummy())
+
+    x = rational(x)
+    field = sympy.QQ.frac_field(sympy.Dummy(), *leaves.values())
+    back = {name: part for part, name in leaves.items()}
     return sympy.Add(
         *(
-            sympy.factor(c) * sympy.Mul(*(v**k for v, k in zip(values.values(), powers)))
-            for powers, c in terms
+            sympy.factor(c.as_expr().xreplace(back))
+            * sympy.Mul(*(v**k for v, k in zip(values.values(), powers)))
+            for powers, c in sympy.ring(list(values), field)[0](x).terms()
         )
     )
