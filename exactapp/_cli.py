@@ -167,6 +167,7 @@ def _as_flags(message: str) -> str:
     """Name the options as the command line has them."""
     options = "|".join([*_FILE_OPTIONS, *_FILE_LISTS, "budget", "seats"])
     message = message.replace("where={column: value}", "--where COLUMN=VALUE")
+    message = message.replace("normalise them with exactapp.shares(weights)", "shares such as 40%")
     message = re.sub(r"\b(min|max)_seats\b", r"--\1-seats", message).replace(
         "round_quota", "--round-quota"
     )

@@ -87,7 +87,7 @@ def apportion(
         elif kind is dict and {*map(type, votes)} == _ONLY_STRINGS:
             names, counts = tuple(votes), tuple(votes.values())
         try:
-            total = sum(counts) if counts and type(counts[0]) is int else None
+            total: Any = sum(counts) if counts and type(counts[0]) is int else None
         except TypeError:
             total = None
         if (

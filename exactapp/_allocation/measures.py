@@ -91,7 +91,14 @@ class Own(Measure):
 
 @dataclass(frozen=True, repr=False)
 class Functional(Measure):
-    """The sum or the maximum over the parties of ``term(excess, p)``."""
+    """A measure of fit: the sum or the maximum over the parties of one term each.
+
+    Call it on an allocation, for the mean over any tie, or as ``f(excess, p)``.
+    ``help(ea.functionals)`` defines each one.
+
+    >>> print(ea.functionals.max_excess(ea.apportion([53, 24, 23], 7, method="dhondt")))
+    8/25
+    """
 
     name: str
     term: Callable[[Any, Any], Any]

@@ -29,11 +29,7 @@ class Family(NamedTuple):
 
 
 class Method:
-    """Base of the method objects. Use one of its subclasses as ``method=``.
-
-    >>> isinstance(ea.methods.AdjustedSainteLague("1.2"), ea.methods.Method)
-    True
-    """
+    """Base of the method objects."""
 
     label: str
     _guaranteed = 0  # seats that every party with votes gets

@@ -21,6 +21,7 @@ NARROW = 2**30 - 1  # the largest modulus for 32-bit lanes
 _SHORTEST_CHUNK = 2**10
 _TERMS_PER_CHUNK = 2**25
 _MOST_SUMS = 2**24
+_SUMS_PER_PARTY = 27  # sums that the budget counts as one party; admits the census covariance
 
 Pairs = Sequence[tuple[int, int]]
 
@@ -133,7 +134,9 @@ def quota_means(
     columns = m + len(pairs) + len(probes)
     size = layout.chunk_size(len(pairs), len(probes))
     runner.allow_period(
-        L, sweep_budget(max(m, columns // 27)) if size else python_budget(columns), instead
+        L,
+        sweep_budget(max(m, columns // _SUMS_PER_PARTY)) if size else python_budget(columns),
+        instead,
     )
     if size and L * columns > SMALL:
         sums = runner.total(_compiled_chunk, (layout, pairs, probes), L, size, True)
