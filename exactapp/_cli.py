@@ -13,12 +13,13 @@ from typing import Any, NoReturn
 import exactapp as ea
 
 from ._allocation.award import TIE_RULES
-from ._errors import InputError, listed, shown
+from ._errors import InputError, listed, one_of, shown
 from ._results.cells import STYLES
 
 _FILE_OPTIONS = {
     "name": "the column of names: a heading or 0-based position",
     "votes": "the column of votes",
+    "fill": "'true' if an empty cell in a --where column repeats the one above, else 'false'",
     "header": "the header's line, or 'none'",
     "decimal": "the decimal mark, '.' or ','",
     "empty": "'zero' or 'skip' for empty vote cells",
@@ -113,6 +114,9 @@ def _read_file(path: str, given: dict[str, Any]) -> Any:
         given[option] = list(map(_position, given[option]))
     if str(given.get("header", "")).lower() in {"none", "false"}:
         given["header"] = False
+    if "fill" in given:
+        one_of(given["fill"].lower(), ("true", "false"), "--fill")
+        given["fill"] = given["fill"].lower() == "true"
     if given.get("delimiter") in {"\\t", "tab"}:
         given["delimiter"] = "\t"
     where: dict[Any, list[str]] = {}

@@ -1,6 +1,7 @@
 """Matplotlib figures. Each call draws on ``ax``, or on a new figure, and returns the axes.
 
-The values are computed exactly, and become floats only to be drawn.
+The values are computed exactly, and become floats only to be drawn. The other arguments are
+those of the call that computes them, such as ``period_bias``.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from ._allocation.measures import subject
 from ._allocation.running import running_mean as _running_mean
 from ._allocation.tables import centre
 from ._errors import InputError, TooLargeError, optional
-from ._input.parties import Shares, labels, read_rational_shares, read_shares
+from ._input.parties import Shares, labels, read_rational_shares, read_weights
 from ._input.scalars import read_int
 from ._limits.generic import limit_bias, limit_distribution
 from ._limits.joint import floats
@@ -116,6 +117,7 @@ def law(
     beta: Any = None,
     gamma: Any = None,
     ties: str = "lottery",
+    budget: Any = None,
     ax: Any = None,
 ) -> Any:
     """The period law of a party's excess, or of a divergence, over its limit density.
@@ -129,7 +131,7 @@ def law(
     limit = limit_distribution(_again(shares), of, rule)
     if not hasattr(limit, "pdf"):
         raise InputError("this has no limit density; choose a party with votes, among two or more")
-    atoms = period_distribution(_again(shares), of, rule, ties=ties)
+    atoms = period_distribution(_again(shares), of, rule, ties=ties, budget=budget)
     values, (low, high) = list(atoms), limit.support
     grid = min((b - a for a, b in pairwise(values)), default=mpq(1, 10))
     step = grid * max(1, round((high - low) / grid / 50))  # whole grid steps, so no false ripples
@@ -162,6 +164,7 @@ def bias_by_size(
     beta: Any = None,
     gamma: Any = None,
     ties: str = "lottery",
+    budget: Any = None,
     ax: Any = None,
 ) -> Any:
     """Each party's period bias against its share, with the line of the limit bias.
@@ -173,7 +176,7 @@ def bias_by_size(
     'share of the votes'
     """
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
-    bias = period_bias(shares.p, rule, ties=ties)
+    bias = period_bias(shares.p, rule, ties=ties, budget=budget)
     first = ax is None or not ax.lines
     ax = _axes(
         ax, "Period bias (points) and limit bias (lines)", "share of the votes", "bias in seats"
@@ -201,6 +204,7 @@ def bias_by_parameter(
     high: Any = 1,
     *,
     ties: str = "lottery",
+    budget: Any = None,
     ax: Any = None,
 ) -> Any:
     """The period bias as steps in ``"beta"`` or ``"gamma"``, with the limit bias dashed.
@@ -211,7 +215,7 @@ def bias_by_parameter(
     'γ'
     """
     shares = read_rational_shares(p)
-    steps = period_bias_steps(shares.p, parameter, low, high, ties=ties)
+    steps = period_bias_steps(shares.p, parameter, low, high, ties=ties, budget=budget)
     quota, ends = parameter == "gamma", [steps.low, steps.high]
     ax = _axes(
         ax, "Period bias (steps) and limit bias (dashed)", "γ" if quota else "β", "bias in seats"
@@ -227,7 +231,7 @@ def bias_by_parameter(
 
 
 def running_mean(
-    p: Any,
+    votes: Any,
     up_to: int,
     method: Any = None,
     *,
@@ -242,7 +246,8 @@ def running_mean(
     >>> ea.plots.running_mean([sqrt(2) - 1, 2 - sqrt(2)], 100, method="dhondt").get_xscale()
     'log'
     """
-    rule, shares = resolve_rational(method, beta, gamma), read_shares(p)
+    rule, weights = resolve_rational(method, beta, gamma), read_weights(votes)
+    shares = Shares.of(weights.values, weights.names)
     limits = floats(limit_bias(shares.p, rule))
     run = _running_mean(shares.p, up_to, rule, ties=ties)
     sizes = np.unique(np.geomspace(min(run), max(run), 300).round().astype(int))

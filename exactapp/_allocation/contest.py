@@ -33,7 +33,13 @@ def _qualified(votes: Sequence[Exact], threshold: Any) -> list[Exact]:
     if least < 0:
         raise InputError(f"the threshold is negative ({shown(threshold)}); give 0 or more")
     if least < 1 or (isinstance(threshold, str) and "%" in threshold):
-        least = least * add(votes)
+        share, total = least, add(votes)
+        least = share * total
+        if not is_sympy(total) and 1 < 2 * total < 2 and any(least <= v < share for v in votes):
+            raise InputError(
+                f"the votes look like shares but sum to {shown(total)}, so a party below the "
+                "threshold would pass it; add the missing votes as a party, or give vote counts"
+            )
     kept = [v if sign(v - least) >= 0 else mpq(0) for v in votes]
     if all(v == 0 for v in kept):
         raise InputError(
@@ -138,7 +144,7 @@ class Contest:
     def award(self, seats: int) -> Award:
         method = self._method_at(seats)
         if seats < sum(self.low):
-            cause = "min_seats" if self.bounded else method.label
+            cause = "min_seats" if max(self.low) > method._guaranteed else method.label
             raise InputError(
                 f"{cause} guarantees the {len(self.low)} parties {shown(sum(self.low))} seats in "
                 f"all, but there are only {shown(seats)}; give more seats, or fewer parties"

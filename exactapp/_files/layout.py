@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from .._errors import InputError, listed, nearest, shown
 from .._input.scalars import read_int
 from .figures import is_figure
 from .grid import Row, clean
+from .totals import is_total_name
 
 _YEAR = re.compile(r"(?:17[89]|1[89]\d|20\d)\d")
 _HEADING = re.compile(
@@ -18,7 +20,9 @@ _HEADING = re.compile(
 )
 _NAME_HEADING = re.compile(r"(?:party |list )?name|party|partei|parti|list|state|country", re.I)
 _NOT_A_HEADING = re.compile(
-    r"[\W_]*(?<!%)|n\.?/?a\.?|nan|null|none|x|#\w.*|[-+<>~(]?[\d.,' ]+\S{0,3}", re.I
+    r"[\W_]*(?<!%)|n\.?/?a\.?|nan|null|none|x|withdrawn|#\w.*|(?:ca\.?|about) ?\d.*|"
+    r"[-+<>~(]?[\d.,' ]+\S{0,3}",
+    re.I,
 )
 _LABELLED_NOTE = re.compile(
     r"(?:sources?|(?:foot)?notes?|quellen?|anmerkung(?:en)?|stand|zdroj|fuente|fonte|kilde)\s?:",
@@ -35,6 +39,19 @@ def fold(cell: Any) -> str:
 def _only_years(row: Row) -> bool:
     """Whether the row's figures could be a title's or a header's."""
     return all(_YEAR.fullmatch(str(cell)) for cell in row.filled if is_figure(cell))
+
+
+def is_second_header(row: Row, name: int) -> bool:
+    """Whether a row numbers the columns, or heads them with years."""
+    cells = list(map(str, row.filled))
+    years = sum(bool(_YEAR.fullmatch(cell)) for cell in cells)
+    headed = years > 1 or (years and _NAME_HEADING.fullmatch(str(row.get(name))))
+    return cells == [str(k + 1) for k in range(len(cells))] or bool(headed and _only_years(row))
+
+
+def is_dated_note(row: Row, name: int, votes: int) -> bool:
+    """Whether a row may be a footnote such as ``© The office, 2025``, split at its comma."""
+    return bool(_YEAR.fullmatch(str(row.get(votes))) and _MARKED_NOTE.match(str(row.get(name))))
 
 
 def _find_header(rows: list[Row], wanted: list[str]) -> Row | None:
@@ -135,6 +152,15 @@ class Layout:
             )
         return found[0]
 
+    def header_notice(self, name: int, votes: int) -> list[str]:
+        """A notice if the header was found only because it holds no number."""
+        if self.header is None:
+            return []
+        first, second = (str(self.header.get(column)) for column in (name, votes))
+        if not first or _NAME_HEADING.fullmatch(first) or _HEADING.search(second):
+            return []
+        return [f"line {self.header.line} ({shown(first)}, {shown(second)}) was read as the header"]
+
     def _width(self) -> int:
         return max((len(row.cells) for row in self.rows), default=0)
 
@@ -199,8 +225,21 @@ class Layout:
             for row in self.rows[start:stop]
             if not (len(row.cells) == 1 and str(row.cells[0]).startswith("#"))
         ]
-        for row in body:
-            if self.header and any(cell != "" for cell in row.cells[len(self.header.cells) :]):
+        gaps = [row for above, row in pairwise(body) if row.line > above.line + 1]
+        if (
+            len(gaps) == 1
+            and gaps[0] in body[2:][-2:]
+            and not is_total_name(str(gaps[0].get(name)))
+        ):
+            notices.append(
+                f"line {gaps[0].line} ({shown(gaps[0].get(name))}) stands apart from the table, "
+                f"and was read with it; if it is a note, give skip=[{gaps[0].line}]"
+            )
+        headings = self.header.cells if self.header else []
+        last = max((c for c, heading in enumerate(headings) if heading != ""), default=0)
+        for row in body if self.header else ():
+            split = votes == last and re.fullmatch(r"\d{3}", str(row.get(last + 1)))  # as in 3,011
+            if split or any(cell != "" for cell in row.cells[len(headings) :]):
                 raise InputError(
                     f"line {row.line} has more cells than the header; put quotes around names and "
                     "numbers that hold the delimiter"

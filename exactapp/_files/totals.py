@@ -31,7 +31,7 @@ def is_total_name(name: str) -> bool:
     return bool(_TOTAL.search(name))
 
 
-def _doubt(entry: Entry, why: str) -> InputError:
+def doubt(entry: Entry, why: str) -> InputError:
     return InputError(
         f"line {entry.line} ({shown(entry.name)}) {why}; leave it out with skip=[{entry.line}], or "
         f"count it as a party with keep=[{entry.line}]"
@@ -48,7 +48,8 @@ def _group_sums(counts: list[int]) -> dict[int, int]:
 
 def _subtotal(entries: list[Entry], kept: set[int]) -> Entry | None:
     """A row that adds up its neighbours, where that is unlikely to be chance."""
-    counts = coprime([entry.value for entry in entries])
+    counts, total = coprime([entry.value for entry in entries]), sum(e.value for e in entries)
+    fractional = any(entry.value.denominator > 1 for entry in entries)
     for order in (1, -1):
         rows, values = entries[::order], counts[::order]
         groups = _group_sums(values)
@@ -59,8 +60,29 @@ def _subtotal(entries: list[Entry], kept: set[int]) -> Entry | None:
         whole = chain if k < 0 and len(chain) > 1 else []
         for k, start in groups.items():
             rare = values[k] >= 2 * _RARE * len(rows) * (k - start)
-            if (rare or k in whole) and rows[k].line not in kept:
+            percent = fractional and total - rows[k].value in (1, 100)
+            if (rare or percent or k in whole) and rows[k].line not in kept:
                 return rows[k]
+    return None
+
+
+def _summary(entries: list[Entry], kept: set[int]) -> tuple[Entry, str] | None:
+    """A row at either end that nearly adds up the rest, or rows there that together do."""
+    counts = coprime([entry.value for entry in entries])
+    n, total, everything = len(entries), sum(counts), sum(entry.value for entry in entries)
+    for rows, values in ((entries[::-1], counts[::-1]), (entries, counts)) if n > 2 else ():
+        if rows[0].line in kept:
+            continue
+        miss, rest = abs(total - 2 * values[0]), everything - rows[0].value
+        rounded = miss <= n and values[0] >= _RARE * n
+        whole = rows[0].value in (1, 100) and abs(rest / rows[0].value - 1) * 50 <= 1
+        if miss and (rounded or whole):
+            return rows[0], "is the sum of the other rows up to rounding, so it may be a total"
+        for k, part in enumerate(accumulate(values[: n // 2]), 1):
+            if 1 < k < n - k and 2 * part == total and part >= _RARE * n:
+                return rows[
+                    0
+                ], f"is one of {k} rows that add up to the rest, so they may be subtotals"
     return None
 
 
@@ -80,7 +102,7 @@ def without_total(entries: list[Entry], kept: set[int], notices: list[str]) -> l
         if half in (entries[0], entries[-1]) and max(counts) >= 10 * _RARE:
             total = half
         elif half is entries[-1]:
-            raise _doubt(half, "is the sum of the other rows, so it may be a total")
+            raise doubt(half, "is the sum of the other rows, so it may be a total")
         else:
             notices.append(
                 f"line {half.line} ({shown(half.name)}) has exactly half of the votes, and was "
@@ -96,9 +118,16 @@ def without_total(entries: list[Entry], kept: set[int], notices: list[str]) -> l
         large = entry.name and entry.value * 10 > half_of_all * 9
         suspect = is_total_name(entry.name) or (large and _PERHAPS_TOTAL.fullmatch(entry.name))
         if suspect and entry.line not in kept:
-            raise _doubt(
-                entry, "looks like a total or subtotal, but is not the sum of the other rows"
+            above = sum(other.value for other in entries if other.line < entry.line)
+            why = (
+                "rows follow it (see those too)"
+                if above == entry.value
+                else "it is not the sum of the others"
             )
-    if subtotal := _subtotal([entry for entry in entries if entry.value], kept):
-        raise _doubt(subtotal, "is the sum of the rows next to it, so it may be a subtotal")
+            raise doubt(entry, f"looks like a total or subtotal, but {why}")
+    positive = [entry for entry in entries if entry.value]
+    if subtotal := _subtotal(positive, kept):
+        raise doubt(subtotal, "is the sum of the rows next to it, so it may be a subtotal")
+    if summary := _summary(positive, kept):
+        raise doubt(*summary)
     return entries

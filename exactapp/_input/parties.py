@@ -79,6 +79,8 @@ def read_vector(x: Any, names: Names, size: int, what: str) -> list[Any]:
     """One entry per party, from a sequence or a mapping. A party left out of it gets None."""
     if hasattr(x, "items"):
         given = {position(names, size, party): value for party, value in x.items()}
+        if len(given) < len(x):
+            raise InputError(f"{what} gives a party twice, by name and by position; give it once")
         return [given.get(i) for i in range(size)]
     entries = unpack(x, what)[0]
     if len(entries) != size:
@@ -213,6 +215,12 @@ def _as_shares(weights: Weights) -> Shares:
     total = add(values)
     if is_symbolic(total):
         total = tidy(total.cancel())
+    known = add(x for x in values if not is_symbolic(x))
+    if any(map(is_symbolic, values)) and sign(known - 1) >= 0:
+        raise InputError(
+            f"the numerical shares sum to {shown(known)}, which leaves nothing for the symbols; "
+            "normalise weights with exactapp.shares(weights)"
+        )
     if not is_symbolic(total) and sign(total - 1):
         raise InputError(
             f"the shares sum to {shown(total)}, not 1; give whole vote counts, or normalise them "

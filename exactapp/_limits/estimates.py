@@ -53,6 +53,12 @@ class SampledLaw(Result):
         self._values, self._caption = values, caption
         self.mean, self.variance = estimate(values), estimate_variance(values)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SampledLaw) and self._values.tobytes() == other._values.tobytes()
+
+    def __hash__(self) -> int:
+        return hash(self.mean)
+
     def cdf(self, x: Any) -> Approximation:
         """P(X <= x). The error is never 0, even where no draw fell."""
         n = len(self._values)

@@ -14,7 +14,7 @@ from .._errors import InputError, TooLargeError, shown
 from .._input.scalars import read_computed, read_int
 from .._results.approximation import Approximation
 from .._results.cells import is_text
-from .._results.table import Table
+from .._results.table import Result, Table
 from .._results.values import PartyValues
 from ..periodicity._chunks import Runner
 
@@ -44,6 +44,11 @@ def _count(m: int, max_period: int) -> int:
 
 def _cell(x: Any) -> Any:
     """What a user's function returned, in a form that a table holds exactly."""
+    if isinstance(x, Result) and not isinstance(x, tuple):
+        raise InputError(
+            f"the quantity returned a {type(x).__name__}, which is not one row; return a part of "
+            "it, such as .either, .gain or .variance"
+        )
     if isinstance(x, Mapping):
         return {str(key): _cell(value) for key, value in x.items()}
     if isinstance(x, tuple | list):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,7 @@ from .._input.scalars import is_symbolic, read_int, read_number, to_sympy
 from .._results.latex import escape
 
 E, Var, Cov, P = (sympy.Function(name) for name in ("E", "Var", "Cov", "P"))
+_LINE = 41  # characters of mathematics
 Step = tuple[str, Any, Any]  # the reason, and the two sides of an equation
 
 
@@ -68,7 +70,27 @@ class Derivation:
         return "\n".join(f"{reason}:\n    {step.lhs} = {step.rhs}" for reason, step in pairs)
 
 
-def _broken(x: Any, width: int = 70) -> str:
+def _size(x: Any) -> int:
+    """Roughly how many characters wide x is set, with beta and gamma as one each."""
+    return max(len(re.sub(r"[*{}^_ ]|eta|amma", "", str(part))) for part in x.as_numer_denom())
+
+
+def _pieces(x: Any) -> Iterator[tuple[str, int]]:
+    """The terms of a sum as LaTeX, with their sizes. A long term is opened at its long factors."""
+    for n, term in enumerate(x.as_ordered_terms()):
+        long = [f for f in sympy.Mul.make_args(term) if f.is_Add and 2 * _size(f) > _LINE]
+        long = long if _size(term) > _LINE else []
+        rest = sympy.Mul(*(f for f in sympy.Mul.make_args(term) if f not in long))
+        text = sympy.latex(rest)
+        text = rf"\left({text}\right)" if rest.is_Add else text
+        yield (text if not n or text.startswith("-") else f" + {text}"), _size(rest) + 2
+        for factor in long:
+            yield r" \cdot \bigl(", 3
+            yield from _pieces(factor)
+            yield r"\bigr)", 0
+
+
+def _broken(x: Any) -> str:
     """LaTeX for x, with a new line whenever the terms of a sum have filled one."""
     harmonic = {
         h: sympy.Symbol(
@@ -78,15 +100,10 @@ def _broken(x: Any, width: int = 70) -> str:
     }
     x = x.xreplace({h: sympy.Symbol(f"{{{name}}}") for h, name in harmonic.items()})
     text, used = "", 0
-    for term in x.as_ordered_terms():
-        size = max(
-            len(str(part).replace("**", "").replace("*", "")) for part in term.as_numer_denom()
-        )
-        if used and used + size > width:
+    for piece, size in _pieces(x):
+        if used and size and used + size > _LINE:
             text, used = text + " \\\\\n&\\qquad {}", 0
-        part = sympy.latex(term)
-        text += part if not text or part.startswith("-") else f" + {part}"
-        used += size + 3
+        text, used = text + piece, used + size
     return text
 
 

@@ -18,7 +18,7 @@ from ..methods._names import resolve
 from ._derivation import Cov, Derivation, E, Step, Var, read_count, read_expr, read_power
 from ._order import from_cumulants
 
-MAX_POWER = 8
+MAX_POWER = 6
 _u, _t, _n = sympy.symbols("u t n")
 
 
@@ -157,7 +157,7 @@ def excess_moment(
     gamma: Any = None,
     central: bool = False,
 ) -> Derivation:
-    """A moment of the limit excess of a party with share p among m >= 2, up to power 8.
+    """A moment of the limit excess of a party with share p among m >= 2, up to power 6.
 
     >>> import sympy
     >>> m, p = sympy.symbols("m p")

@@ -177,6 +177,8 @@ def test_the_interval_of_divisors():
         (7, {"beta": 1, "max_seats": 2}, "max_seats allows 6"),
         (7, {"beta": 1, "min_seats": {"B": 3}, "max_seats": 2}, "'B' must get at least 3"),
         (7, {"beta": 1, "min_seats": {"Z": 3}}, "no party is named 'Z'"),
+        (7, {"beta": 1, "min_seats": {"C": 3, 2: 1}}, "twice"),
+        (5, {"beta": -1, "min_seats": 1}, "β = -1 guarantees"),
         (7, {"beta": 1, "min_seats": [1, 1]}, "one for each"),
         (7, {"beta": 1, "min_seats": {"C": 1}, "threshold": "25%"}, "'C'.*threshold"),
         (7, {"beta": 1, "threshold": "60%"}, "no party reaches"),
@@ -193,3 +195,9 @@ def test_the_interval_of_divisors():
 def test_bad_requests(seats, options, message):
     with pytest.raises(ea.InputError, match=message):
         ea.apportion({"A": 5, "B": 3, "C": 2}, seats, **options)
+
+
+def test_incomplete_percentages_cannot_lift_a_party_over_the_threshold():
+    with pytest.raises(ea.InputError, match="sum to 237/250"):
+        ea.apportion(["60%", "30%", "4.8%"], 101, "dhondt", threshold="5%")
+    assert ea.apportion(["60%", "30%", "4%"], 9, "dhondt", threshold="5%").seats == (6, 3, 0)

@@ -190,3 +190,60 @@ def test_a_heading_can_name_the_column_of_names():
     assert read(
         "Year,Party,Votes,Remarks\n2022.0,A,5,new\n2021.0,B,3,old\n", where={"Year": 2022}
     ) == {"A": 5}
+
+
+THREE = "Party,Votes\nRed,51234\nBlue,30111\nGreen,9876\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "line", "options"),
+    [
+        (THREE + "\n* Provisional as of March 3, 2025\n", 6, {}),
+        (THREE + "Total,91221\n© Statistics Office, 2025\n", 6, {}),
+        (THREE + "Seats to fill,12\n", 5, {}),
+        (THREE + "Turnout,91999\n", 5, {}),
+        (THREE + "of which CDU,21123\n", 5, {}),
+        (THREE.replace("Red", "EU-27,91222\nRed"), 2, {}),
+        ("Party,%\nRed,45.3\nBlue,30.3\nGreen,24.3\nCountry,100.0\n", 5, {}),
+        ("Party,%\nRed,30.3\nBlue,20.1\nGovernment,50.4\nGreen,49.6\n", 4, {}),
+        ("Party,Votes,Votes\nName,2021,2025\nRed,5,6\nBlue,3,4\nGreen,1,1\n", 2, {"votes": 2}),
+        ("Party,Votes,Seats\n1,2,3\nRed,5,6\nBlue,3,4\nGreen,1,1\n", 2, {"votes": 1}),
+        (
+            "Area,Party,Votes\nN,Red,9\nS,Red,8\nN,Blue,7\nN,Green,3\nTotal,Red,17\n",
+            6,
+            {"repeated": "sum"},
+        ),
+    ],
+)
+def test_a_row_that_may_be_no_party_stops_the_reader(data, line, options):
+    with pytest.raises(ea.InputError, match=rf"line {line} .*skip=\[{line}\]"):
+        read(data, **options)
+    assert list(read(data, skip=line, **options)) == ["Red", "Blue", "Green"]
+
+
+def test_blocs_below_their_parties():
+    with pytest.raises(ea.InputError, match=r"line 6 .*subtotals"):
+        read("A,51234\nC,40007\nB,30111\nD,12345\nLeft,81345\nRight,52352\n")
+
+
+def test_merged_cells_in_a_filter():
+    data = "Year,Party,Votes\n2021,Red,5123\n,Blue,3011\n2025,Red,6000\n,Blue,4000\n"
+    with pytest.raises(ea.InputError, match=r"line 3 .*fill="):
+        read(data, where={"Year": 2025})
+    assert read(data, where={"Year": 2025}, fill=True) == {"Red": 6000, "Blue": 4000}
+    assert read(data, where={"Year": 2025}, fill=False) == {"Red": 6000}
+
+
+def test_a_doubtful_header_or_last_row_gets_a_notice():
+    assert "header" in read("Red,pending\nBlue,3011\nGreen,200\n").notices[0]
+    assert "stands apart" in read(THREE + "\nPolling stations,12\n").notices[0]
+    assert read(THREE).notices == ()
+    with pytest.raises(ea.InputError, match="more cells"):
+        read("Party,Votes,\nBlue,3,011\nGreen,200,\n", votes="Votes")
+
+
+@pytest.mark.parametrize("name", ea.election_names())
+def test_real_tables_raise_no_doubt(name):
+    votes = ea.load_election(name)
+    table = read("".join(f"{party}\t{count}\n" for party, count in votes.items()))
+    assert (table, table.notices) == (votes, ())

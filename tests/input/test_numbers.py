@@ -157,6 +157,8 @@ def test_shares_must_sum_to_one():
         ea.period_bias([0.5, 0.4], beta=1)
     with pytest.raises(ea.InputError, match="sum to"):
         ea.limit_bias([sympy.sqrt(2) - 1, sympy.S.Half], beta=1)
+    with pytest.raises(ea.InputError, match="nothing for the symbols"):
+        ea.limit_bias([sympy.Symbol("p"), "3/2"], beta=1)
 
 
 def test_numbers_longer_than_python_will_print():

@@ -134,6 +134,9 @@ def test_pdflatex_sets_every_table_within_the_margins(results, tmp_path):
     ]
     parts += [ea.period_covariance(ea.load_election("de-bundestag-2025"), "danish").to_latex()]
     parts += [ea.symbolic.ranked_variance(m, j, beta=sympy.Symbol("beta")).to_latex()]
+    parts += [
+        ea.symbolic.ranked_moment(m, j, 4, beta=sympy.Symbol("beta"), central=True).to_latex()
+    ]
     parts += [ea.symbolic.quota_violation_integral().to_latex()]
     parts += [ea.symbolic.divergence_mean(m, ea.functionals.adams, "adams").to_latex()]
     parts += [ea.verify("11.4").to_latex(), ea.verify("Appendix A").to_latex()]

@@ -36,6 +36,8 @@ def test_where_droop_differs_from_theorem_3_11():
 
 
 def test_bad_searches():
+    with pytest.raises(ea.InputError, match="either"):
+        ea.period_search(3, 6, lambda p: ea.period_quota_violation(p, beta=1))
     with pytest.raises(ea.TooLargeError, match="budget"):
         ea.period_search(9, 10**12, ea.period)
     with pytest.raises(ea.InputError, match="True or False"):
