@@ -1,5 +1,7 @@
 """The paper's printed formulas are compared by ``verify``. These are the results beyond them."""
 
+import pickle
+
 import pytest
 import sympy
 
@@ -84,6 +86,8 @@ def test_steps_are_equations_that_end_in_the_result():
     derivation = symbolic.ranked_variance(m, j, beta=x)
     assert all(isinstance(step, sympy.Eq) for step in derivation.steps)
     assert derivation.steps[-1].rhs == derivation.result == sympy.sympify(derivation)
+    for stored in (derivation, symbolic.quota_violation_integral()):
+        assert pickle.loads(pickle.dumps(stored)) == stored
     assert derivation._repr_latex_().count(r"\text") == len(derivation.steps)
 
 

@@ -9,13 +9,14 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 _EVIDENT = mpq(1, 10**5)  # for one float alone
 _EVIDENT_TOGETHER = mpq(1, 10**4)  # for shares that also sum to exactly 1
+_WIDE = Context(prec=60)  # so that the user's decimal context plays no part
 _LARGEST_TOTAL = 2**32
 _SMALL_COEFFICIENT = 120
 
@@ -47,7 +48,7 @@ class Float(NamedTuple):
 
     @property
     def printed_chance(self) -> mpq:
-        return self.ulp / mpq(10) ** int(self.decimal.normalize().as_tuple().exponent)
+        return self.ulp / mpq(10) ** int(self.decimal.normalize(_WIDE).as_tuple().exponent)
 
 
 def simplest_between(low: mpq, high: mpq) -> mpq:

@@ -17,7 +17,6 @@ from .reals import sign
 from .scalars import Exact, add, is_symbolic, is_sympy, read_raw, tidy
 
 Names: TypeAlias = tuple[str, ...] | None
-Party: TypeAlias = int | str
 
 
 def describe(names: Names, i: int) -> str:

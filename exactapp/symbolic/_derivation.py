@@ -81,8 +81,8 @@ def _pieces(x: Any) -> Iterator[tuple[str, int]]:
         long = [f for f in sympy.Mul.make_args(term) if f.is_Add and 2 * _size(f) > _LINE]
         long = long if _size(term) > _LINE else []
         rest = sympy.Mul(*(f for f in sympy.Mul.make_args(term) if f not in long))
-        text = sympy.latex(rest)
-        text = rf"\left({text}\right)" if rest.is_Add else text
+        text = sympy.latex(rest if long else term)
+        text = rf"\left({text}\right)" if long and rest.is_Add else text
         yield (text if not n or text.startswith("-") else f" + {text}"), _size(rest) + 2
         for factor in long:
             yield r" \cdot \bigl(", 3

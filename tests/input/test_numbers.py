@@ -1,6 +1,6 @@
 import math
 import random
-from decimal import Decimal
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction as F
 
 import gmpy2
@@ -92,6 +92,11 @@ def test_period_calls_refuse_floats_that_are_no_fraction():
             ea.period_bias(p, beta=1)
     with pytest.raises(ea.InputError, match="beta"):
         ea.period_bias((2, 1), beta=math.pi / 10)
+
+
+def test_the_decimal_context_plays_no_part():
+    with localcontext(Context(prec=2)), pytest.raises(ea.InputError):
+        read_number(math.pi, "x", evident=True)
 
 
 def test_other_calls_take_their_decimal_value():
