@@ -92,7 +92,7 @@ def loop(allocate: Callable[..., Any], terms: Callable[[list[mpq]], list[Any]]) 
 
 def fresh(code: str, **environment: str) -> float:
     """The number that some code prints in a new process."""
-    command = [sys.executable, "-c", f"import resource, time\n{code}"]
+    command = [sys.executable, "-c", f"import time\n{code}"]
     return float(
         subprocess.check_output(command, env=os.environ | environment, stderr=subprocess.DEVNULL)
     )
@@ -158,11 +158,12 @@ def periods() -> None:
         report(f"`{call.__name__}`, {method}", measured, f"{target:,}x", ratio >= target)
     for call in ("period_bias", "period_covariance", "period_quota_violation"):
         code = f"import exactapp\nexactapp.{call}({{}}, gamma=3)\n"
-        code += "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
+        # Linux only. getrusage would not do: its peak is inherited from this process.
+        code += "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
         small, large = (fresh(code.format(elections(1, scale)[0])) for scale in (1, 10))
         report(
             f"Peak memory of `{call}` at 10x the period",
-            f"{large / small:.2f}x",
+            f"{large / 1024:.0f} MiB; {large / small:.2f}x",
             "flat",
             large < 1.05 * small,
         )
