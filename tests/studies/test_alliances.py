@@ -176,3 +176,12 @@ def test_a_short_inner_or_merged_period_does_not_overflow(votes, method, monkeyp
         )
         < 1
     )
+
+
+@pytest.mark.parametrize("method", ["dean", "huntington-hill", "adjusted-sainte-lague"])
+def test_the_period_of_a_nearly_linear_method_is_that_of_vast_houses(method):
+    for votes, ties in naive.tie_rich(method, 25, sizes=(3, 4, 5)):
+        houses = range(10**12, 10**12 + ea.period(votes))
+        gains = [ea.apportion_alliances(votes, n, [[0, 2]], method, ties=ties).gain for n in houses]
+        means = tuple(sum(column) / len(houses) for column in zip(*gains))
+        assert ea.period_alliance(votes, [0, 2], method, ties=ties).changes == means
