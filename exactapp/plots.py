@@ -14,14 +14,13 @@ from gmpy2 import mpq
 
 from ._allocation.measures import subject
 from ._allocation.running import running_mean as _running_mean
-from ._allocation.tables import centre
 from ._errors import InputError, TooLargeError, optional
 from ._input.parties import Shares, labels, read_rational_shares, read_weights
 from ._input.scalars import read_int
 from ._limits.generic import limit_bias, limit_distribution
 from ._limits.joint import floats
 from ._results.values import PartyValues
-from .methods._base import Family
+from .methods._base import Family, centre
 from .methods._names import resolve, resolve_rational
 from .periodicity import _blocks, period_bias, period_bias_steps, period_distribution
 from .periodicity._cycle import read_cycle
@@ -87,12 +86,11 @@ def excess(
         )
     ax = _axes(ax, f"One period, {rule.label}", f"house size N, modulo {cycle.L}", "seat excess")
     states = list(_blocks.states(cycle, 1, cycle.L + 1))
+    means = [state.expected() for state in states]
     houses, lines = np.arange(1, cycle.L + 1), []
     for i in range(cycle.m):
         tied = np.array([i in state.tied for state in states])
-        values = floats(
-            s.excess[i] + (mpq(s.extra, len(s.tied)) if t else 0) for s, t in zip(states, tied)
-        )
+        values = floats(row[i] for row in means)
         size = 5 if cycle.L <= 60 else 2
         lines += ax.plot(houses, values, "o-", linewidth=0.8, markersize=size)
         colour = lines[-1].get_color()

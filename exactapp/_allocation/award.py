@@ -21,9 +21,10 @@ class Award(NamedTuple):
     """Each party has its ``sure`` seats, and any ``extra`` of the ``tied`` get one more.
 
     Either nothing is tied, or 0 < extra < len(tied). The lottery is uniform on the outcomes.
+    ``sure`` may also hold the excesses of the sure seats, since a won seat adds 1 to those too.
     """
 
-    sure: Sequence[int]
+    sure: Sequence[Exact]
     tied: Sequence[int] = ()
     extra: int = 0
 
@@ -31,13 +32,13 @@ class Award(NamedTuple):
     def ways(self) -> int:
         return comb(len(self.tied), self.extra)
 
-    def won_by(self, winners: Iterable[int]) -> list[int]:
+    def won_by(self, winners: Iterable[int]) -> list[Exact]:
         seats = list(self.sure)
         for i in winners:
             seats[i] += 1
         return seats
 
-    def outcomes(self) -> Iterator[list[int]]:
+    def outcomes(self) -> Iterator[list[Exact]]:
         return map(self.won_by, combinations(self.tied, self.extra))
 
     def draw(self, rng: Random) -> list[int]:

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, one_of, shown
 from .._input.parties import Names, Shares, coprime, describe, read_vector, read_weights
-from .._input.reals import floor, sign
+from .._input.reals import ceiling, floor, sign
 from .._input.scalars import Exact, add, is_sympy, read_int, read_rational
 from ..methods._base import Method, Quota
 from ..methods._divisor import Linear
@@ -19,7 +19,7 @@ from .jump import allocate, quick_linear
 
 _ROUNDINGS = {
     "down": floor,
-    "up": lambda q: -floor(-q),
+    "up": ceiling,
     "nearest": lambda q: floor(q + mpq(1, 2)),
     "down+1": lambda q: floor(q) + 1,
 }

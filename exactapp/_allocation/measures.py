@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from math import comb
-from typing import Any, NamedTuple
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -17,33 +16,14 @@ from .._input.reals import by_value, sign
 from .._input.scalars import Exact, add, is_symbolic, read_computed, read_number, tidy
 from .._results.values import PartyValues
 from ..methods._base import Family
+from .award import Award
 from .result import Allocation
 
 MAX_OUTCOMES = 10**6
 
 
-class State(NamedTuple):
-    """The excess from the sure seats; any ``extra`` of the ``tied`` parties have 1 more."""
-
-    excess: Sequence[Exact]
-    tied: Sequence[int] = ()
-    extra: int = 0
-
-    @property
-    def ways(self) -> int:
-        return comb(len(self.tied), self.extra)
-
-    def outcomes(self) -> list[list[Exact]]:
-        vectors = []
-        for winners in combinations(self.tied, self.extra):
-            vectors.append(vector := list(self.excess))
-            for i in winners:
-                vector[i] += 1
-        return vectors
-
-
 class Measure:
-    """A number computed from the excess vector."""
+    """A number computed from the excess vector. A ``state`` is an award of excesses."""
 
     name: str
     best_beta: int | None = None  # for a divergence: the β of the method that minimises it
@@ -52,10 +32,10 @@ class Measure:
         """Whether this is the Jefferson divergence under Jefferson, or Adams's under Adams."""
         return not family.quota and family.parameter == self.best_beta
 
-    def _law(self, state: State, p: Sequence[Exact]) -> dict[Exact, mpq]:
+    def _law(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
         raise NotImplementedError
 
-    def _mean(self, state: State, p: Sequence[Exact]) -> Exact:
+    def _mean(self, state: Award, p: Sequence[Exact]) -> Exact:
         return add(value * weight for value, weight in self._law(state, p).items())
 
     def _sampled(self, excess: Any, p: Any) -> Any:
@@ -71,7 +51,7 @@ class Own(Measure):
         self.name = getattr(function, "__name__", "f").replace("<lambda>", "f")
         self.p = PartyValues(shares.spread(shares.p), shares.names, "share")
 
-    def _law(self, state: State, p: Sequence[Exact]) -> dict[Exact, mpq]:
+    def _law(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
         law: dict[Exact, mpq] = defaultdict(mpq)
         weight = mpq(1, state.ways)
         for excess in state.outcomes():
@@ -127,32 +107,32 @@ class Functional(Measure):
             raise InputError(f"{self.name} compares the parties, so it needs numbers, not symbols")
         if any(x != 0 for i, x in enumerate(values) if i not in shares.active):
             raise InputError(f"a party with no votes has no excess, but this is {shown(excess)}")
-        return self._mean(State([values[i] for i in shares.active]), shares.p)
+        return self._mean(Award([values[i] for i in shares.active]), shares.p)
 
     def _of_allocation(self, allocation: Allocation) -> Exact:
         contest, award = allocation._held()
         house = allocation._house
         if not self.index:
             p = contest.shares.p
-            return self._mean(State([s - house * x for s, x in zip(award.sure, p)], *award[1:]), p)
+            return self._mean(Award([s - house * x for s, x in zip(award.sure, p)], *award[1:]), p)
         if not house:
             raise InputError(f"{self.name} is a share of the house, so it needs at least one seat")
         cast = Shares.of(contest.cast, None)
         sure = contest.shares.spread(award.sure)
         excess = [sure[i] - house * x for i, x in zip(cast.active, cast.p)]
         tied = [cast.active.index(i) for i in allocation.tie]
-        return tidy(self._mean(State(excess, tied, award.extra), cast.p) / house)
+        return tidy(self._mean(Award(excess, tied, award.extra), cast.p) / house)
 
-    def _terms(self, state: State, p: Sequence[Exact]) -> tuple[list[Exact], Counter[Any]]:
+    def _terms(self, state: Award, p: Sequence[Exact]) -> tuple[list[Exact], Counter[Any]]:
         """The terms of the untied parties, and each tied party's terms if it loses or wins."""
-        terms = list(map(self.term, state.excess, p))
+        terms = list(map(self.term, state.sure, p))
         if not state.tied:
             return terms, Counter()
         tied = set(state.tied)
-        pairs = Counter((terms[i], self.term(state.excess[i] + 1, p[i])) for i in tied)
+        pairs = Counter((terms[i], self.term(state.sure[i] + 1, p[i])) for i in tied)
         return [x for i, x in enumerate(terms) if i not in tied], pairs
 
-    def _mean(self, state: State, p: Sequence[Exact]) -> Exact:
+    def _mean(self, state: Award, p: Sequence[Exact]) -> Exact:
         if self.largest or self.root:
             return super()._mean(state, p)
         fixed, pairs = self._terms(state, p)
@@ -161,7 +141,7 @@ class Functional(Measure):
             [*fixed, *(n * (lost + chance * (won - lost)) for (lost, won), n in pairs.items())]
         )
 
-    def _law(self, state: State, p: Sequence[Exact]) -> dict[Exact, mpq]:
+    def _law(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
         counts = (_count_maxima if self.largest else _count_sums)(
             *self._terms(state, p), state.extra
         )

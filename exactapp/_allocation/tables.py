@@ -8,14 +8,12 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from gmpy2 import mpq
-
 from .._errors import InputError, TooLargeError
 from .._input.parties import labels, read_shares
-from .._input.scalars import Exact, add, read_int, tidy
+from .._input.scalars import add, read_int, tidy
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, per_party, title
-from ..methods._base import Family, Quota
+from ..methods._base import Quota, excess_range
 from ..methods._divisor import Linear
 from ..methods._names import resolve, resolve_rational
 from .contest import Contest
@@ -125,23 +123,6 @@ class ExcessBounds(Result):
     def to_table(self) -> Table:
         columns = {"lower": self.lower, "upper": self.upper}
         return party_table(self.lower.names, columns, title("bounds of the excess", self._method))
-
-
-def centre(family: Family, m: int, p: Exact) -> Exact:
-    """The middle of a party's range of excess, which is also its bias for generic shares."""
-    if family.quota:
-        return family.parameter * (p - mpq(1, m))
-    return (family.parameter - mpq(1, 2)) * (m * p - 1)
-
-
-def weight(family: Family, m: int, p: Exact) -> Exact:
-    """The part of the others' rounding errors that falls to a party."""
-    return mpq(1, m) if family.quota else p
-
-
-def excess_range(family: Family, m: int, p: Exact) -> tuple[Exact, Exact]:
-    middle, radius = centre(family, m, p), (1 + (m - 2) * weight(family, m, p)) / 2
-    return tidy(middle - radius), tidy(middle + radius)
 
 
 def excess_bounds(

@@ -95,11 +95,15 @@ def _decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
         raise InputError(
             "the file holds NUL bytes, so it is not text; save the table as CSV, TSV or xlsx"
         )
-    return text.lstrip("\ufeff")
+    return text
+
+
+def _reader(text: str, delimiter: str) -> Any:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
 
 
 def _split(text: str, delimiter: str) -> list[Row]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    reader = _reader(text, delimiter)
     swallowed = re.compile(rf"{re.escape(delimiter)}\d[\d .]{{0,40}}[\r\n{re.escape(delimiter)}]")
     rows, line = [], 1
     try:
@@ -119,13 +123,10 @@ def _delimiter(text: str) -> str:
     sample = text[:50_000]
 
     def score(delimiter: str) -> int:
-        reader = csv.reader(
-            io.StringIO(sample, newline=""), delimiter=delimiter, skipinitialspace=True
-        )
         return sum(
             Row(0, list(map(clean, cells))).has_figures
             and not (delimiter == "," and any(_RIVAL.search(x.strip()) for x in cells))
-            for cells in reader
+            for cells in _reader(sample, delimiter)
         )
 
     return max(_DELIMITERS, key=score)
@@ -233,6 +234,6 @@ def read_rows(
     elif sheet is not None:
         raise InputError("this is a text file, which has no sheets; leave out sheet=")
     else:
-        text = data.lstrip("\ufeff") if isinstance(data, str) else _decode(data, encoding, notices)
-        rows = _text_rows(text, delimiter)
+        text = data if isinstance(data, str) else _decode(data, encoding, notices)
+        rows = _text_rows(text.lstrip("\ufeff"), delimiter)
     return [row for row in rows if row.filled]

@@ -214,8 +214,8 @@ def _as_shares(weights: Weights) -> Shares:
     total = add(values)
     if is_symbolic(total):
         total = tidy(total.cancel())
-    known = add(x for x in values if not is_symbolic(x))
-    if any(map(is_symbolic, values)) and sign(known - 1) >= 0:
+    numerical = [x for x in values if not is_symbolic(x)]
+    if len(numerical) < len(values) and sign((known := add(numerical)) - 1) >= 0:
         raise InputError(
             f"the numerical shares sum to {shown(known)}, which leaves nothing for the symbols; "
             "normalise weights with exactapp.shares(weights)"

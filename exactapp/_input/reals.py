@@ -174,6 +174,10 @@ def floor(x: Exact) -> int:
     return high if low == high or sign(x - high) >= 0 else low
 
 
+def ceiling(x: Exact) -> int:
+    return -floor(-x)
+
+
 class Real:
     """A real constant with a rational enclosure; SymPy is consulted only in a close call."""
 

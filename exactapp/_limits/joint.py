@@ -17,7 +17,6 @@ from typing import Any, TypeAlias
 from gmpy2 import mpq
 
 from .._allocation.result import seeded
-from .._allocation.tables import centre, weight
 from .._errors import InputError, TooLargeError
 from .._input.parties import Shares, read_shares, read_vector
 from .._input.reals import by_value, enclose, sign
@@ -25,7 +24,7 @@ from .._input.scalars import Exact, add, is_symbolic, neat, read_int
 from .._results.laws import read_point, read_powers
 from .._results.table import Result, Table
 from .._results.values import PartyMatrix, PartyValues, party_table, per_pair, per_party, title
-from ..methods._base import Family
+from ..methods._base import Family, centre, weight
 from ..methods._names import resolve
 from .piecewise import PiecewiseLaw, ramp
 
@@ -176,10 +175,7 @@ class JointLaw(Result):
 
         self._need_numbers("sampling")
         m, samples = self._shares.m, read_int(samples, "samples", least)
-        if samples * m > MAX_DRAWS:
-            raise TooLargeError(
-                f"{m} parties are limited to {MAX_DRAWS // m:,} samples; take fewer"
-            )
+        allow_draws(samples, m, MAX_DRAWS)
         rng = np.random.default_rng(seeded(seed).getrandbits(128))
         c, w, batch = floats(self._offsets), floats(self._weights), 2**20 // m + 1
         for done in range(0, samples, batch):
@@ -200,6 +196,11 @@ class JointLaw(Result):
         columns = {"mean": self.mean, "variance": self.variance}
         caption = title("limit law of the excess vector", self._method)
         return party_table(self._shares.names, columns, caption)
+
+
+def allow_draws(samples: int, m: int, most: int) -> None:
+    if samples * m > most:
+        raise TooLargeError(f"{m} parties are limited to {most // m:,} samples; take fewer")
 
 
 def floats(values: Any) -> Any:

@@ -9,12 +9,11 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from .._allocation.tables import centre, weight
 from .._errors import InputError, TooLargeError, shown
 from .._input.reals import sign
 from .._input.scalars import Exact, is_symbolic, neat, read_int, read_number
 from .._results.values import PartyMatrix, PartyValues
-from ..methods._base import Family
+from ..methods._base import Family, centre, weight
 from ..methods._names import resolve
 
 MAX_PARTIES = 2_000

@@ -15,12 +15,12 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from .._allocation.tables import centre, weight
 from .._input.parties import Shares
 from .._input.reals import from_mpf
 from .._input.scalars import Exact, add, to_sympy
 from .._results.approximation import Approximation
 from .._results.values import QuotaViolation, violation
+from ..methods._base import excess_range, weight
 from ..methods._names import resolve_rational
 from .ranked import Ranked
 
@@ -33,8 +33,8 @@ def _lines(model: Ranked, side: int) -> list[tuple[int, mpq, mpq]]:
     m, family = model.m, model.family
 
     def line(x: mpq, own: int, k: int) -> mpq:
-        w = weight(family, m, x)
-        return side * centre(family, m, x) + (1 + (m - 2) * w) / 2 - 1 - own - k * w
+        farthest = side * excess_range(family, m, x)[side > 0]
+        return farthest - 1 - own - k * weight(family, m, x)
 
     return [
         ((-1) ** (own + k) * comb(m - 2, k), line(mpq(1), own, k) - (b := line(mpq(0), own, k)), b)

@@ -10,12 +10,12 @@ from gmpy2 import mpq
 
 from .._allocation.contest import Contest
 from .._allocation.result import seeded
-from .._errors import TooLargeError
 from .._input.scalars import read_int, read_rational
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, title
 from ..methods._names import resolve_rational
 from .estimates import estimate, estimate_variance
+from .joint import allow_draws
 from .ranked import MAX_PARTIES, Ranked, ranked_bias, ranked_variance
 
 MAX_DRAWS = 10**7  # samples times parties
@@ -66,8 +66,7 @@ def ranked_simulation(
     rule, threshold = resolve_rational(method, beta, gamma), read_rational(threshold, "threshold")
     m = Ranked.read(m, rule, threshold, MAX_PARTIES).m
     seats, samples, rng = read_int(seats, "seats"), read_int(samples, "samples", 2), seeded(seed)
-    if samples * m > MAX_DRAWS:
-        raise TooLargeError(f"{m} parties are limited to {MAX_DRAWS // m:,} samples; take fewer")
+    allow_draws(samples, m, MAX_DRAWS)
     bits = 80 + seats.bit_length()
     excess = np.empty((m, samples))
     for k in range(samples):

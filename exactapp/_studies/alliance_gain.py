@@ -7,7 +7,6 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from .._allocation.tables import centre
 from .._errors import UnavailableError
 from .._input.parties import Shares, labels, read_shares
 from .._input.reals import sign
@@ -16,7 +15,7 @@ from .._limits.piecewise import PiecewiseLaw
 from .._results.laws import DiscreteLaw
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, per_party, title
-from ..methods._base import Family
+from ..methods._base import Family, centre
 from ..methods._names import resolve
 from ..periodicity._chunks import Runner
 from ..periodicity._cycle import Cycle, read_cycle

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._allocation.calls import apportion
 from .._errors import InputError, one_of
-from .._input.parties import unpack
+from .._input.parties import labels, unpack
 from .._input.scalars import read_int
 from .._limits.generic import limit_bias, limit_quota_violation, limit_variance
 from .._limits.ranked import ranked_bias, ranked_variance
@@ -70,6 +70,7 @@ def compare(
         rules.append(resolve(*map(given.get, ("method", "beta", "gamma")), evident=seats is None))
     if not rules:
         raise InputError('there are no methods to compare; give some, as in ["dhondt", "droop"]')
+    columns: list[tuple[Any, ...]]
     if seats is None:
         if threshold is not None:
             raise InputError("a threshold needs seats=; for a period, leave out the small parties")
@@ -83,10 +84,10 @@ def compare(
         if any(option is not None for option in (quantity, budget, executor)):
             raise InputError("quantity, budget and executor are for a period; leave out seats=")
         held = [apportion(p, seats, rule, threshold=threshold, ties=ties) for rule in rules]
-        columns = [PartyValues(a.to_table().column("seats"), p.names) for a in held]
+        columns = [a.to_table().column("seats") for a in held]
         caption = f"{seats} seats by method"
         tied = [(i, c) for c, a in enumerate(held, 1) for i in a.tie]
-    rows = party_table(p.names, dict(zip(map(str, range(len(rules))), columns)), "").rows
+    rows = zip(labels(p.names, len(p)), *columns)
     return Table(["party", *(rule.label for rule in rules)], rows, caption, ties=tied)
 
 

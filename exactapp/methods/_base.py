@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from .._errors import InputError
 from .._input.parties import normalised
 from .._input.reals import comparable
-from .._input.scalars import Exact
+from .._input.scalars import Exact, tidy
 
 Claim: TypeAlias = Callable[[int, int], Any]
 """``claim(i, n)`` is the time at which party i claims its n-th seat. The N earliest win."""
@@ -26,6 +26,23 @@ class Family(NamedTuple):
     quota: bool
     parameter: Exact
     smaller_first: bool = False  # what would be a tie in the linear method goes to the smaller
+
+
+def centre(family: Family, m: int, p: Exact) -> Exact:
+    """The middle of a party's range of excess, which is also its bias for generic shares."""
+    if family.quota:
+        return family.parameter * (p - mpq(1, m))
+    return (family.parameter - mpq(1, 2)) * (m * p - 1)
+
+
+def weight(family: Family, m: int, p: Exact) -> Exact:
+    """The part of the others' rounding errors that falls to a party."""
+    return mpq(1, m) if family.quota else p
+
+
+def excess_range(family: Family, m: int, p: Exact) -> tuple[Exact, Exact]:
+    middle, radius = centre(family, m, p), (1 + (m - 2) * weight(family, m, p)) / 2
+    return tidy(middle - radius), tidy(middle + radius)
 
 
 class Method:

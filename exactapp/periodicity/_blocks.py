@@ -11,10 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from .._allocation.award import dense_ranks
-from .._allocation.measures import State
-from .._allocation.tables import excess_range
-from .._input.reals import floor
+from .._allocation.award import Award, dense_ranks
+from .._input.reals import ceiling, floor
+from ..methods._base import excess_range
 from ._chunks import python_budget, sweep_budget
 from ._cycle import Cycle
 
@@ -86,7 +85,7 @@ def claim_places(cycle: Cycle, i: int, first: int, stop: int) -> tuple[Any, Any]
     n, shifts = cycle.v[i], [cycle.parameter * (count - cycle.v[i]) for count in cycle.v]
     # Party k surely has floor((v_k (r - 1) + start_k) / n) + 1 seats before i's r-th.
     starts = [
-        floor(x) if rank < cycle.ranks[i] else -floor(-x) - 1
+        floor(x) if rank < cycle.ranks[i] else ceiling(x) - 1
         for x, rank in zip(shifts, cycle.ranks)
     ]
     lots = [
@@ -139,10 +138,10 @@ def scaled_states(
         yield excess, np.flatnonzero(tied[:, n]).tolist() if seats else [], seats
 
 
-def states(cycle: Cycle, start: int, stop: int) -> Iterator[State]:
+def states(cycle: Cycle, start: int, stop: int) -> Iterator[Award]:
     L = cycle.L
     for excess, tied, extra in scaled_states(cycle, start, stop):
-        yield State([mpq(x, L) for x in excess], tied, extra)
+        yield Award([mpq(x, L) for x in excess], tied, extra)
 
 
 def tally(*rows: Any) -> Iterator[tuple[list[int], int]]:

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from .._allocation.award import dense_ranks, priorities
 from .._errors import InputError
 from .._input.parties import Shares, coprime, read_rational_shares
-from .._input.reals import enclose, floor
+from .._input.reals import ceiling, enclose, floor
 from .._input.scalars import Exact, is_symbolic, is_sympy
 from ..methods._base import Family, Method
 from ..methods._names import resolve
@@ -67,7 +67,7 @@ def _rational_twin(x: Exact, v: Sequence[int]) -> mpq:
     gaps = {abs(a - b) for a, b in combinations(v, 2)} - {0}
     floors = {gap: floor(x * gap) for gap in gaps}
     for gap, whole in floors.items():
-        if floor(-x * gap) == -whole:
+        if ceiling(x * gap) == whole:
             return mpq(whole, gap)
     if not gaps:
         return enclose(x, 8)[0]

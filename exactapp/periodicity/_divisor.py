@@ -8,9 +8,9 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from .._allocation.tables import centre
-from .._input.reals import floor
+from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, to_sympy
+from ..methods._base import centre
 from ._cycle import Cycle
 from ._floorsums import common_solutions, residue_product_sum, residue_sum
 
@@ -63,7 +63,7 @@ def _lag_moments(cycle: Cycle) -> tuple[list[mpq], list[list[mpq]]]:
         start, part, lots = {}, {}, set()
         for k in set(range(m)) - {j}:
             shift, after = cycle.parameter * (v[k] - n), _after(cycle, k, j)
-            start[k] = -floor(-shift) - 1 if after > 0 else floor(shift)
+            start[k] = ceiling(shift) - 1 if after > 0 else floor(shift)
             part[k] = shift - start[k]
             if not after and not part[k] and start[k] % gcd(v[k], n) == 0:
                 lots.add(k)

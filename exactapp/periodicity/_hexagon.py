@@ -10,7 +10,7 @@ from itertools import permutations
 
 from gmpy2 import gcdext, mpq
 
-from .._input.reals import floor
+from .._input.reals import ceiling, floor
 from ._cycle import Cycle
 from ._floorsums import floor_sums
 
@@ -33,7 +33,7 @@ def _sum_of_differences(cycle: Cycle, i: int, j: int, order: tuple[int, ...]) ->
     def most(a: int, b: int) -> int:
         """The greatest X_a - X_b at which a has no claim to a seat of b."""
         bound = L - cycle.parameter * (v[a] - v[b])
-        return -floor(-bound) - 1 if order.index(a) < order.index(b) else floor(bound)
+        return ceiling(bound) - 1 if order.index(a) < order.index(b) else floor(bound)
 
     width, shear, height = _basis([(2 * L, L), (L, 2 * L), (v[i] - v[j] - L, v[i] - v[k] - L)])
 

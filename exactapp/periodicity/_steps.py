@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, one_of
 from .._input.parties import labels, read_rational_shares
-from .._input.reals import by_value, floor, sign
+from .._input.reals import by_value, ceiling, floor, sign
 from .._input.scalars import Exact, add, read_rational, to_sympy
 from .._results.laws import read_point
 from .._results.table import Result, Table
@@ -38,12 +38,12 @@ def _staircase(
     open intervals before, between and after them. Elsewhere no allocation changes."""
     gaps = {abs(a - b) // (1 if cycle.quota else gcd(a, b)) for a, b in combinations(cycle.v, 2)}
     gaps = (gaps - {0}) or {1}
-    count = sum(floor(high * gap) + floor(-low * gap) + 1 for gap in gaps)
+    count = sum(floor(high * gap) - ceiling(low * gap) + 1 for gap in gaps)
     runner.allow(count, MAX_POINTS, "the bias may jump at {} points", "narrow the range")
     points = sorted(
-        {mpq(k, gap) for gap in gaps for k in range(-floor(-low * gap), floor(high * gap) + 1)}
+        {mpq(k, gap) for gap in gaps for k in range(ceiling(low * gap), floor(high * gap) + 1)}
     )
-    before = max(mpq(-floor(-low * gap) - 1, gap) for gap in gaps)
+    before = max(mpq(ceiling(low * gap) - 1, gap) for gap in gaps)
     after = min(mpq(floor(high * gap) + 1, gap) for gap in gaps)
     between = [(a + b) / 2 for a, b in pairwise([before, *points, after])]
     jobs = [(cycle, x) for x in points + between]

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from .._allocation.tables import excess_range
 from .._input.reals import floor
+from ..methods._base import excess_range
 from . import _blocks
 from ._chunks import Runner, python_budget, sweep_budget
 from ._cycle import Cycle

@@ -94,11 +94,11 @@ def _broken(x: Any) -> str:
     """LaTeX for x, with a new line whenever the terms of a sum have filled one."""
     harmonic = {
         h: sympy.Symbol(
-            f"H_{{{sympy.latex(h.args[0])}}}" + "".join(f"^{{({r})}}" for r in h.args[1:])
+            f"{{H_{{{sympy.latex(h.args[0])}}}" + "".join(f"^{{({r})}}" for r in h.args[1:]) + "}"
         )
         for h in x.atoms(sympy.harmonic)
     }
-    x = x.xreplace({h: sympy.Symbol(f"{{{name}}}") for h, name in harmonic.items()})
+    x = x.xreplace(harmonic)
     text, used = "", 0
     for piece, size in _pieces(x):
         if used and size and used + size > _LINE:

@@ -96,9 +96,7 @@ def _setting(family: Family, m: Any, p: Any, i: str) -> tuple[Any, Any, Any, lis
     )
 
 
-def _cases(
-    m: Any, weights: Sequence[Any], powers: tuple[int, ...], of: Any
-) -> tuple[Any, list[Step]]:
+def _cases(m: Any, weights: Sequence[Any], powers: tuple[int, ...], of: Any) -> list[Step]:
     total, cases = noise_moment(m, weights, powers)
     names = ["i", "j"][: len(weights)]
     steps = [
@@ -106,7 +104,7 @@ def _cases(
         for name, case in zip(names, cases)
     ]
     steps += [("Given any other J", sympy.Function("E_other")(of), sympy.factor(cases[-1]))]
-    return total, [*steps, ("Weighted by the law of J", E(of), sympy.factor(total))]
+    return [*steps, ("Weighted by the law of J", E(of), sympy.factor(total))]
 
 
 def conditional_mean(family: Family, m: Any, p: Any) -> Any:
@@ -169,10 +167,10 @@ def excess_moment(
     family, power = read_family(method, beta, gamma), read_power(power, MAX_POWER)
     m, p = read_count(m, "m", 2), read_share(p)
     x, r, w, steps = _setting(family, m, p, "i")
-    steps += _cases(m, [w], (1,), r)[1]
+    steps += _cases(m, [w], (1,), r)
     steps += [("Adding the constant", E(x), conditional_mean(family, m, p))]
     if power > 1:
-        steps += _cases(m, [w], (power,), r**power)[1]
+        steps += _cases(m, [w], (power,), r**power)
     if central:
         name = Var(x) if power == 2 else E((x - E(x)) ** power)
         steps += [
@@ -233,7 +231,7 @@ def excess_covariance(
     if rest.is_number and (rest.is_negative or rest.is_zero != (m == 2)) and m.is_number:
         raise InputError(f"two of {m} parties cannot have the shares {p} and {q}; check their sum")
     (x, r, w, steps), (y, s, u, more) = _setting(family, m, p, "i"), _setting(family, m, q, "j")
-    steps += [*more, *_cases(m, [w, u], (1, 1), r * s)[1]]
-    steps += [_cases(m, [weight], (1,), name)[1][-1] for weight, name in ((w, r), (u, s))]
+    steps += [*more, *_cases(m, [w, u], (1, 1), r * s)]
+    steps += [_cases(m, [weight], (1,), name)[-1] for weight, name in ((w, r), (u, s))]
     result = conditional_covariance(family, m, p, q)
     return Derivation._of([*steps, ("Less the product of the means", Cov(x, y), result)])

@@ -61,7 +61,7 @@ class OrderedShare:
         self.kappa = [sympy.Symbol(f"\\kappa_{{{r}}}^{{[{rank}]}}") for r in range(1, order + 1)]
         self.steps: list[Step] = []
         self.values = {}
-        index = _i if "i" not in map(str, (m + rank * sympy.pi).free_symbols) else sympy.Dummy("k")
+        index = _i if "i" not in map(str, m.free_symbols | rank.free_symbols) else sympy.Dummy("k")
         for r, (name, unit) in enumerate(zip(self.kappa, _exponential_cumulants(order)), 1):
             self.values[name] = unit * _tail_sum(r).subs({_n: m, _j: rank}, simultaneous=True)
             total = sympy.Sum(unit / index**r, (index, rank, m))
