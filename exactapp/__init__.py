@@ -11,10 +11,9 @@ Examples assume ``import exactapp as ea``.
 import importlib as _importlib
 import typing as _typing
 
-from . import functionals, methods
-from ._allocation.calls import apportion, shares
-from ._allocation.running import running_mean
-from ._allocation.tables import excess_bounds, excess_table
+from . import _moved, functionals, methods
+from ._allocation import *  # noqa: F403
+from ._comparisons import *  # noqa: F403
 from ._errors import (
     ExactappError,
     InputError,
@@ -23,102 +22,48 @@ from ._errors import (
     UnavailableError,
     UndecidedError,
 )
-from ._files.elections import election_names, load_election
-from ._files.votes import read_votes
-from ._limits.generic import (
-    limit_bias,
-    limit_covariance,
-    limit_distribution,
-    limit_mean,
-    limit_normal,
-    limit_quota_violation,
-    limit_variance,
-)
-from ._limits.ranked import ranked_bias, ranked_covariance, ranked_variance
-from ._limits.ranked_violation import ranked_quota_violation
-from ._limits.simulation import ranked_simulation
-from ._results.approximation import Approximation
-from ._results.table import Table
-from ._studies.alliance import apportion_alliances
-from ._studies.alliance_gain import limit_alliance, period_alliance
-from ._studies.comparisons import compare, period_vs_limit, ranked_table
-from ._studies.paradox import alabama_paradox, period_alabama
-from ._studies.relations import integer_relations
-from ._studies.search import period_counterexamples, period_search
-from ._studies.verification import verify
-from .periodicity import (
-    period,
-    period_bias,
-    period_bias_steps,
-    period_cdf,
-    period_covariance,
-    period_distribution,
-    period_mean,
-    period_quota_violation,
-    period_variance,
-)
+from ._files import *  # noqa: F403
+from ._houses import *  # noqa: F403
+from ._limits import *  # noqa: F403
+from ._ranked import *  # noqa: F403
+from ._results import *  # noqa: F403
+from ._verification import verify
+from .periodicity import *  # noqa: F403
 
 if _typing.TYPE_CHECKING:
     from . import plots as plots
+    from . import results as results
     from . import symbolic as symbolic
+    from . import typing as typing
 
 __version__ = "0.1.0"
 
 __all__ = [
-    "Approximation",
     "ExactappError",
     "InputError",
-    "Table",
     "TieError",
     "TooLargeError",
     "UnavailableError",
     "UndecidedError",
-    "alabama_paradox",
-    "apportion",
-    "apportion_alliances",
-    "compare",
-    "election_names",
-    "excess_bounds",
-    "excess_table",
     "functionals",
-    "integer_relations",
-    "limit_alliance",
-    "limit_bias",
-    "limit_covariance",
-    "limit_distribution",
-    "limit_mean",
-    "limit_normal",
-    "limit_quota_violation",
-    "limit_variance",
-    "load_election",
     "methods",
-    "period",
-    "period_alabama",
-    "period_alliance",
-    "period_bias",
-    "period_bias_steps",
-    "period_cdf",
-    "period_counterexamples",
-    "period_covariance",
-    "period_distribution",
-    "period_mean",
-    "period_quota_violation",
-    "period_search",
-    "period_variance",
-    "period_vs_limit",
-    "ranked_bias",
-    "ranked_covariance",
-    "ranked_quota_violation",
-    "ranked_simulation",
-    "ranked_table",
-    "ranked_variance",
-    "read_votes",
-    "running_mean",
-    "shares",
     "verify",
 ]
+for _package in (
+    "_allocation",
+    "_comparisons",
+    "_files",
+    "_houses",
+    "_limits",
+    "_ranked",
+    "_results",
+    "periodicity",
+):
+    __all__ += _importlib.import_module(f".{_package}", __name__).__all__
 
-_ON_FIRST_USE = ("plots", "symbolic")
+_moved.register()
+
+_ON_FIRST_USE = ("plots", "results", "symbolic", "typing")
 
 
 def __getattr__(name: str) -> _typing.Any:

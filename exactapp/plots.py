@@ -13,17 +13,18 @@ import numpy as np
 from gmpy2 import mpq
 
 from ._allocation.measures import subject
-from ._allocation.running import running_mean as _running_mean
 from ._errors import InputError, TooLargeError, optional
+from ._houses.running import running_mean as _running_mean
 from ._input.parties import Shares, labels, read_rational_shares, read_weights
 from ._input.scalars import read_int
 from ._limits.generic import limit_bias, limit_distribution
 from ._limits.joint import floats
 from ._results.values import PartyValues
+from ._sweep import blocks
+from ._sweep.cycle import read_cycle
 from .methods._base import Family, centre
 from .methods._names import resolve, resolve_rational
-from .periodicity import _blocks, period_bias, period_bias_steps, period_distribution
-from .periodicity._cycle import read_cycle
+from .periodicity import period_bias, period_bias_steps, period_distribution
 
 __all__ = ["bias_by_parameter", "bias_by_size", "excess", "law", "running_mean", "ternary"]
 
@@ -85,7 +86,7 @@ def excess(
             f"this plot is limited to a period of {_MOST_POINTS:,}; use plots.running_mean"
         )
     ax = _axes(ax, f"One period, {rule.label}", f"house size N, modulo {cycle.L}", "seat excess")
-    states = list(_blocks.states(cycle, 1, cycle.L + 1))
+    states = list(blocks.states(cycle, 1, cycle.L + 1))
     means = [state.expected() for state in states]
     houses, lines = np.arange(1, cycle.L + 1), []
     for i in range(cycle.m):

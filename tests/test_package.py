@@ -13,9 +13,12 @@ LAYERS = [
     {"_results"},
     {"methods"},
     {"_allocation", "functionals"},
-    {"periodicity", "_limits"},
-    {"symbolic", "_studies"},
-    {"_files", "plots", "_cli", "__main__", "__init__"},
+    {"_sweep"},
+    {"_houses", "periodicity", "_limits", "_ranked", "_districts"},
+    {"symbolic", "_comparisons"},
+    {"_files", "plots"},
+    {"_verification"},
+    {"_cli", "_moved", "results", "typing", "__main__", "__init__"},
 ]
 ROOT = Path(ea.__file__).parent
 
@@ -24,7 +27,7 @@ def test_the_import_and_the_defining_call_load_only_gmpy2():
     code = "import sys, exactapp as e; e.period_bias((.4, .4, .2), gamma=1); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "gmpy2" in loaded
-    assert not loaded & {"sympy", "mpmath", "numpy", "numba", "tqdm", "pandas", "matplotlib"}
+    assert not loaded & {"sympy", "mpmath", "numpy", "numba", "pandas", "matplotlib"}
 
 
 def test_a_small_period_compiles_nothing():

@@ -12,17 +12,8 @@ from .._input.scalars import Exact
 from .._results.approximation import Approximation
 from .._results.laws import read_level, read_point
 from .._results.table import Result, Table
+from .._sweep.sampling import estimate, estimate_variance
 from .joint import JointLaw, floats
-
-
-def estimate(values: Any) -> Approximation:
-    """The mean of independent draws, with its standard error."""
-    error = values.std(ddof=1) / math.sqrt(len(values))
-    return Approximation._of(float(values.mean()), float(error), "standard error")
-
-
-def estimate_variance(values: Any) -> Approximation:
-    return estimate((values - values.mean()) ** 2 * len(values) / (len(values) - 1))
 
 
 def draw(law: JointLaw, of: Measure | int | None, samples: Any, seed: Any) -> Any:

@@ -12,7 +12,8 @@ from .._errors import InputError, UnavailableError
 from .._input.scalars import Exact, add, is_symbolic, neat
 from .._results.laws import DiscreteLaw
 from .._results.values import PartyMatrix, PartyValues, QuotaViolation, title, violation
-from .estimates import NormalApproximation, SampledLaw, distance_from_normal, draw, estimate
+from .._sweep.sampling import estimate
+from .estimates import NormalApproximation, SampledLaw, distance_from_normal, draw
 from .joint import JointLaw, read_joint
 from .piecewise import PiecewiseLaw
 

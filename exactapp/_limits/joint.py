@@ -24,6 +24,7 @@ from .._input.scalars import Exact, add, is_symbolic, neat, read_int
 from .._results.laws import read_point, read_powers
 from .._results.table import Result, Table
 from .._results.values import PartyMatrix, PartyValues, party_table, per_pair, per_party, title
+from .._sweep.sampling import allow_draws
 from ..methods._base import Family, centre, weight
 from ..methods._names import resolve
 from .piecewise import PiecewiseLaw, ramp
@@ -196,11 +197,6 @@ class JointLaw(Result):
         columns = {"mean": self.mean, "variance": self.variance}
         caption = title("limit law of the excess vector", self._method)
         return party_table(self._shares.names, columns, caption)
-
-
-def allow_draws(samples: int, m: int, most: int) -> None:
-    if samples * m > most:
-        raise TooLargeError(f"{m} parties are limited to {most // m:,} samples; take fewer")
 
 
 def floats(values: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
@@ -11,6 +11,9 @@ from .._errors import InputError, nearest, shown
 from .._input.scalars import is_sympy, read_number
 from ._base import Method, Quota
 from ._divisor import AdjustedSainteLague, Dean, Estonia, HuntingtonHill, Linear, Macau
+
+MethodLike: TypeAlias = str | Method
+"""A name from ``methods.NAMES``, or a method object."""
 
 _TABLE: dict[tuple[str, ...], Method] = {
     ("dhondt", "jefferson"): Linear(mpq(1), "D'Hondt"),

@@ -1,17 +1,25 @@
 """Rational shares: exact averages over one late period of house sizes (Section 11)."""
 
-from ._laws import period_cdf, period_distribution, period_mean, period_quota_violation
+from ._alabama import period_alabama
+from ._alliance import period_alliance
+from ._laws import period_distribution, period_mean
 from ._moments import period, period_bias, period_covariance, period_variance
+from ._search import period_counterexamples, period_search
 from ._steps import period_bias_steps
+from ._tails import period_cdf, period_quota_violation
 
 __all__ = [
     "period",
+    "period_alabama",
+    "period_alliance",
     "period_bias",
     "period_bias_steps",
     "period_cdf",
+    "period_counterexamples",
     "period_covariance",
     "period_distribution",
     "period_mean",
     "period_quota_violation",
+    "period_search",
     "period_variance",
 ]

@@ -10,8 +10,8 @@ from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, to_sympy
+from .._sweep.cycle import Cycle
 from ..methods._base import centre
-from ._cycle import Cycle
 from ._floorsums import common_solutions, residue_product_sum, residue_sum
 
 

@@ -11,7 +11,7 @@ from itertools import permutations
 from gmpy2 import gcdext, mpq
 
 from .._input.reals import ceiling, floor
-from ._cycle import Cycle
+from .._sweep.cycle import Cycle
 from ._floorsums import floor_sums
 
 

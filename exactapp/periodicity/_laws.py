@@ -10,13 +10,11 @@ from gmpy2 import mpq
 
 from .. import functionals
 from .._allocation.measures import Measure, Own, read_measure, subject
-from .._errors import InputError
-from .._input.reals import floor
 from .._input.scalars import Exact, add
-from .._results.laws import DiscreteLaw, JointDiscreteLaw, read_point
-from .._results.values import QuotaViolation, title, violation
-from ._chunks import Runner, python_budget
-from ._cycle import Cycle, read_cycle
+from .._results.laws import DiscreteLaw, JointDiscreteLaw
+from .._results.values import title
+from .._sweep.cycle import Cycle, read_cycle
+from .._sweep.runner import Runner, python_budget
 from ._moments import bias, mean_squares
 
 MAX_LAW = 10**6  # house sizes
@@ -26,7 +24,7 @@ _CHUNK = 2**12
 
 def _party_chunk(cycle: Cycle, i: int, start: int, stop: int) -> dict[int, Any]:
     """The weight of each value of L times the excess."""
-    from ._blocks import scaled_states
+    from .._sweep.blocks import scaled_states
 
     law: dict[int, Any] = defaultdict(int)
     for excess, tied, extra in scaled_states(cycle, start, stop):
@@ -39,7 +37,7 @@ def _party_chunk(cycle: Cycle, i: int, start: int, stop: int) -> dict[int, Any]:
 
 def _joint_chunk(cycle: Cycle, start: int, stop: int) -> dict[tuple[mpq, ...], mpq]:
     """No vector occurs twice in a period, since it determines N mod L."""
-    from ._blocks import states
+    from .._sweep.blocks import states
 
     return {
         tuple(excess): mpq(1, state.ways)
@@ -52,7 +50,7 @@ def _measure_chunk(
     cycle: Cycle, measure: Measure, mean: bool, start: int, stop: int
 ) -> dict[Any, Any]:
     """The measure's law, or only its total, over these house sizes."""
-    from ._blocks import states
+    from .._sweep.blocks import states
 
     p = [mpq(count, cycle.L) for count in cycle.v]
     if mean:
@@ -65,7 +63,7 @@ def _measure_chunk(
 
 
 def _outcomes_chunk(cycle: Cycle, start: int, stop: int) -> dict[None, int]:
-    from ._blocks import block, tally
+    from .._sweep.blocks import block, tally
 
     _, _, size, extra = block(cycle, start, stop)
     return {None: sum(comb(*tie) * count for tie, count in tally(size, extra))}
@@ -173,62 +171,3 @@ def period_mean(
     instead = "use limit_mean, the value for generic shares"
     _allow(cycle, runner, measure, python_budget(cycle.m), isinstance(measure, Own), instead)
     return add([_measure_sums(cycle, runner, measure, True)[None] / cycle.L])
-
-
-def period_cdf(
-    p: Any,
-    of: int | str,
-    x: Any,
-    method: Any = None,
-    *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
-) -> mpq:
-    """P(Δ <= x) for one party over a period and the lottery, in constant memory.
-
-    This sweeps the period, within the budget of ``period_bias``, and lists no atoms.
-
-    >>> print(ea.period_cdf((2, 2, 1), 2, 0, gamma=1))
-    2/3
-    """
-    from ._sweep import probabilities
-
-    shares, cycle, _ = read_cycle(p, method, beta, gamma, ties)
-    if callable(of):
-        raise InputError("period_cdf takes a party; for a functional use period_distribution")
-    runner, party, top = Runner(budget, executor), shares.find(of), floor(read_point(x) * cycle.L)
-    if party is None:
-        return mpq(top >= 0)
-    return probabilities(cycle, runner, [(party, top)], "use limit_distribution")[0]
-
-
-def period_quota_violation(
-    p: Any,
-    method: Any = None,
-    *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
-) -> QuotaViolation:
-    """Each party's probability, over a period and the lottery, of violating quota (Section 7).
-
-    ``.lower`` is P(Δ <= -1), ``.upper`` is P(Δ >= 1), and ``.either`` is their sum. This sweeps
-    the period in constant memory. The arguments are those of ``period_bias``.
-
-    >>> ea.period_quota_violation((7, 2, 1), method="dhondt").upper
-    (2/15, 0, 0)
-    """
-    from ._sweep import probabilities
-
-    shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
-    probes = [(i, top) for top in (-cycle.L, cycle.L - 1) for i in range(cycle.m)]
-    below = probabilities(cycle, Runner(budget, executor), probes, "use limit_quota_violation")
-    lower, upper = below[: cycle.m], [1 - x for x in below[cycle.m :]]
-    return violation(
-        shares, lower, upper, [a + b for a, b in zip(lower, upper)], "period", rule.label
-    )

@@ -11,9 +11,9 @@ from gmpy2 import mpq
 from .._input.parties import coprime, read_rational_shares
 from .._input.scalars import Exact, is_symbolic
 from .._results.values import PartyMatrix, PartyValues, per_pair, per_party
+from .._sweep.cycle import Cycle, read_cycle
+from .._sweep.runner import Runner
 from . import _divisor, _hexagon
-from ._chunks import Runner
-from ._cycle import Cycle, read_cycle
 
 _DEDEKIND_SUMS = 2 * 10**6
 
@@ -35,7 +35,7 @@ def bias(cycle: Cycle, runner: Runner) -> list[Exact]:
         return [cycle.parameter * (mpq(count, cycle.L) - mpq(1, cycle.m)) for count in cycle.v]
     if cycle.m == 3:
         return _hexagon.bias(cycle)
-    from ._sweep import quota_means
+    from ._swept import quota_means
 
     return quota_means(cycle, runner, "use limit_bias, the value for generic shares").excess
 
@@ -43,7 +43,7 @@ def bias(cycle: Cycle, runner: Runner) -> list[Exact]:
 def _second_moments(cycle: Cycle, runner: Runner, pairs: list[tuple[int, int]]) -> list[mpq]:
     instead = "use limit_variance and limit_covariance, the values for generic shares"
     if cycle.quota:
-        from ._sweep import quota_means
+        from ._swept import quota_means
 
         mean, products, _ = quota_means(cycle, runner, instead, pairs)
         return [x - mean[i] * mean[j] for (i, j), x in zip(pairs, products)]
@@ -57,7 +57,7 @@ def mean_squares(cycle: Cycle, runner: Runner) -> list[mpq]:
     """E Δ_i²."""
     diagonal = [(i, i) for i in range(cycle.m)]
     if cycle.quota:
-        from ._sweep import quota_means
+        from ._swept import quota_means
 
         return quota_means(cycle, runner, "use limit_mean", diagonal).products
     variances = _second_moments(cycle, runner, diagonal)

@@ -18,9 +18,9 @@ from .._input.scalars import Exact, add, read_rational, to_sympy
 from .._results.laws import read_point
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party
+from .._sweep.cycle import Cycle
+from .._sweep.runner import Runner
 from ..methods._base import Family
-from ._chunks import Runner
-from ._cycle import Cycle
 from ._moments import bias
 
 MAX_POINTS = 5_000

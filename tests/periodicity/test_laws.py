@@ -6,7 +6,8 @@ import sympy
 
 import exactapp as ea
 from exactapp import functionals as f
-from exactapp.periodicity import _blocks, _laws
+from exactapp._sweep import blocks
+from exactapp.periodicity import _laws
 
 import naive
 
@@ -19,7 +20,7 @@ CASES += [((4, 2, 2, 1, 1), "lottery"), *naive.tie_rich(1, 10, sizes=(2, 3, 3, 4
 @pytest.fixture(autouse=True)
 def _short_chunks(monkeypatch):
     monkeypatch.setattr(_laws, "_CHUNK", 7)
-    monkeypatch.setattr(_blocks, "width", lambda cycle: 5)
+    monkeypatch.setattr(blocks, "width", lambda cycle: 5)
 
 
 @pytest.mark.parametrize("method", METHODS, ids=str)

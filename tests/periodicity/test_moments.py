@@ -6,9 +6,9 @@ import pytest
 import sympy
 
 import exactapp as ea
-from exactapp.periodicity import _floorsums, _sweep
-from exactapp.periodicity._chunks import Runner
-from exactapp.periodicity._cycle import read_cycle
+from exactapp._sweep.cycle import read_cycle
+from exactapp._sweep.runner import Runner
+from exactapp.periodicity import _floorsums, _swept
 
 import naive
 
@@ -84,7 +84,7 @@ def test_three_parties_against_the_sweep():
         cycle = read_cycle(votes, None, None, gamma, ties)[1]
         assert (
             list(ea.period_bias(votes, gamma=gamma, ties=ties))
-            == _sweep.quota_means(cycle, Runner(), "").excess
+            == _swept.quota_means(cycle, Runner(), "").excess
         )
 
 

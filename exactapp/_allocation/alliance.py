@@ -1,0 +1,234 @@
+"""Apparentements at one house size (Section 8)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import Any
+
+from gmpy2 import mpq
+
+from .._errors import InputError, listed, shown
+from .._input.parties import Names, Shares, describe, labels, position
+from .._input.scalars import Exact, add, read_int
+from .._results.table import Result, Table
+from .._results.values import PartyValues, party_table
+from ..methods._names import resolve_rational
+from .award import Award
+from .contest import Contest
+from .result import seeded, tie_error
+
+
+def read_members(members: Any, names: Names, size: int) -> list[int]:
+    """The positions of an alliance's members, in the order given."""
+    if isinstance(members, str | Mapping) or not isinstance(members, Iterable):
+        raise InputError(
+            f'an alliance is a list of parties, such as ["A", "B"], not {shown(members)}'
+        )
+    found = [position(names, size, member) for member in members]
+    for k, i in enumerate(found):
+        if i in found[:k]:
+            raise InputError(f"{describe(names, i)} is repeated in an alliance; list it once")
+    if len(found) < 2:
+        raise InputError(f"an alliance needs at least two members, but this one has {len(found)}")
+    return sorted(found) if isinstance(members, Set) else found
+
+
+def groups(size: int, alliances: Iterable[Iterable[int]]) -> list[list[int]]:
+    """The contestants at the top level, each in the place of its first member."""
+    joined = [sorted(members) for members in alliances]
+    taken = {i for members in joined for i in members}
+    return sorted([*filter(None, joined), *([i] for i in range(size) if i not in taken)])
+
+
+def read_alliance(
+    shares: Shares, members: Any
+) -> tuple[tuple[int, ...], list[int], list[list[int]]]:
+    """The members' positions, their indices among the active parties, and the contestants."""
+    positions = tuple(read_members(members, shares.names, shares.size))
+    inside = [k for k, i in enumerate(shares.active) if i in positions]
+    return positions, inside, groups(shares.m, [inside])
+
+
+@dataclass(frozen=True, repr=False)
+class AllianceAllocation(Result):
+    """Every valid outcome of an election with alliances. ``apportion_alliances`` makes it.
+
+    ``alone`` is the mean seats without the alliances. The other attributes are as for
+    ``apportion``. The lottery at the top is drawn first and those within alliances after it,
+    so outcomes need not be equally likely.
+    """
+
+    alone: PartyValues
+    _groups: list[list[int]]
+    _top: Award
+    _inner: list[list[Award]]  # for each group: with its sure seats and, if tied, with one more
+    _caption: str
+
+    def _named(
+        self, by_group: Iterable[Sequence[Any]], quantity: str, zero: Any = 0
+    ) -> PartyValues:
+        values = [zero] * len(self.alone)
+        for group, seats in zip(self._groups, by_group):
+            for i, s in zip(group, seats):
+                values[i] = s
+        return PartyValues(values, self.alone.names, quantity, self.alone._method)
+
+    def _chosen(self, top: Sequence[int]) -> list[Award]:
+        return [inner[s - sure] for inner, s, sure in zip(self._inner, top, self._top.sure)]
+
+    @cached_property
+    def expected(self) -> PartyValues:
+        """The mean seats with the alliances."""
+        chance = mpq(self._top.extra, len(self._top.tied) or 1)
+        means = (
+            [a + chance * (b - a) for a, b in zip(inner[0].expected(), inner[-1].expected())]
+            for inner in self._inner
+        )
+        return self._named(means, "expected seats", mpq(0))
+
+    @cached_property
+    def gain(self) -> PartyValues:
+        """Each party's mean seats with the alliances minus those without them."""
+        gains = [a - b for a, b in zip(self.expected, self.alone)]
+        return PartyValues(gains, self.alone.names, "gain", self.alone._method)
+
+    @cached_property
+    def count(self) -> int:
+        """The number of valid outcomes."""
+        ways: dict[int, int] = {0: 1}  # by the number of tied seats given out
+        for inner in self._inner:
+            before, ways = ways, defaultdict(int)
+            for won, award in enumerate(inner):
+                for used, n in before.items():
+                    ways[used + won] += n * award.ways
+        return ways[self._top.extra]
+
+    @cached_property
+    def tie(self) -> tuple[int, ...]:
+        """The positions of the parties whose seats a lottery decides."""
+        open_ = (
+            [
+                any(k in award.tied or award.sure[k] != inner[0].sure[k] for award in inner)
+                for k in range(len(group))
+            ]
+            for group, inner in zip(self._groups, self._inner)
+        )
+        return tuple(i for i, is_open in enumerate(self._named(open_, "")) if is_open)
+
+    def outcomes(self) -> Iterator[PartyValues]:
+        """The valid outcomes, one at a time."""
+        for top in self._top.outcomes():
+            awards = self._chosen(top)
+            streams = [award.outcomes() for award in awards]
+            current = list(map(next, streams))
+            for _ in range(prod(award.ways for award in awards)):
+                yield self._named(current, "seats")
+                for g, award in enumerate(awards):  # an odometer
+                    if (following := next(streams[g], None)) is not None:
+                        current[g] = following
+                        break
+                    streams[g] = award.outcomes()
+                    current[g] = next(streams[g])
+
+    def draw(self, seed: int | str) -> PartyValues:
+        """One outcome, by a seeded lot at the top and then within each alliance."""
+        rng = seeded(seed)
+        return self._named(
+            (award.draw(rng) for award in self._chosen(self._top.draw(rng))), "seats"
+        )
+
+    @property
+    def seats(self) -> PartyValues:
+        """The seats. With an open tie at either level this raises ``TieError``."""
+        if self.tie:
+            raise tie_error(self.alone.names, self.tie, "seats")
+        return next(self.outcomes())
+
+    def to_table(self) -> Table:
+        numbers = iter(range(1, len(self._groups) + 1))
+        marks = (
+            [next(numbers)] * len(group) if len(group) > 1 else [None] for group in self._groups
+        )
+        columns = {
+            "alliance": self._named(marks, "", None),
+            "alone": self.alone,
+            "allied": self.expected,
+            "gain": self.gain,
+        }
+        ties = [(i, 2) for i, s in enumerate(self.alone) if s.denominator > 1]
+        ties += [(i, 3) for i in self.tie]
+        notes = ["The two elections draw their lots independently."] if ties else []
+        return party_table(self.alone.names, columns, self._caption, notes, ties)
+
+
+def apportion_alliances(
+    votes: Any,
+    seats: int,
+    alliances: Any,
+    method: Any = None,
+    *,
+    beta: Any = None,
+    gamma: Any = None,
+    threshold: Any = None,
+    ties: str = "lottery",
+) -> AllianceAllocation:
+    """Allocate with alliances, then within each alliance by the same method.
+
+    ``alliances`` is a list of alliances, each a list of two or more parties. A threshold applies
+    to each party's own votes. Under ``ties="first"`` an alliance stands where its first member
+    does. The other arguments are those of ``apportion``.
+
+    ``.gain`` compares the mean seats of two elections, with and without the alliances, whose
+    lotteries are independent.
+
+    >>> ea.apportion_alliances({"A": 53, "B": 24, "C": 23}, 4, [["B", "C"]], method="adams").gain
+    (A: 0, B: 0, C: 0)
+    >>> ea.apportion_alliances({"A": 55, "B": 25, "C": 17}, 4, [["B", "C"]], method="dhondt")
+    4 seats by D'Hondt, with alliances
+    party  alliance  alone  allied  gain
+    A                    3       2    -1
+    B             1      1       1     0
+    C             1      0       1     1
+    """
+    rule, seats = resolve_rational(method, beta, gamma), read_int(seats, "seats")
+    contest = Contest.read(votes, rule, ties, threshold)
+    names, size = contest.names, len(contest.cast)
+    listing = isinstance(alliances, Iterable) and not isinstance(alliances, str | Mapping)
+    given = list(alliances) if listing else []
+    if not given or any(isinstance(x, str) or not isinstance(x, Iterable) for x in given):
+        raise InputError('alliances must be a list of alliances, such as [["A", "B"]] for one')
+    joined = [read_members(members, names, size) for members in given]
+    everyone = [i for members in joined for i in members]
+    if twice := [i for i in set(everyone) if everyone.count(i) > 1]:
+        raise InputError(f"{describe(names, twice[0])} is in two alliances; it can join only one")
+    top = [[i for i in group if contest.counted[i] != 0] for group in groups(size, joined)]
+    top = [group for group in top if group]
+
+    def held(weights: list[Exact], house: int) -> Award:
+        return Contest(weights, None, rule, ties).award(house)
+
+    def within(group: list[int], house: int) -> Award:
+        if len(group) == 1 or (house == 0 and not rule._guaranteed):
+            return Award([house] + [0] * (len(group) - 1))
+        try:
+            return held([contest.counted[i] for i in group], house)
+        except InputError as error:
+            members = listed(labels(names, size)[i] for i in group)
+            raise InputError(
+                f"the alliance of {members} cannot share its {house} seats: {error}"
+            ) from None
+
+    alone = contest.shares.spread(contest.award(seats).expected())
+    award = held([add(contest.counted[i] for i in group) for group in top], seats)
+    inner = [
+        [within(group, award.sure[g] + won) for won in range(1 + (g in award.tied))]
+        for g, group in enumerate(top)
+    ]
+    caption = f"{shown(seats)} seats by {rule.label}, with alliances"
+    return AllianceAllocation(
+        PartyValues(alone, names, "expected seats", rule.label), top, award, inner, caption
+    )

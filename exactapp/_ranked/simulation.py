@@ -1,0 +1,84 @@
+"""Random shares at a fixed house size: how near the limit is a real parliament?"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from gmpy2 import mpq
+
+from .._allocation.contest import Contest
+from .._allocation.result import seeded
+from .._input.scalars import read_int, read_rational
+from .._results.table import Result, Table
+from .._results.values import PartyValues, party_table, title
+from .._sweep.sampling import allow_draws, estimate, estimate_variance
+from ..methods._names import resolve_rational
+from .moments import MAX_PARTIES, Ranked, ranked_bias, ranked_variance
+
+MAX_DRAWS = 10**7  # samples times parties
+
+
+@dataclass(frozen=True, repr=False)
+class Simulation(Result):
+    """The simulated ``bias`` and ``variance`` by rank, beside their exact limits."""
+
+    bias: PartyValues
+    variance: PartyValues
+    limit_bias: PartyValues
+    limit_variance: PartyValues
+    _caption: str
+
+    def to_table(self) -> Table:
+        columns = {
+            "bias": self.bias,
+            "limit bias": self.limit_bias,
+            "variance": self.variance,
+            "limit variance": self.limit_variance,
+        }
+        return party_table(self.bias.names, columns, self._caption)
+
+
+def ranked_simulation(
+    m: int,
+    seats: int,
+    method: Any = None,
+    *,
+    beta: Any = None,
+    gamma: Any = None,
+    threshold: Any = 0,
+    samples: int = 10_000,
+    seed: int | str = 0,
+) -> Simulation:
+    """Estimate the bias and variance by rank in a house of ``seats``, from seeded elections.
+
+    The shares are drawn as in ``ranked_bias``, on a grid far finer than a seat, and each
+    allocation is exact. ``samples`` times m is limited to 10^7.
+
+    >>> result = ea.ranked_simulation(3, 100, method="dhondt", samples=2000, seed=1)
+    >>> result.bias[0], str(result.limit_bias[0])
+    (0.4... ± 0.00... (standard error), '5/12')
+    """
+    import numpy as np
+
+    rule, threshold = resolve_rational(method, beta, gamma), read_rational(threshold, "threshold")
+    m = Ranked.read(m, rule, threshold, MAX_PARTIES).m
+    seats, samples, rng = read_int(seats, "seats"), read_int(samples, "samples", 2), seeded(seed)
+    allow_draws(samples, m, MAX_DRAWS)
+    bits = 80 + seats.bit_length()
+    excess = np.empty((m, samples))
+    for k in range(samples):
+        cuts = sorted(rng.getrandbits(bits) for _ in range(m - 1))
+        gaps = sorted((b - a + 1 for a, b in pairwise([0, *cuts, 2**bits])), reverse=True)
+        p = [threshold + (1 - m * threshold) * mpq(gap, 2**bits + m) for gap in gaps]
+        held = Contest(p, None, rule).award(seats).draw(rng)
+        excess[:, k] = [float(s - seats * share) for s, share in zip(held, p)]
+    limit = ranked_bias(m, rule, threshold=threshold)
+    return Simulation(
+        PartyValues(map(estimate, excess), limit.names, "simulated bias", rule.label),
+        PartyValues(map(estimate_variance, excess), limit.names, "simulated variance", rule.label),
+        limit,
+        ranked_variance(m, rule, threshold=threshold),
+        title(f"{samples:,} random elections for {seats} seats", rule.label),
+    )

@@ -1,1 +1,0 @@
-"""Studies built on the core: alliances, paradoxes, searches and comparisons."""

@@ -1,0 +1,1 @@
+"""Many house sizes: the engine, with its budgets, executors and progress."""

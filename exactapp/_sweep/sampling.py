@@ -1,0 +1,24 @@
+"""Monte Carlo estimates with their standard errors, and the limit on draws."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from .._errors import TooLargeError
+from .._results.approximation import Approximation
+
+
+def allow_draws(samples: int, m: int, most: int) -> None:
+    if samples * m > most:
+        raise TooLargeError(f"{m} parties are limited to {most // m:,} samples; take fewer")
+
+
+def estimate(values: Any) -> Approximation:
+    """The mean of independent draws, with its standard error."""
+    error = values.std(ddof=1) / math.sqrt(len(values))
+    return Approximation._of(float(values.mean()), float(error), "standard error")
+
+
+def estimate_variance(values: Any) -> Approximation:
+    return estimate((values - values.mean()) ** 2 * len(values) / (len(values) - 1))

@@ -1,0 +1,149 @@
+"""Go through every share vector up to a given period."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
+from itertools import islice
+from math import gcd
+from typing import Any
+
+from gmpy2 import mpq
+
+from .._errors import InputError, TooLargeError, shown
+from .._input.scalars import read_computed, read_int
+from .._results.approximation import Approximation
+from .._results.cells import is_text
+from .._results.table import Result, Table
+from .._results.values import PartyValues
+from .._sweep.runner import Runner
+
+MAX_VECTORS = 10**6
+MAX_PARTIES = 200
+_BATCH = 32
+
+
+def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...]]:
+    if parts == 1:
+        yield (total,)
+        return
+    for first in range(-(-total // parts), min(largest, total - parts + 1) + 1):
+        yield from ((first, *rest) for rest in _partitions(total - first, parts - 1, first))
+
+
+def _count(m: int, max_period: int) -> int:
+    """The number of vectors, common factors included; for a vast search, a lower bound."""
+    if m <= 2:
+        return max_period**2 // 4 if m == 2 else 1
+    ways = [1] + [0] * min(max_period - m, 20_000)
+    for part in range(1, m + 1):
+        for n in range(part, len(ways)):
+            ways[n] += ways[n - part]
+    return sum(ways) if len(ways) > max_period - m else max(sum(ways), max_period**2 // 8)
+
+
+def _cell(x: Any) -> Any:
+    """What a user's function returned, in a form that a table holds exactly."""
+    if isinstance(x, Result) and not isinstance(x, tuple):
+        raise InputError(
+            f"the quantity returned a {type(x).__name__}, which is not one row; return a part of "
+            "it, such as .either, .gain or .variance"
+        )
+    if isinstance(x, Mapping):
+        return {str(key): _cell(value) for key, value in x.items()}
+    if isinstance(x, tuple | list):
+        return tuple(map(_cell, x))
+    if is_text(x) or type(x) is int or isinstance(x, Approximation):
+        return x
+    return read_computed(x, "the quantity")
+
+
+def _evaluate(function: Callable[..., Any], batch: list[tuple[int, ...]]) -> list[tuple[Any, Any]]:
+    shares = [PartyValues([mpq(v, sum(votes)) for v in votes], None, "share") for votes in batch]
+    return [(votes, function(p)) for votes, p in zip(batch, shares)]
+
+
+def _search(m: Any, max_period: Any, function: Any, runner: Runner) -> Any:
+    """Pairs of coprime votes, in decreasing order, and the function's value at their shares."""
+    m = read_int(m, "m, the number of parties,", 1)
+    max_period = read_int(max_period, "max_period", m)
+    if not callable(function):
+        raise InputError(f"give a function of the shares p, not {shown(function)}")
+    if m > MAX_PARTIES:
+        raise TooLargeError(f"a search is limited to {MAX_PARTIES} parties; take fewer")
+    count = _count(m, max_period)
+    runner.allow(count, MAX_VECTORS, "the search has {} share vectors", "lower max_period")
+    periods = range(m, (max_period if m > 1 else 1) + 1)
+    vectors = (v for total in periods for v in _partitions(total, m, total) if gcd(*v) == 1)
+    jobs = ((function, batch) for batch in iter(lambda: list(islice(vectors, _BATCH)), []))
+    batches: Any = runner.results(_evaluate, jobs, -(-count // _BATCH), False)
+    with closing(batches):
+        for batch in batches:
+            yield from batch
+
+
+def period_search(
+    m: int,
+    max_period: int,
+    quantity: Callable[..., Any],
+    *,
+    budget: Any = None,
+    executor: Any = None,
+) -> Table:
+    """Tabulate ``quantity(p)`` for every vector of m shares with a period up to ``max_period``.
+
+    Each vector comes once, in decreasing order, and smaller periods come first. The quantity
+    may be a number, a tuple, or a mapping from headings to either; None leaves the row out.
+    ``budget`` is the most vectors to try, a million by default. ``executor`` is as in
+    ``period_bias``; a process pool needs a function that can be pickled.
+
+    >>> ea.period_search(3, 5, lambda p: {"bias": ea.period_bias(p, gamma=1)})
+    All shares of 3 parties with a period up to 5
+    period      votes                 bias
+         3  (1, 1, 1)            (0, 0, 0)
+         4  (2, 1, 1)  (1/6, -1/12, -1/12)
+         5  (2, 2, 1)  (1/30, 1/30, -1/15)
+         5  (3, 1, 1)    (1/3, -1/6, -1/6)
+    """
+    found = [
+        (votes, _cell(value if isinstance(value, Mapping) else {"value": value}))
+        for votes, value in _search(m, max_period, quantity, Runner(budget, executor))
+        if value is not None
+    ]
+    headings = list(dict.fromkeys(key for _, values in found for key in values))
+    rows = [(sum(votes), votes, *map(values.get, headings)) for votes, values in found]
+    caption = f"All shares of {m} parties with a period up to {max_period}"
+    return Table(["period", "votes", *headings], rows, caption)
+
+
+def period_counterexamples(
+    m: int,
+    max_period: int,
+    claim: Callable[..., Any],
+    *,
+    first: int | None = 1,
+    budget: Any = None,
+    executor: Any = None,
+) -> Table:
+    """The smallest vectors of m shares for which ``claim(p)`` is false.
+
+    The search stops after the ``first`` so many, or finds them all if that is None. The table
+    is empty if the claim holds up to ``max_period``. The rest is as in ``period_search``.
+
+    >>> def theorem_3_11(p):
+    ...     return ea.period_bias(p, method="droop") == ea.limit_bias(p, method="droop")
+    >>> ea.period_counterexamples(3, 20, theorem_3_11, first=2).column("votes")
+    ((2, 2, 1), (3, 1, 1))
+    """
+    most = None if first is None else read_int(first, "first", 1)
+    with closing(_search(m, max_period, claim, Runner(budget, executor))) as results:
+        failures = list(islice((votes for votes, holds in results if not _truth(holds)), most))
+    notes = [] if failures else ["The claim holds for every one."]
+    caption = f"Smallest counterexamples among {m} parties with a period up to {max_period}"
+    return Table(["period", "votes"], [(sum(votes), votes) for votes in failures], caption, notes)
+
+
+def _truth(holds: Any) -> bool:
+    if type(holds).__name__ not in {"bool", "bool_", "BooleanTrue", "BooleanFalse"}:
+        raise InputError(f"the claim must return True or False, not {shown(holds)}")
+    return bool(holds)

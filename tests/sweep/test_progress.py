@@ -1,0 +1,65 @@
+import io
+import sys
+import threading
+import time
+
+import pytest
+
+import exactapp as ea
+from exactapp._sweep import progress
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def at_once(monkeypatch):
+    monkeypatch.setattr(progress, "SHOW_AFTER", 0)
+    monkeypatch.setattr(progress, "_REFRESH", 0.001)
+
+
+def wait_for(text, stream):
+    for _ in range(5000):
+        if text in stream.getvalue():
+            return
+        time.sleep(0.002)
+    raise AssertionError(f"{text!r} was never shown")
+
+
+def test_a_terminal_shows_one_long_step_then_the_share_done_and_is_wiped(at_once, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    with progress.Progress(4) as work:
+        wait_for("working for", terminal)
+        work.advance(3)
+        wait_for("75%", terminal)
+    assert terminal.getvalue().split("\r")[-2].isspace()
+
+
+def test_quick_work_shows_nothing(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    monkeypatch.setattr(progress, "SHOW_AFTER", 3600)
+    assert list(progress.tracked(range(3), 3)) == [0, 1, 2]
+    assert terminal.getvalue() == ""
+
+
+def test_only_the_outermost_work_has_a_clock(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    before = threading.active_count()
+    with progress.Progress(), progress.Progress():
+        assert threading.active_count() == before + 1
+    assert threading.active_count() == before
+
+
+def test_a_pipe_gets_nothing(at_once, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", pipe := io.StringIO())
+    with progress.Progress(2):
+        time.sleep(0.05)
+    assert pipe.getvalue() == ""
+
+
+def test_work_goes_on_without_standard_error(at_once, monkeypatch):
+    expected = ea.period_bias((9, 5, 3, 1), "droop")
+    monkeypatch.setattr(sys, "stderr", None)
+    assert ea.period_bias((9, 5, 3, 1), "droop") == expected
