@@ -1,0 +1,3 @@
+"""Elections in many districts."""
+
+__all__: list[str] = []
