@@ -7,12 +7,15 @@ from functools import cache
 from typing import Any
 
 from .._errors import InputError, nearest, shown
+from .._input.scalars import read_rational
 from .._results.table import Table
 from .votes import Votes
 
 
 class Election(Votes):
-    """A mapping from name to votes, with the published result and its source."""
+    """A mapping from name to votes, with the published result and where it comes from."""
+
+    call = "apportion"
 
     def __init__(self, record: dict[str, Any]) -> None:
         super().__init__({name: votes for name, votes, _ in record["parties"]})
@@ -21,10 +24,48 @@ class Election(Votes):
         self.rules = dict(record["rules"])
         self.title, self.source, self.note = record["title"], record["source"], record["note"]
 
-    def to_table(self) -> Table:
+    @property
+    def authority(self) -> str:
+        """The body that published the figures. ``source`` is the copy they were taken from.
+
+        >>> ea.load_election("us-house-2020").authority
+        'US Census Bureau'
+        """
+        by_title = {record["title"]: record["authority"] for record in _records().values()}
+        return by_title.get(self.title, "")  # looked up, as pickles of 0.1.0 do not hold it
+
+    @property
+    def _threshold_notice(self) -> str:
+        """What a call that gets these votes without a threshold warns of, if anything."""
+        threshold = self.rules.get("threshold")
+        if threshold is None:
+            return ""
+        least = read_rational(threshold, "threshold") * sum(self.values())
+        below = sum(0 < votes < least for votes in self.values())
+        if not below:
+            return ""
+        return (
+            f"{self.title}: all {len(self)} lists take part here, but the election's threshold of "
+            f"{threshold} excluded {below} of them, and bias depends on who takes part. Pass "
+            f'ea.qualified(election, "{threshold}") to leave those out, or dict(election) to keep '
+            "them without this notice"
+        )
+
+    def _table(self, *credits: str) -> Table:
         rows = [(name, votes, self.published[name]) for name, votes in self.items()]
-        notes = filter(None, [self.note, f"Source: {self.source}"])
+        notes = filter(None, [self.note, *credits])
         return Table(["party", "votes", "seats"], rows, self.title, notes)
+
+    def to_table(self) -> Table:
+        return self._table(f"Source: {self.source}")
+
+    def _shown_table(self) -> Table:
+        return self._table(*_credits(self.authority, self.source))
+
+
+def _credits(authority: str, source: str) -> list[str]:
+    """Notes that keep the publisher apart from the copy that the figures were taken from."""
+    return [authority and f"Published by: {authority}.", f"Taken from a copy: {source}"]
 
 
 @cache
@@ -47,7 +88,8 @@ def load_election(name: str) -> Election:
     """A real vote table, as a mapping from name to votes that any call takes.
 
     It also has ``seats`` (the house size), ``rules`` (keywords for ``apportion``), ``published``
-    (the published seats), ``title``, ``source`` and ``note``.
+    (the published seats), ``title``, ``authority`` (who published the figures), ``source`` (the
+    copy that they were taken from) and ``note``.
 
     >>> bundestag = ea.load_election("de-bundestag-2025")
     >>> bundestag["SSW"], bundestag.seats, bundestag.rules
