@@ -13,7 +13,7 @@ from .._input.scalars import Exact, is_symbolic
 from .._results.values import PartyMatrix, PartyValues, per_pair, per_party
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.runner import Runner
-from . import _divisor, _hexagon
+from . import _dedekind, _divisor, _hexagon, _lags
 
 _DEDEKIND_SUMS = 2 * 10**6
 
@@ -33,6 +33,8 @@ def bias(cycle: Cycle, runner: Runner) -> list[Exact]:
         return _divisor.bias(cycle)
     if not any(cycle.ranks) and 2 * cycle.parameter % cycle.m == 0:  # by reversal, as for γ = 0
         return [cycle.parameter * (mpq(count, cycle.L) - mpq(1, cycle.m)) for count in cycle.v]
+    if _dedekind.has_three_party_terms(cycle):
+        return [_dedekind.three_party_terms(cycle, i).bias for i in range(3)]
     if cycle.m == 3:
         return _hexagon.bias(cycle)
     from ._swept import quota_means
@@ -49,7 +51,7 @@ def _second_moments(cycle: Cycle, runner: Runner, pairs: list[tuple[int, int]]) 
         return [x - mean[i] * mean[j] for (i, j), x in zip(pairs, products)]
     sums = cycle.m**2 * (cycle.m - 1) // 2
     runner.allow(sums, _DEDEKIND_SUMS, f"{cycle.m} parties need {{}} Dedekind sums", instead)
-    matrix = _divisor.covariance(cycle)
+    matrix = _lags.covariance(cycle, runner)
     return [matrix[i][j] for i, j in pairs]
 
 

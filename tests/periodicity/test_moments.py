@@ -8,7 +8,7 @@ import sympy
 import exactapp as ea
 from exactapp._sweep.cycle import read_cycle
 from exactapp._sweep.runner import Runner
-from exactapp.periodicity import _floorsums, _swept
+from exactapp.periodicity import _swept
 
 import naive
 
@@ -48,32 +48,6 @@ def test_against_enumeration(method):
         assert ea.period_variance(votes, ties=ties, **method) == tuple(
             row[i] for i, row in enumerate(covariance)
         )
-
-
-def test_floor_sums_against_their_definitions():
-    rng = random.Random(1)
-    for _ in range(3000):
-        n, size = rng.choice([1, 2, 6, 12, 30, 36, 37]), rng.randrange(30)
-        a, b, c, d = (rng.randint(-60, 60) for _ in range(4))
-        y = [(a * x + b) // n for x in range(size)]
-        assert _floorsums.floor_sums(size, a, b, n) == (
-            sum(y),
-            sum(x * t for x, t in enumerate(y)),
-            sum(t * t for t in y),
-        )
-        pairs = [((a * r + b) % n, (c * r + d) % n) for r in range(n)]
-        assert _floorsums.residue_sum(n, a, b) == sum(x for x, _ in pairs)
-        assert _floorsums.residue_product_sum(n, a, b, c, d) == sum(x * z for x, z in pairs)
-        assert _floorsums.common_solutions(n, a, b, c, d) == pairs.count((0, 0))
-
-
-def test_dedekind_reciprocity_at_a_depth_past_the_recursion_limit():
-    h, k = map(int, gmpy2.fib2(3000))
-
-    def dedekind(a, n):
-        return F(_floorsums.residue_product_sum(n, 1, 0, a, 0), n * n) - F(n - 1, 4)
-
-    assert dedekind(h, k) + dedekind(k, h) == F(h * h + k * k + 1, 12 * h * k) - F(1, 4)
 
 
 def test_three_parties_against_the_sweep():

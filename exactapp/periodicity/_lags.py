@@ -1,0 +1,111 @@
+"""The covariance of a linear divisor method, in O(m³ log L) (docs/period-proofs.md, §4).
+
+When a seat is awarded, party k's lag W_k is how far it has come towards its next claim, as in the
+paper's Section 4. The excess is p_i Σ W_k - W_i plus a constant, so the lags' moments suffice.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from .._input.reals import ceiling, floor
+from .._sweep.cycle import Cycle
+from .._sweep.runner import Runner
+from ._divisor import served_after
+from ._floorsums import Progression, residue_product_sum, residue_sum, solutions
+
+
+class _Lag(NamedTuple):
+    """A party's lag at seat r + 1 of a party with n votes: n W = ((votes r + start) mod n) + part.
+
+    At the seats ``lots`` the two draw lots. There this formula gives 0, but W is 0 or 1.
+    """
+
+    votes: int
+    start: int
+    part: mpq
+    lots: Progression | None
+
+
+def _lag(cycle: Cycle, k: int, j: int) -> _Lag:
+    """Party k's lag at the seats of party j: equation (1) of the proof."""
+    votes, n, after = cycle.v[k], cycle.v[j], served_after(cycle, k, j)
+    shift = cycle.parameter * (votes - n)
+    start = ceiling(shift) - 1 if after > 0 else floor(shift)
+    lots = solutions(n, (votes, start)) if not after and shift == start else None
+    return _Lag(votes, start, shift - start, lots)
+
+
+def _formula_sum(lag: _Lag, n: int, seats: Progression) -> mpq:
+    """The formula's W, summed over one residue class of seats."""
+    whole, rest = divmod(lag.votes * seats.first + lag.start, seats.stride)
+    residues = seats.stride * residue_sum(seats.size, lag.votes, whole)
+    return (residues + seats.size * (rest + lag.part)) / n
+
+
+def _formula_product_sum(one: _Lag, other: _Lag, n: int) -> mpq:
+    """The product of the formula's two W, summed over all n seats."""
+    total = residue_product_sum(n, one.votes, one.start, other.votes, other.start)
+    total += one.part * residue_sum(n, other.votes, other.start)
+    total += other.part * residue_sum(n, one.votes, one.start)
+    return (total + n * one.part * other.part) / (n * n)
+
+
+def _lottery_product_sum(one: _Lag, other: _Lag, n: int, same_party: bool) -> mpq:
+    """What the lottery adds to that sum.
+
+    A lag that is drawn has the mean 1/2, and so has its square. Two drawn lags are both 1 with the
+    chance 1/3, that the seat's holder is the first of three.
+    """
+    total = mpq(0)
+    for drawn, fixed in ((one, other), (other, one)):
+        if drawn.lots:
+            total += _formula_sum(fixed, n, drawn.lots) / 2
+    if one.lots and other.lots:
+        both = solutions(n, (one.votes, one.start), (other.votes, other.start))
+        total += mpq(both.size if both else 0, 2 if same_party else 3)
+    return total
+
+
+def _lag_sums(cycle: Cycle, first: int, stop: int) -> dict[tuple[int, ...], mpq]:
+    """Σ E W_k under the key (k,) and Σ E W_k W_h under (k, h) for k <= h, over the seats that the
+    parties from ``first`` to before ``stop`` get in one period."""
+    sums: dict[tuple[int, ...], mpq] = {}
+    for j in range(first, stop):
+        n = cycle.v[j]
+        lags = {k: _lag(cycle, k, j) for k in range(cycle.m) if k != j}
+        for k, lag in lags.items():
+            drawn = mpq(lag.lots.size if lag.lots else 0, 2)
+            sums[k,] = sums.get((k,), 0) + _formula_sum(lag, n, Progression(0, 1, n)) + drawn
+        for k, h in combinations_with_replacement(lags, 2):
+            total = _formula_product_sum(lags[k], lags[h], n)
+            total += _lottery_product_sum(lags[k], lags[h], n, k == h)
+            sums[k, h] = sums.get((k, h), 0) + total
+    return sums
+
+
+def _lag_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+    parties = range(cycle.m)
+    sums = runner.total(_lag_sums, (cycle,), cycle.m, 1, False)
+
+    def mean(*key: int) -> mpq:
+        return sums.get(tuple(sorted(key)), mpq(0)) / cycle.L
+
+    return [[mean(k, h) - mean(k) * mean(h) for h in parties] for k in parties]
+
+
+def covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+    """Cov(p_i Σ W - W_i, p_j Σ W - W_j), multiplied out: equation (2) of the proof."""
+    lags = _lag_covariance(cycle, runner)
+    with_sum = [sum(row) for row in lags]
+    of_sum, p = sum(with_sum), [mpq(count, cycle.L) for count in cycle.v]
+    return [
+        [
+            p[i] * p[j] * of_sum - p[i] * with_sum[j] - p[j] * with_sum[i] + x
+            for j, x in enumerate(row)
+        ]
+        for i, row in enumerate(lags)
+    ]
