@@ -1,6 +1,7 @@
-"""Result types, and their text, LaTeX, HTML and data forms."""
+"""Values, laws and tables. Their text and data forms are in ``formats``, ``latex``, ``storage``."""
 
 from .approximation import Approximation
+from .markup import Latex
 from .table import Table
 
-__all__ = ["Approximation", "Table"]
+__all__ = ["Approximation", "Latex", "Table"]

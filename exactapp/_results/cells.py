@@ -1,46 +1,39 @@
-"""One value as text or as LaTeX mathematics."""
+"""One value as text or as LaTeX mathematics, in a chosen style."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal, TypeAlias, get_args
 
-from gmpy2 import mpq
-
-from .._errors import InputError, TooLargeError, one_of
-from .._input.scalars import MAX_DIGITS, is_symbolic, is_sympy, read_int
+from .._errors import InputError, TooLargeError, UndecidedError, one_of
+from .._input.scalars import MAX_DIGITS, Exact, is_symbolic, is_sympy, read_int
 from .approximation import Approximation
-from .decimals import fixed, significant
+from .decimals import fixed, rounds_to_zero, significant
+from .digits import exact_math, exact_text
 
-STYLES = ("auto", "fraction", "decimal", "both")
-_LONGEST_FRACTION = 24
+Cell: TypeAlias = Exact
+"""An exact value, an ``Approximation``, text, a truth value, None, or a tuple of these."""
+
+NumberStyle: TypeAlias = Literal["auto", "fraction", "decimal", "both"]
+"""How numbers are shown."""
+
+STYLES = get_args(NumberStyle)
+
+# The most characters that "auto" leaves exact. Print stacks a fraction, and so has room for more.
+LONGEST_IN_PRINT, LONGEST_ON_SCREEN = 24, 10
 _LONGEST_CONSTANT = 60
+_LEAST_SIGNIFICANT = 4
 
 
 def is_text(x: object) -> bool:
     return x is None or isinstance(x, str | bool)
 
 
-def exact_text(x: Any) -> str:
-    """A value in full."""
-    if x is None:
-        return ""
-    if isinstance(x, bool):
-        return "yes" if x else "no"
-    if isinstance(x, tuple):
-        return f"({', '.join(map(exact_text, x))})"
-    return str(mpq(x) if isinstance(x, int) else x)  # gmpy2 prints integers of any length
-
-
-def _exact_math(x: Any) -> str:
-    if is_sympy(x):
-        import sympy
-
-        return str(sympy.latex(x))
-    x = mpq(x)
-    if x.denominator == 1:
-        return str(x)
-    return rf"{'-' * (x < 0)}\frac{{{abs(x.numerator)}}}{{{x.denominator}}}"
+def read_digits(digits: int) -> int:
+    digits = read_int(digits, "digits")
+    if digits > MAX_DIGITS:
+        raise TooLargeError(f"digits is past the limit of {MAX_DIGITS:,}; ask for fewer")
+    return digits
 
 
 @dataclass(frozen=True)
@@ -49,17 +42,15 @@ class Style:
 
     name: str = "fraction"
     digits: int = 4
+    longest: int = LONGEST_IN_PRINT
 
     @classmethod
-    def read(cls, name: str, digits: Any) -> Style:
+    def read(cls, name: str, digits: int, longest: int = LONGEST_IN_PRINT) -> Style:
         one_of(name, STYLES, "style")
-        digits = read_int(digits, "digits")
-        if digits > MAX_DIGITS:
-            raise TooLargeError(f"digits is past the limit of {MAX_DIGITS:,}; ask for fewer")
-        return cls(name, digits)
+        return cls(name, read_digits(digits), longest)
 
-    def show(self, x: Any, *, math: bool = False) -> str:
-        """A value as text, or as the inside of a LaTeX formula."""
+    def show(self, x: Cell, *, math: bool = False) -> str:
+        """A value as text, or a number as the inside of a LaTeX formula."""
         if is_text(x):
             return exact_text(x)
         if isinstance(x, tuple):
@@ -67,25 +58,38 @@ class Style:
         if isinstance(x, Approximation):
             most = {"fraction": None, "auto": max(self.digits, 6)}.get(self.name, self.digits)
             return (r" \pm " if math else " ± ").join(x._printed(most))
-        exact = _exact_math(x) if math else exact_text(x)
+        exact = exact_math(x) if math else exact_text(x)
         if isinstance(x, int) or is_symbolic(x) or self.name == "fraction":
             return exact
         try:
             return self._with_decimal(x, exact, math)
-        except InputError:  # an infinity, or a constant that no interval encloses
+        except (InputError, UndecidedError):  # an infinity, or a constant with no known decimal
             return exact
 
-    def _with_decimal(self, x: Any, exact: str, math: bool) -> str:
+    def _with_decimal(self, x: Exact, exact: str, math: bool) -> str:
         about = r"\approx " if math else "≈ "
         if self.name == "auto":
-            if len(str(x)) <= (_LONGEST_CONSTANT if is_sympy(x) else _LONGEST_FRACTION):
+            if not self._is_too_long(x):
                 return exact
-            decimal, power = significant(x, max(self.digits, 6))
-            scale = rf" \times 10^{{{power}}}" if math else f"e{power}"
-            return about + decimal + (scale if power else "")
-        decimal = fixed(x, self.digits)
+            return about + _scaled(*significant(x, max(self.digits, _LEAST_SIGNIFICANT)), math)
+        if self.digits and rounds_to_zero(x, self.digits):
+            decimal = _scaled(*significant(x, self.digits), math)
+        else:
+            decimal = fixed(x, self.digits)
         if self.name == "decimal":
             return decimal
         if is_sympy(x) or (x * 10**self.digits).denominator != 1:
             return f"{exact} {about}{decimal}"
         return exact if x.denominator == 1 else f"{exact} = {decimal}"
+
+    def _is_too_long(self, x: Exact) -> bool:
+        length = len(exact_text(x).lstrip("-"))
+        if is_sympy(x):
+            return length > _LONGEST_CONSTANT
+        return length > (LONGEST_IN_PRINT if x.denominator == 1 else self.longest)
+
+
+def _scaled(decimal: str, power: int, math: bool) -> str:
+    if not power:
+        return decimal
+    return rf"{decimal} \times 10^{{{power}}}" if math else f"{decimal}e{power}"

@@ -25,10 +25,26 @@ def fixed(x: Exact, places: int) -> str:
     return "-" * (units < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
+def rounds_to_zero(x: Exact, places: int) -> bool:
+    """Whether x is not 0, but would show as 0 at this many places."""
+    half = mpq(1, 2 * 10**places)
+    return sign(x - half) <= 0 <= sign(x + half) and sign(x) != 0
+
+
+def scientific(x: Exact, digits: int) -> tuple[str, int]:
+    """x to this many significant digits: a decimal with one before the point, and a power of 10."""
+    least = min(map(abs, enclose(x, 64)))
+    exponent = magnitude(least) if least else 0
+    while True:
+        decimal = fixed(x / mpq(10) ** exponent, digits - 1)
+        if not decimal.lstrip("-").startswith("10"):  # else the rounding carried
+            return decimal, exponent
+        exponent += 1
+
+
 def significant(x: Exact, digits: int) -> tuple[str, int]:
-    """x to this many significant digits: a decimal, and a power of ten that is usually 0."""
-    near = enclose(x, 64)[0]
-    exponent = magnitude(near) if near else 0
+    """As ``scientific``, but a number of ordinary size is written out, with the power 0."""
+    decimal, exponent = scientific(x, digits)
     if -5 <= exponent < 12:
         return fixed(x, max(0, digits - 1 - exponent)), 0
-    return fixed(x / mpq(10) ** exponent, digits - 1), exponent
+    return decimal, exponent

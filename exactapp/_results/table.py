@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
+from itertools import chain, count
 from typing import Any
 
 from gmpy2 import mpq
 
-from .._errors import InputError, UnknownKeyError, listed, optional, shown
+from .._errors import InputError, UnknownKeyError, listed, shown
 from .._input.scalars import is_sympy, read_number
-from . import formats, latex
 from .approximation import Approximation
-from .cells import Style, is_text
+from .cells import LONGEST_ON_SCREEN, Cell, Style, is_text
+from .digits import in_full
+from .formats import data, html, text
+from .latex import tables
+from .markup import Latex
 
 
 class Result:
@@ -28,6 +31,10 @@ class Result:
         ('party', 'period bias')
         """
         raise NotImplementedError
+
+    def _shown_table(self) -> Table:
+        """What text, HTML, Markdown and LaTeX show. It may hold more than the data exports."""
+        return self.to_table()
 
     def to_latex(
         self,
@@ -50,9 +57,9 @@ class Result:
         party 2 & $-\frac{1}{15} \approx -0.0667$ \\
         ...
         """
-        table = self.to_table()
-        caption = table.caption if caption is None else str(caption)
-        return latex.render(table, Style.read(style, digits), caption, label, longtable)
+        table = self._shown_table()
+        caption = table.caption if caption is None else _as_text(caption)
+        return tables.render(table, Style.read(style, digits), caption, label, longtable)
 
     def to_text(self, *, style: str = "fraction", digits: int = 4) -> str:
         """Aligned plain text, with every row. The styles are those of ``to_latex``.
@@ -63,7 +70,7 @@ class Result:
         A             0.17
         B            -0.17
         """
-        return formats.text(self.to_table(), Style.read(style, digits))
+        return text.to_text(self._shown_table(), Style.read(style, digits))
 
     def to_markdown(self, *, style: str = "fraction", digits: int = 4) -> str:
         """A Markdown table. The styles are those of ``to_latex``.
@@ -71,7 +78,7 @@ class Result:
         >>> ea.period_bias({"A": 2, "B": 1}, beta=1).to_markdown().splitlines()[-1]
         '| B | -1/6 |'
         """
-        return formats.markdown(self.to_table(), Style.read(style, digits))
+        return text.to_markdown(self._shown_table(), Style.read(style, digits))
 
     def to_csv(self) -> str:
         """CSV text with exact values. Text that would start a formula gets a leading ``'``.
@@ -79,7 +86,7 @@ class Result:
         >>> ea.period_bias({"=A": 2, "B": 1}, beta=1).to_csv().splitlines()
         ['party,period bias', "'=A,1/6", 'B,-1/6']
         """
-        return formats.to_csv(self.to_table())
+        return data.to_csv(self.to_table())
 
     def to_json(self) -> str:
         """JSON text, with fractions as strings.
@@ -88,7 +95,7 @@ class Result:
         >>> json.loads(ea.period_bias({"A": 2, "B": 1}, beta=1).to_json())["rows"]
         [['A', '1/6'], ['B', '-1/6']]
         """
-        return formats.to_json(self.to_table())
+        return data.to_json(self.to_table())
 
     def to_pandas(self) -> Any:
         """A DataFrame indexed by the first column, with fractions as ``Fraction`` objects.
@@ -96,32 +103,37 @@ class Result:
         >>> ea.period_bias({"A": 2, "B": 1}, beta=1).to_pandas().loc["A", "period bias"]
         Fraction(1, 6)
         """
-        pandas = optional("pandas", "pandas")
-
-        def cell(x: Any) -> Any:
-            if isinstance(x, tuple):
-                return tuple(map(cell, x))
-            return Fraction(int(x.numerator), int(x.denominator)) if isinstance(x, mpq) else x
-
-        (first, *columns), rows = formats.with_tie_column(self.to_table())
-        index = pandas.Index([cell(row[0]) for row in rows], name=first, tupleize_cols=False)
-        data = [[cell(x) for x in row[1:]] for row in rows]
-        return pandas.DataFrame(data, index=index, columns=columns, dtype=object)
+        return data.to_pandas(self.to_table())
 
     def _repr_html_(self) -> str | None:
-        return formats.to_html(self.to_table())
+        return html.to_html(self._shown_table(), Style("auto", longest=LONGEST_ON_SCREEN))
 
     def __repr__(self) -> str:
-        return formats.text(self.to_table(), Style(), whole=False)
+        return text.to_text(self._shown_table(), Style(), whole=False)
 
 
-def as_cell(x: Any) -> Any:
+def as_cell(x: object) -> Cell:
     """A value that a table can hold."""
     if is_text(x) or type(x) is int or isinstance(x, mpq | Approximation) or is_sympy(x):
         return x
     if isinstance(x, tuple | list):
         return tuple(map(as_cell, x))
     return read_number(x, "a table cell", evident=True)
+
+
+def _as_text(x: object) -> str:
+    """A caption, heading or note. ``Latex`` keeps its mark."""
+    return x if isinstance(x, Latex) else in_full(str, x)
+
+
+def _flat_names(groups: Sequence[str], headings: Sequence[str]) -> tuple[str, ...]:
+    """A name of its own for each column under grouped headings."""
+    names: dict[str, None] = {}
+    for group, heading in zip(groups, headings):
+        name = f"{group}: {heading}" if group else heading
+        candidates = chain([name], (f"{name} ({n})" for n in count(2)))
+        names[next(x for x in candidates if x not in names)] = None
+    return tuple(names)
 
 
 @dataclass(frozen=True, repr=False, init=False)
@@ -138,36 +150,75 @@ class Table(Result):
     3  5/12
     >>> table.column("m"), len(table)
     ((2, 3), 2)
+
+    ``groups`` has an entry for each column: the heading above its own, or None. Neighbours with
+    the same entry share it. In ``columns``, and so in the data exports, such a column is named
+    ``"group: heading"``, with a number after it if that name is taken.
+
+    >>> headings, groups = ["m", "first", "last", "first"], [None, "D'Hondt", "D'Hondt", "Adams"]
+    >>> table = ea.Table(headings, [(2, 1, -1, -1)], groups=groups)
+    >>> table
+       - D'Hondt -  Adams
+    m  first  last  first
+    2      1    -1     -1
+    >>> table.columns
+    ('m', "D'Hondt: first", "D'Hondt: last", 'Adams: first')
     """
 
     columns: tuple[str, ...]
-    rows: tuple[tuple[Any, ...], ...]
+    rows: tuple[tuple[Cell, ...], ...]
     caption: str
     notes: tuple[str, ...]
     ties: frozenset[tuple[int, int]]
+    groups: tuple[str, ...] = ()
 
     def __init__(
         self,
         columns: Sequence[str],
-        rows: Iterable[Iterable[Any]],
+        rows: Iterable[Iterable[object]],
         caption: str = "",
         notes: Iterable[str] = (),
         ties: Iterable[tuple[int, int]] = (),
+        *,
+        groups: Iterable[str | None] | None = None,
     ) -> None:
         self.__dict__.update(
-            columns=tuple(map(str, columns)),
+            columns=tuple(map(_as_text, columns)),
             rows=tuple(tuple(map(as_cell, row)) for row in rows),
-            caption=str(caption),
-            notes=(notes,) if isinstance(notes, str) else tuple(map(str, notes)),
+            caption=_as_text(caption),
+            notes=(notes,) if isinstance(notes, str) else tuple(map(_as_text, notes)),
             ties=frozenset(ties),
         )
         if not self.columns or any(len(row) != len(self.columns) for row in self.rows):
             raise InputError("a table needs at least one column, and one cell per column in a row")
+        if groups is not None:
+            self._group(groups)
+
+    def _group(self, given: Iterable[str | None]) -> None:
+        groups = tuple("" if group is None else _as_text(group) for group in given)
+        if isinstance(given, str | Mapping) or len(groups) not in (0, len(self.columns)):
+            raise InputError(
+                f"groups must be a list with an entry for each of the {len(self.columns)} "
+                "columns; give None for a column in no group"
+            )
+        if any(groups):
+            # The columns of another grouped table already name their groups.
+            headings = tuple(
+                name[len(group) + 2 :] if group and name.startswith(f"{group}: ") else name
+                for group, name in zip(groups, self.columns)
+            )
+            columns = _flat_names(groups, headings)
+            self.__dict__.update(groups=groups, columns=columns, _own_headings=headings)
+
+    @property
+    def _headings(self) -> tuple[str, ...]:
+        """The headings without their groups."""
+        return self.__dict__.get("_own_headings", self.columns)
 
     def to_table(self) -> Table:
         return self
 
-    def column(self, name: str) -> tuple[Any, ...]:
+    def column(self, name: str) -> tuple[Cell, ...]:
         """The cells under a heading.
 
         >>> ea.compare([5, 3, 2], ["dhondt", "adams"], seats=4).column("Adams")
@@ -179,17 +230,11 @@ class Table(Result):
         c = self.columns.index(name)
         return tuple(row[c] for row in self.rows)
 
-    def _notes(self) -> list[str]:
-        notes = ["* Tied: the mean over the lottery."] if self.ties else []
-        kinds = {x.kind for row in self.rows for x in row if isinstance(x, Approximation)}
-        notes += [f"Approximate: ± gives the {kind}." for kind in sorted(kinds)]
-        return [*notes, *self.notes]
-
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+    def __iter__(self) -> Iterator[tuple[Cell, ...]]:
         return iter(self.rows)
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def __getitem__(self, row: int) -> tuple[Any, ...]:
+    def __getitem__(self, row: int) -> tuple[Cell, ...]:
         return self.rows[row]

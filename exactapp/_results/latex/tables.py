@@ -3,74 +3,18 @@
 from __future__ import annotations
 
 import re
-import unicodedata
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from .._errors import InputError, shown
-from .cells import Style, exact_text, is_text
-
-if TYPE_CHECKING:
-    from .table import Table
+from ..._errors import InputError, shown
+from ..cells import Style, exact_text, is_text
+from ..tabular import Tabular, footnotes
+from .escaping import escape
 
 _LONG_TABLE = 30  # rows
 # Widths are in points of 10-point type. The article class has the narrowest standard text block.
 _LINE, _GAP = 345, 12
 _SMALL_LINE, _SMALL_GAP = 345 / 0.85, 8 / 0.85  # in \footnotesize
 _NARROWEST, _ROOMY = 55, 150  # for a wrapped column
-
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "  # noqa: SIM905
-        "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
-    )
-)
-_SIGNS = {"≈": "approx", "±": "pm", "≤": "le", "≥": "ge", "∞": "infty", "→": "to"}
-_ESCAPES = {
-    **{c: "\\" + c for c in "&%#${}_"},
-    **{c: f"{{{c}}}" for c in "[]*"},  # these would extend a \\ or a rule that comes before
-    **{c: rf"\ensuremath{{\{name}}}" for c, name in (_GREEK | _SIGNS).items()},
-    **{c: rf"{{\fontencoding{{T1}}\selectfont {c}}}" for c in '"«»‹›„‚ĄąĘęĮįŲųǪǫÐðÞþĐđŊŋ'},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    "−": r"\ensuremath{-}",
-    "ʻ": "`",
-    "ʼ": "'",
-}
-_ACCENTS = dict(
-    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0331",
-        "`'^~=u.\"rHvdcb")
-)  # fmt: skip
-
-
-def _character(c: str) -> str:
-    if c in _ESCAPES:
-        return _ESCAPES[c]
-    if unicodedata.category(c) in {"Cc", "Cf"}:
-        return ""
-    base, *marks = list(unicodedata.normalize("NFD", c))
-    if c < "\u0180" or not base.isascii() or not all(mark in _ACCENTS for mark in marks):
-        return c
-    base = _ESCAPES.get(base, base)
-    # pdfLaTeX knows few accented letters past Latin Extended-A, and puts one accent on top.
-    below = [mark for mark in marks if _ACCENTS[mark] in "dcb"]
-    above = [mark for mark in marks if mark not in below]
-    for mark in above[:1] + below:
-        base = rf"\{_ACCENTS[mark]}{{{base}}}"
-    for mark in above[1:]:
-        base = rf"{{\shortstack{{\{_ACCENTS[mark]}{{}}\\[-1.85ex]{base}}}}}"
-    return base
-
-
-def escape(text: str) -> str:
-    """Text that LaTeX prints as it stands."""
-    text = unicodedata.normalize("NFC", " ".join(text.split()))
-    return re.sub(r"([-',])(?=\1)", r"\1{}", "".join(map(_character, text)))
 
 
 def _text_width(text: str) -> float:
@@ -95,7 +39,7 @@ def _width(x: Any, style: Style) -> float:
     return 8 + 1.05 * _text_width(stacked.lstrip("-"))  # with room for a sign
 
 
-def _column(table: Table, c: int, style: Style, wrap: float | None) -> tuple[str, list[str]]:
+def _column(table: Tabular, c: int, style: Style, wrap: float | None) -> tuple[str, list[str]]:
     """A column's alignment, and its heading and cells."""
 
     def text(words: str) -> str:
@@ -122,7 +66,7 @@ def _column(table: Table, c: int, style: Style, wrap: float | None) -> tuple[str
     return "r" if flush_right else "l", cells
 
 
-def _layout(table: Table, style: Style) -> tuple[bool, dict[int, float], list[list[int]]]:
+def _layout(table: Tabular, style: Style) -> tuple[bool, dict[int, float], list[list[int]]]:
     """Whether to use small type, the widths of wrapped columns, and the columns of each panel."""
     widths = [
         max([_text_width(name) + 8, *(_width(row[c], style) for row in table.rows)])
@@ -156,7 +100,7 @@ def _layout(table: Table, style: Style) -> tuple[bool, dict[int, float], list[li
 
 
 def render(
-    table: Table, style: Style, caption: str, label: str | None, longtable: bool | None
+    table: Tabular, style: Style, caption: str, label: str | None, longtable: bool | None
 ) -> str:
     if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
         raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
@@ -183,7 +127,7 @@ def render(
         else:
             lines += [r"\medskip", rf"\begin{{tabular}}{{{align}}}", *head, *body]
             lines += [r"\bottomrule", r"\end{tabular}\par"]
-    lines += [rf"\smallskip{{\footnotesize {escape(note)}\par}}" for note in table._notes()]
+    lines += [rf"\smallskip{{\footnotesize {escape(note)}\par}}" for note in footnotes(table)]
     if longtable:
         start = [r"% needs \usepackage{booktabs,longtable}", r"\begingroup\centering"]
         return "\n".join([*start, *setup, *lines, r"\endgroup"])

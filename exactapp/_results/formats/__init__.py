@@ -1,0 +1,1 @@
+"""Tables as plain text, Markdown, HTML and data."""

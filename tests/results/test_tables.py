@@ -1,0 +1,53 @@
+import json
+import pickle
+
+import pytest
+
+import exactapp as ea
+
+GROUPED = ea.Table(
+    ["m", "x", "y", "x", "x"],
+    [(1, 2, 3, 4, 5)],
+    groups=[None, "A & B", "A & B", ea.Latex(r"$\beta$"), ea.Latex(r"$\beta$")],
+)
+
+
+def test_grouped_columns_have_names_of_their_own_in_data_exports():
+    names = ["m", "A & B: x", "A & B: y", r"$\beta$: x", r"$\beta$: x (2)"]
+    assert json.loads(GROUPED.to_json())["columns"] == names
+    assert GROUPED.to_csv().splitlines()[0].split(",") == names
+    assert list(GROUPED.to_pandas().columns) == names[1:]
+    assert GROUPED.column("A & B: y") == (3,)
+
+
+def test_groups_span_their_columns():
+    assert '<th colspan="2"' in GROUPED._repr_html_()
+    assert GROUPED.to_markdown().startswith(r"| m | A &amp; B: x | A &amp; B: y | $\beta$: x |")
+    assert pickle.loads(pickle.dumps(GROUPED)).to_text() == GROUPED.to_text()
+
+
+@pytest.mark.parametrize("groups", [["A"], "AB", {"A": 1, "B": 1}])
+def test_groups_need_an_entry_for_each_column(groups):
+    with pytest.raises(ea.InputError, match="an entry for each"):
+        ea.Table(["x", "y"], [], groups=groups)
+
+
+def test_only_displays_use_the_shown_table():
+    class Annotated(ea.results.Result):
+        def to_table(self):
+            return ea.Table(["x"], [["data"]])
+
+        def _shown_table(self):
+            return ea.Table(["x"], [["data"], ["extra"]])
+
+    x = Annotated()
+    for shown in (repr(x), x.to_text(), x.to_markdown(), x.to_latex(), x._repr_html_()):
+        assert "extra" in shown
+    assert "extra" not in x.to_csv() + x.to_json() + str(x.to_pandas())
+
+
+def test_a_shortened_table_has_a_row_of_dots():
+    table = ea.Table(["n"], [[n] for n in range(500)])
+    assert repr(table).split()[20:23] == ["19", "...", "480"]
+    assert table._repr_html_().count("⋮") == 1
+    assert "..." not in table.to_text()
