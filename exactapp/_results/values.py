@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+import numbers
+import operator
+import warnings
+from collections.abc import Callable, Iterable, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from .._errors import InputError, UnknownKeyError, shown
 from .._input.parties import Names, Shares, labels, position
-from .cells import exact_text
+from .._input.scalars import read_int
+from . import elementwise
+from .cells import Cell, exact_text
 from .table import Result, Table
 
 
@@ -19,11 +25,16 @@ class PartyValues(Result, tuple[Any, ...]):
     (A: -1/10, B: 1/20, C: 1/20)
     >>> bias["A"] == bias[0], bias.names
     (True, ('A', 'B', 'C'))
+
+    ``-``, ``/``, ``**``, ``abs`` and a fraction times it work party by party. As for any tuple,
+    ``+`` joins and a whole number repeats, so use ``.vector`` for arithmetic.
     """
 
     names: Names
     _quantity: str
     _method: str
+
+    __array_priority__ = -1.0  # NumPy's scalars leave an operation to us, and its arrays do not
 
     def __new__(
         cls, values: Iterable[Any], names: Names = None, quantity: str = "value", method: str = ""
@@ -46,6 +57,19 @@ class PartyValues(Result, tuple[Any, ...]):
             key = position(self.names, len(self), key)
         return tuple.__getitem__(self, key)
 
+    def rank(self, k: int) -> Cell:
+        """The value at rank k of a ranked result, where rank 1 is the largest party.
+
+        >>> print(ea.ranked_bias(3, method="dhondt").rank(1))
+        5/12
+        """
+        if not self.names or self.names[0] != "rank 1":
+            raise InputError("only ranked results have ranks; index this one by name or position")
+        name = f"rank {shown(read_int(k, 'the rank', 1))}"
+        if name not in self.names:
+            raise UnknownKeyError(f"there is no {name}; ranks run from 1 to {len(self)}")
+        return self[name]
+
     def to_dict(self) -> dict[Any, Any]:
         """The values by name, or by position if the parties have no names.
 
@@ -56,6 +80,95 @@ class PartyValues(Result, tuple[Any, ...]):
 
     def to_table(self) -> Table:
         return party_table(self.names, {self._quantity: self}, title(self._quantity, self._method))
+
+    @property
+    def vector(self) -> Vector:
+        """The same values, with exact arithmetic that works party by party, matched by name.
+
+        >>> bias = ea.period_bias({"A": 2, "B": 2, "C": 1}, method="droop")
+        >>> 2 * bias.vector + {"C": 1, "A": 0, "B": 0}
+        (A: 1/15, B: 1/15, C: 13/15)
+        """
+        return self._vector(self, self.names, self._quantity, self._method)
+
+    def _vector(self, values: Iterable[Cell], names: Names, quantity: str, method: str) -> Vector:
+        kind = Matrix if isinstance(self, PartyMatrix) else Vector
+        return kind(values, names, quantity, method)
+
+    def _each(self, function: Callable[[Cell], Cell], quantity: str) -> Vector:
+        values = [x._each(function, quantity) if _is_row(x) else function(x) for x in self]
+        return self._vector(values, self.names, quantity, self._method)
+
+    def _combine(self, symbol: str, other: object, *, reflected: bool = False) -> Vector:
+        """``self`` and ``other``, or the reverse, joined by an operation in each entry."""
+        order = slice(None, None, -1 if reflected else 1)
+        left, right = (self._quantity, elementwise.name_of(other))[order]
+        quantity = elementwise.heading(left, symbol, right)
+
+        def entry(mine: Cell, theirs: object) -> Cell:
+            if _is_row(mine):
+                return mine._combine(symbol, theirs, reflected=reflected)
+            return elementwise.apply(symbol, *(mine, theirs)[order])
+
+        if not elementwise.is_per_party(other):
+            return self._each(lambda mine: entry(mine, other), quantity)
+        entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
+        if any(_is_row(x) != elementwise.is_per_party(y) for x, y in zip(self, entries)):
+            raise InputError("a matrix and a vector do not match entry by entry; @ multiplies them")
+        method = self._method if getattr(other, "_method", self._method) == self._method else ""
+        return self._vector(map(entry, self, entries), names, quantity, method)
+
+    def _as_tuple_or_by_party(self, symbol: str, other: object, reflected: bool) -> Any:
+        """What a tuple can do with this operand keeps its value. The rest is elementwise."""
+        if isinstance(self, Vector) or isinstance(other, Vector):
+            return self._combine(symbol, other, reflected=reflected)
+        if symbol == "+" and isinstance(other, tuple):
+            if isinstance(other, PartyValues):
+                _warn("+ joins two results, as it does tuples", "a.vector + b")
+            return (*other, *self) if reflected else (*self, *other)
+        if symbol == "×" and hasattr(other, "__index__") and not elementwise.is_per_party(other):
+            _warn("a whole number times a result repeats it, as it does a tuple", "2 * a.vector")
+            return tuple(self) * operator.index(other)
+        is_array = hasattr(other, "__array__") and not isinstance(other, numbers.Number)
+        if is_array or (reflected and isinstance(other, MutableSequence)):
+            return NotImplemented  # an array has its own arithmetic, and += extends a list
+        return self._combine(symbol, other, reflected=reflected)
+
+    def __add__(self, other: object) -> Any:
+        return self._as_tuple_or_by_party("+", other, False)
+
+    def __radd__(self, other: object) -> Any:
+        return self._as_tuple_or_by_party("+", other, True)
+
+    def __mul__(self, other: object) -> Any:
+        return self._as_tuple_or_by_party("×", other, False)
+
+    def __rmul__(self, other: object) -> Any:
+        return self._as_tuple_or_by_party("×", other, True)
+
+    def __sub__(self, other: object) -> Vector:
+        return self._as_tuple_or_by_party("-", other, False)
+
+    def __rsub__(self, other: object) -> Vector:
+        return self._as_tuple_or_by_party("-", other, True)
+
+    def __truediv__(self, other: object) -> Vector:
+        return self._as_tuple_or_by_party("/", other, False)
+
+    def __rtruediv__(self, other: object) -> Vector:
+        return self._as_tuple_or_by_party("/", other, True)
+
+    def __pow__(self, other: object) -> Vector:
+        return self._as_tuple_or_by_party("^", other, False)
+
+    def __neg__(self) -> Vector:
+        return self._combine("×", -1, reflected=True)
+
+    def __pos__(self) -> Vector:
+        return self.vector
+
+    def __abs__(self) -> Vector:
+        return self._each(elementwise.absolute, f"|{self._quantity}|")
 
     def __repr__(self) -> str:
         if not self.names:
@@ -78,7 +191,8 @@ class PartyMatrix(PartyValues):
         quantity: str = "value",
         method: str = "",
     ) -> Any:
-        rows = [PartyValues(row, names, quantity, method) for row in rows]
+        kind = Vector if issubclass(cls, Vector) else PartyValues
+        rows = [kind(row, names, quantity, method) for row in rows]
         return super().__new__(cls, rows, names, quantity, method)
 
     def __getitem__(self, key: Any) -> Any:
@@ -94,6 +208,78 @@ class PartyMatrix(PartyValues):
         )
 
     __repr__ = Result.__repr__
+
+
+class Vector(PartyValues):
+    """One value per party, with exact arithmetic. ``.vector`` makes it.
+
+    ``+``, ``-``, ``*``, ``/``, ``**`` and ``abs`` work party by party. The other side is a number,
+    a result, a mapping or a sequence. ``@`` is the scalar or matrix product.
+
+    >>> bias = ea.period_bias((2, 2, 1), method="droop").vector
+    >>> print(30 * bias, abs(bias).sum(), bias @ bias)
+    (1, 1, -2) 2/15 1/150
+    """
+
+    __array_priority__ = 1000.0  # arrays leave an operation to us too, and so it stays exact
+    __pandas_priority__ = 5000
+
+    def sum(self) -> Cell:
+        """The sum of all entries.
+
+        >>> ea.apportion([53, 24, 23], 7, method="dhondt").seats.vector.sum()
+        7
+        """
+        return elementwise.total(x.sum() if _is_row(x) else x for x in self)
+
+    def __matmul__(self, other: object) -> Cell:
+        entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
+        quantity = elementwise.heading(self._quantity, "×", elementwise.name_of(other))
+        if isinstance(self, Matrix):
+            rows = [Vector(row, names) @ other for row in self]
+            return (Matrix if _is_row(rows[0]) else Vector)(rows, names, quantity)
+        if not elementwise.is_per_party(entries[0]):
+            return (self * entries).sum()
+        columns = zip(*(elementwise.aligned(row, names, len(self))[0] for row in entries))
+        return Vector([self @ column for column in columns], names, quantity)
+
+    def __rmatmul__(self, other: object) -> Cell:
+        entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
+        if elementwise.is_per_party(entries[0]):
+            return (
+                Matrix([elementwise.aligned(x, names, len(self))[0] for x in entries], names) @ self
+            )
+        return Vector(entries, names, elementwise.name_of(other)) @ self
+
+    def __lt__(self, other: object) -> bool:
+        raise TypeError("vectors have no order; compare their entries, as in min(a - b) > 0")
+
+    __le__ = __gt__ = __ge__ = __lt__
+
+
+class Matrix(Vector, PartyMatrix):
+    """One value per pair of parties, with the arithmetic of a ``Vector``.
+
+    >>> c = ea.period_covariance({"A": 2, "B": 1}, beta=1).vector
+    >>> print((108 * c)["A"], [1, -1] @ c @ [1, -1])
+    (A: 11, B: -11) 11/27
+    """
+
+
+def _is_row(x: object) -> bool:
+    return isinstance(x, PartyValues)
+
+
+def _by_rows(x: Any) -> object:
+    """A DataFrame or a two-dimensional array as a mapping or list of its rows."""
+    if getattr(x, "ndim", 1) != 2:
+        return x
+    return dict(x.iterrows()) if hasattr(x, "iterrows") else list(x)
+
+
+def _warn(what_happens: str, remedy: str) -> None:
+    message = f"{what_happens}; for arithmetic party by party, use .vector, as in {remedy}"
+    warnings.warn(message, UserWarning, stacklevel=4)
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,0 +1,135 @@
+import operator
+import pickle
+import random
+import warnings
+from fractions import Fraction as F
+
+import numpy as np
+import pandas as pd
+import pytest
+import sympy
+from gmpy2 import mpq, mpz
+
+import exactapp as ea
+
+VOTES = {"A": 5, "B": 3, "C": 1}
+BACKWARDS = dict(reversed(VOTES.items()))
+BIAS = ea.period_bias(VOTES, "droop")
+COVARIANCE = ea.period_covariance(VOTES, "dhondt")
+OPERATORS = [operator.add, operator.sub, operator.mul, operator.truediv]
+
+
+def fractions(values):
+    return [F(int(x.numerator), int(x.denominator)) for x in values]
+
+
+@pytest.mark.parametrize("op", OPERATORS)
+def test_vectors_agree_with_fractions_matched_by_name(op):
+    rng = random.Random(1)
+    for _ in range(50):
+        a = {name: rng.randint(1, 99) for name in rng.sample("ABCDE", 5)}
+        b = {name: F(rng.randint(1, 99), rng.randint(1, 9)) for name in rng.sample("ABCDE", 5)}
+        shares = {name: F(v, sum(a.values())) for name, v in a.items()}
+        vector = ea.shares(a).vector
+        for other in (b, pd.Series(b), [b[name] for name in a], np.array([b[x] for x in a])):
+            assert op(vector, other).to_dict() == {x: op(shares[x], b[x]) for x in a}
+            assert op(other, vector).to_dict() == {x: op(b[x], shares[x]) for x in a}
+
+
+@pytest.mark.parametrize("op", OPERATORS)
+@pytest.mark.parametrize(
+    "half", [F(1, 2), mpq(1, 2), 0.5, np.float64(0.5), sympy.Rational(1, 2)], ids=type
+)
+def test_a_fraction_works_on_the_result_itself(op, half):
+    shares = ea.shares(VOTES)
+    assert list(op(shares, half)) == [op(x, F(1, 2)) for x in fractions(shares)]
+    assert list(op(half, shares)) == [op(F(1, 2), x) for x in fractions(shares)]
+    assert {type(x) for x in op(half, shares)} == {type(mpq(0))}
+
+
+def test_a_difference_is_a_result_with_an_honest_heading():
+    gap = BIAS - ea.limit_bias(BACKWARDS, "droop")
+    assert gap == ea.period_vs_limit(VOTES, "droop").column("difference")
+    assert gap.to_table().columns == ("party", "period bias - limit bias")
+    assert "Droop" in gap.to_table().caption
+    assert "Droop" not in (BIAS - ea.period_bias(VOTES, "dhondt")).to_table().caption
+    assert type(pickle.loads(pickle.dumps(gap))) is type(gap)
+    assert abs(-gap) == tuple(map(abs, gap))
+
+
+@pytest.mark.parametrize("two", [2, mpz(2), np.int64(2), sympy.Integer(2)], ids=type)
+def test_repeating_keeps_its_value_and_warns(two):
+    for product in (lambda: two * BIAS, lambda: BIAS * two):
+        with pytest.warns(UserWarning, match=r"\.vector"):
+            assert product() == tuple(BIAS) * 2
+    assert two * BIAS.vector == BIAS.vector * two == tuple(2 * x for x in BIAS)
+
+
+def test_joining_keeps_its_value_and_warns_only_for_two_results():
+    with pytest.warns(UserWarning, match=r"\.vector") as caught:
+        assert (*BIAS, *BIAS) == BIAS + BIAS
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert (operator.add((0,), BIAS), operator.add(BIAS, (0,))) == ((0, *BIAS), (*BIAS, 0))
+        collected = [0]
+        collected += BIAS
+        assert collected == [0, *BIAS]
+        assert isinstance(BIAS - np.ones(3), np.ndarray)
+        assert sum([BIAS, BIAS]) == BIAS + BIAS.vector == 2 * BIAS.vector
+
+
+def test_matrices_are_matched_by_name_in_both_directions():
+    other = ea.limit_covariance(BACKWARDS, "dhondt")
+    gap = COVARIANCE - other
+    assert all(gap[i, j] == COVARIANCE[i, j] - other[i, j] for i in VOTES for j in VOTES)
+    assert gap["B"] + gap["B"] == (2 * gap)["B"]
+    assert gap == COVARIANCE.vector - other.to_pandas()
+    assert gap.sum() == 0
+
+
+def test_matrix_products_agree_with_sympy():
+    w, c = ea.shares(BACKWARDS).vector, COVARIANCE.vector
+    lopsided = c + np.arange(9).reshape(3, 3)
+    a, b = (sympy.Matrix([fractions(row) for row in x]) for x in (lopsided, c))
+    x = sympy.Matrix(fractions(ea.shares(VOTES)))
+    assert [(lopsided @ w)[name] for name in VOTES] == list(a * x)
+    assert [(w @ lopsided)[name] for name in VOTES] == list(x.T * a)
+    assert [y for row in lopsided @ c for y in row] == list(a * b)
+    assert [y for row in COVARIANCE @ lopsided for y in row] == list(b * a)
+
+
+def test_seats_stay_whole_and_roots_stay_exact():
+    seats = ea.apportion(VOTES, 9, "dhondt").seats
+    assert [type(x) for x in seats.vector + seats] == [int] * 3
+    assert seats / 2 == (F(5, 2), F(3, 2), F(1, 2))
+    assert seats**0.5 == (sympy.sqrt(5), sympy.sqrt(3), 1)
+    assert seats**-1 == (F(1, 5), F(1, 3), 1)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: BIAS - ea.shares({"A": 1, "B": 1, "D": 1}), "only one side has 'C' and 'D'"),
+        (lambda: BIAS - [1, 2], "3 parties and the other 2"),
+        (lambda: BIAS / 0, "division by zero"),
+        (lambda: BIAS * 2**0.5, "not evidently"),
+        (lambda: BIAS - "__import__('os')", "not a number"),
+        (lambda: BIAS**0.5, "not real"),
+        (lambda: COVARIANCE - BIAS, "a matrix and a vector"),
+        (lambda: BIAS - COVARIANCE, "a matrix and a vector"),
+        (lambda: BIAS**10**12, "millions of digits"),
+    ],
+)
+def test_bad_arithmetic_says_why(attempt, message):
+    with pytest.raises(ea.ExactappError, match=message):
+        attempt()
+
+
+def test_ranks_count_from_one():
+    bias, covariance = ea.ranked_bias(3, "dhondt"), ea.ranked_covariance(3, "dhondt")
+    assert [bias.rank(k) for k in (1, 2, 3)] == list(bias)
+    assert covariance.rank(1).rank(2) == covariance[0, 1]
+    for attempt in (lambda: bias.rank(0), lambda: bias.rank(4), lambda: BIAS.rank(1)):
+        with pytest.raises(ea.InputError, match="rank"):
+            attempt()
