@@ -2,6 +2,6 @@
 
 from .alliance import apportion_alliances
 from .bounds import excess_bounds
-from .calls import apportion, shares
+from .calls import apportion, qualified, shares
 
-__all__ = ["apportion", "apportion_alliances", "excess_bounds", "shares"]
+__all__ = ["apportion", "apportion_alliances", "excess_bounds", "qualified", "shares"]

@@ -12,11 +12,12 @@ from typing import Any
 from gmpy2 import mpq
 
 from .._errors import InputError, listed, shown
+from .._input.aliases import Number, Party, PerParty, Threshold, TieRule
 from .._input.parties import Names, Shares, describe, labels, position
 from .._input.scalars import Exact, add, read_int
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
-from ..methods._names import resolve_rational
+from ..methods._names import MethodLike, resolve_rational
 from .award import Award
 from .contest import Contest
 from .result import seeded, tie_error
@@ -166,15 +167,16 @@ class AllianceAllocation(Result):
 
 
 def apportion_alliances(
-    votes: Any,
+    votes: PerParty,
     seats: int,
-    alliances: Any,
-    method: Any = None,
+    alliances: Iterable[Iterable[Party]],
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    threshold: Any = None,
-    ties: str = "lottery",
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Threshold | None = None,
+    other_votes: Number = 0,
+    ties: TieRule = "lottery",
 ) -> AllianceAllocation:
     """Allocate with alliances, then within each alliance by the same method.
 
@@ -195,7 +197,7 @@ def apportion_alliances(
     C             1      0       1     1
     """
     rule, seats = resolve_rational(method, beta, gamma), read_int(seats, "seats")
-    contest = Contest.read(votes, rule, ties, threshold)
+    contest = Contest.read(votes, rule, ties, threshold, other_votes=other_votes)
     names, size = contest.names, len(contest.cast)
     listing = isinstance(alliances, Iterable) and not isinstance(alliances, str | Mapping)
     given = list(alliances) if listing else []

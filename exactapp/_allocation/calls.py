@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._input.parties import normalised, read_weights
-from .._input.scalars import read_int
+from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
+from .._input.parties import QUALIFIED, normalised, read_weights
+from .._input.scalars import is_sympy, read_int
 from .._results.values import PartyValues
-from ..methods._names import BY_NAME, resolve_rational
+from ..methods._names import BY_NAME, MethodLike, resolve_rational
 from .contest import Contest
 from .jump import quick_linear
 from .result import Allocation
+from .thresholds import counted_votes
 
 _ONLY_STRINGS = {str}
+_NO_VOTES = 0
 
 
-def shares(weights: Any) -> PartyValues:
+def shares(weights: PerParty) -> PartyValues:
     """Normalise non-negative weights to exact shares that sum to 1.
 
     >>> ea.shares({"A": 33.5, "B": 20, "C": 13.5})
@@ -25,18 +28,40 @@ def shares(weights: Any) -> PartyValues:
     return PartyValues(normalised(read.values), read.names, "share")
 
 
+def qualified(votes: PerParty, threshold: Threshold, other_votes: Number = 0) -> PartyValues:
+    """The votes, with 0 for the parties below the threshold. Every call takes the result.
+
+    ``threshold`` is a share of all votes (``"5%"``, or a number below 1), or else a vote count.
+    A party exactly at it qualifies. A mapping gives thresholds by party, with ``...`` for the
+    rest. ``other_votes``, such as blank ballots, count towards the base of a share only.
+
+    >>> votes = {"A": 600, "B": 340, "C": 45, "SSW": 15}
+    >>> ea.qualified(votes, {"SSW": 0, ...: "5%"})
+    (A: 600, B: 340, C: 0, SSW: 15)
+    >>> ea.qualified(votes, "4.5%"), ea.qualified(votes, "4.5%", other_votes=1)
+    ((A: 600, B: 340, C: 45, SSW: 0), (A: 600, B: 340, C: 0, SSW: 0))
+    >>> ea.period_bias(ea.qualified(votes, "5%"), method="dhondt")
+    (A: 13/94, B: -13/94, C: 0, SSW: 0)
+    """
+    weights = read_weights(votes, threshold=0)
+    kept = counted_votes(weights.values, weights.names, threshold, other_votes)
+    values = [v if is_sympy(v) or v.denominator > 1 else int(v) for v in kept]
+    return PartyValues(values, weights.names, QUALIFIED)
+
+
 def apportion(
-    votes: Any,
+    votes: PerParty,
     seats: int,
-    method: Any = None,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    threshold: Any = None,
-    min_seats: Any = None,
-    max_seats: Any = None,
-    ties: str = "lottery",
-    round_quota: str | None = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Threshold | None = None,
+    other_votes: Number = 0,
+    min_seats: SeatBounds | None = None,
+    max_seats: SeatBounds | None = None,
+    ties: TieRule = "lottery",
+    round_quota: QuotaRounding | None = None,
 ) -> Allocation:
     """Share out ``seats`` exactly, and keep every outcome of a tie (Appendices A and B).
 
@@ -52,6 +77,9 @@ def apportion(
     threshold
         A share of all votes (``"5%"``, or a number below 1), or else a vote count. A party
         exactly at the threshold qualifies. The votes of the others are left out of V.
+        A mapping gives thresholds by party, with ``...`` for the rest: ``{"SSW": 0, ...: "5%"}``.
+    other_votes
+        Blank ballots and unlisted parties. They count towards the base of a threshold only.
     min_seats, max_seats
         One number for all the parties that qualify, a sequence, or a mapping by party. Under a
         quota method the quota stays as it is, and a party at its bound leaves the queue.
@@ -80,7 +108,12 @@ def apportion(
 
     # The commonest call, with plain positive integers and no options, skips the general reader.
     proper = getattr(rule, "_proper", None)
-    if proper and threshold is min_seats is max_seats is round_quota is None and ties == "lottery":
+    if (
+        proper
+        and threshold is min_seats is max_seats is round_quota is None
+        and other_votes is _NO_VOTES
+        and ties == "lottery"
+    ):
         kind, names, counts = type(votes), None, ()
         if kind is list or kind is tuple:
             counts = tuple(votes)
@@ -98,5 +131,7 @@ def apportion(
         ):
             return Allocation(counts, names, seats, rule, (held, (), 0))
 
-    contest = Contest.read(votes, rule, ties, threshold, min_seats, max_seats, round_quota)
+    contest = Contest.read(
+        votes, rule, ties, threshold, min_seats, max_seats, round_quota, other_votes=other_votes
+    )
     return Allocation(contest.cast, contest.names, seats, rule, contest.award(seats), contest)

@@ -9,13 +9,15 @@ from typing import Any
 from gmpy2 import mpq
 
 from .._errors import InputError, one_of, shown
+from .._input.aliases import Number, PerParty, SeatBounds, Threshold
 from .._input.parties import Names, Shares, coprime, describe, read_vector, read_weights
-from .._input.reals import ceiling, floor, sign
-from .._input.scalars import Exact, add, is_sympy, read_int, read_rational
+from .._input.reals import ceiling, floor
+from .._input.scalars import Exact, add, is_sympy, read_int
 from ..methods._base import Method, Quota
 from ..methods._divisor import Linear
 from .award import Award, priorities
 from .jump import allocate, quick_linear
+from .thresholds import counted_votes
 
 _ROUNDINGS = {
     "down": floor,
@@ -23,30 +25,6 @@ _ROUNDINGS = {
     "nearest": lambda q: floor(q + mpq(1, 2)),
     "down+1": lambda q: floor(q) + 1,
 }
-
-
-def _qualified(votes: Sequence[Exact], threshold: Any) -> list[Exact]:
-    """The votes, with 0 for each party below the threshold."""
-    if threshold is None:
-        return list(votes)
-    least = read_rational(threshold, "threshold")
-    if least < 0:
-        raise InputError(f"the threshold is negative ({shown(threshold)}); give 0 or more")
-    if least < 1 or (isinstance(threshold, str) and "%" in threshold):
-        share, total = least, add(votes)
-        least = share * total
-        if not is_sympy(total) and 1 < 2 * total < 2 and any(least <= v < share for v in votes):
-            raise InputError(
-                f"the votes look like shares but sum to {shown(total)}, so a party below the "
-                "threshold would pass it; add the missing votes as a party, or give vote counts"
-            )
-    kept = [v if sign(v - least) >= 0 else mpq(0) for v in votes]
-    if all(v == 0 for v in kept):
-        raise InputError(
-            f"no party reaches the threshold of {shown(threshold)}; lower it (a value below 1 or "
-            'with "%" is a share, and any other is a vote count)'
-        )
-    return kept
 
 
 class Contest:
@@ -62,9 +40,11 @@ class Contest:
         min_seats: Any = None,
         max_seats: Any = None,
         round_quota: str | None = None,
+        *,
+        other_votes: Number = 0,
     ) -> None:
         self.cast, self.names, self.method = tuple(cast), names, method
-        self.counted = _qualified(cast, threshold)
+        self.counted = counted_votes(cast, names, threshold, other_votes)
         self.active = [i for i, v in enumerate(self.counted) if v != 0]
         self.votes = [self.counted[i] for i in self.active]
         self.ranks = priorities(self.votes, ties)
@@ -85,9 +65,22 @@ class Contest:
         self.bounded = any(minima) or any(most is not None for most in self.high)
 
     @classmethod
-    def read(cls, votes: Any, method: Method, *conditions: Any) -> Contest:
-        weights = read_weights(votes)
-        return cls(weights.values, weights.names, method, *conditions)
+    def read(
+        cls,
+        votes: PerParty,
+        method: Method,
+        ties: str = "lottery",
+        threshold: Threshold | None = None,
+        min_seats: SeatBounds | None = None,
+        max_seats: SeatBounds | None = None,
+        round_quota: str | None = None,
+        *,
+        other_votes: Number = 0,
+    ) -> Contest:
+        """From the votes as a user gives them."""
+        weights = read_weights(votes, threshold=threshold)
+        rules = (ties, threshold, min_seats, max_seats, round_quota)
+        return cls(weights.values, weights.names, method, *rules, other_votes=other_votes)
 
     def _bounds(self, given: Any, what: str, default: int | None) -> list[Any]:
         if given is None:

@@ -17,6 +17,9 @@ PerParty: TypeAlias = Iterable[Number] | Mapping[Any, Number]
 SeatBounds: TypeAlias = Number | Iterable[Number | None] | Mapping[Any, Number | None]
 """One bound on the seats for all parties, or one for each."""
 
+Threshold: TypeAlias = Number | Iterable[Number | None] | Mapping[Any, Number | None]
+"""A share (``"5%"``) or a vote count; or one for each party, with ``...`` for the rest."""
+
 HouseSizes: TypeAlias = int | Iterable[int]
 """One house size, or a range or list of them."""
 

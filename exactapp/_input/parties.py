@@ -13,10 +13,13 @@ from gmpy2 import mpq
 
 from .._errors import InputError, UnknownKeyError, listed, nearest, shown
 from .floats import Float, nearly_one, read_float, recover_shares
+from .notices import notice_threshold
 from .reals import sign
 from .scalars import Exact, add, is_symbolic, is_sympy, read_raw, tidy
 
 Names: TypeAlias = tuple[str, ...] | None
+
+QUALIFIED = "qualified votes"  # the quantity that the result of ``qualified`` holds
 
 
 def describe(names: Names, i: int) -> str:
@@ -75,12 +78,18 @@ def unpack(values: Any, what: str) -> tuple[list[Any], Names]:
 
 
 def read_vector(x: Any, names: Names, size: int, what: str) -> list[Any]:
-    """One entry per party, from a sequence or a mapping. A party left out of it gets None."""
+    """One entry per party, from a sequence or a mapping.
+
+    A party left out of a mapping gets the entry of the key ``...``, or else None.
+    """
     if hasattr(x, "items"):
-        given = {position(names, size, party): value for party, value in x.items()}
+        given = {
+            party if party is ... else position(names, size, party): value
+            for party, value in x.items()
+        }
         if len(given) < len(x):
             raise InputError(f"{what} gives a party twice, by name and by position; give it once")
-        return [given.get(i) for i in range(size)]
+        return [given.get(i, given.get(...)) for i in range(size)]
     entries = unpack(x, what)[0]
     if len(entries) != size:
         raise InputError(f"{what} has {len(entries)} entries; give one for each of {size} parties")
@@ -94,10 +103,12 @@ class Weights(NamedTuple):
     names: Names
     unclear: int | None  # the first party whose float is not evidently a fraction
     rounded_shares: bool  # the values are floats that sum to 1, up to their rounding
+    any_sum: bool = False  # they come from ``qualified``, so shares need not sum to 1
 
 
-def read_weights(votes: Any, *, symbols: bool = False) -> Weights:
-    """Non-negative weights, not all zero."""
+def read_weights(votes: Any, *, symbols: bool = False, threshold: object = None) -> Weights:
+    """Non-negative weights, not all zero. ``threshold`` is the one that the caller will apply."""
+    notice_threshold(votes, threshold)
     entries, names = unpack(votes, "the votes")
     if not entries:
         raise InputError("the votes are empty; give at least one party")
@@ -135,7 +146,8 @@ def read_weights(votes: Any, *, symbols: bool = False) -> Weights:
         for i, share in zip(floats, recovered or ()):
             values[i] = share
         unclear = [] if recovered else unclear or list(floats)
-    return Weights(values, names, unclear[0] if unclear else None, rounded)
+    any_sum = getattr(votes, "_quantity", None) == QUALIFIED
+    return Weights(values, names, unclear[0] if unclear else None, rounded, any_sum)
 
 
 def normalised(weights: Sequence[Exact]) -> list[Exact]:
@@ -209,7 +221,8 @@ def read_rational_shares(p: Any) -> Shares:
 
 def _as_shares(weights: Weights) -> Shares:
     values = weights.values
-    if weights.rounded_shares or all(not is_sympy(x) and x.denominator == 1 for x in values):
+    whole = all(not is_sympy(x) and x.denominator == 1 for x in values)
+    if whole or weights.rounded_shares or weights.any_sum:
         return Shares.of(values, weights.names)
     total = add(values)
     if is_symbolic(total):

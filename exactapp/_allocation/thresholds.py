@@ -1,0 +1,90 @@
+"""Who takes part: thresholds, one for all parties or by party."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from .._errors import InputError, shown
+from .._input.aliases import Number, Threshold
+from .._input.parties import Names, describe, read_vector
+from .._input.reals import sign
+from .._input.scalars import Exact, add, is_sympy, read_rational
+
+
+class Hurdle(NamedTuple):
+    """One party's threshold: a share of the base, or else a number of votes."""
+
+    size: mpq
+    is_share: bool
+
+    def votes_needed(self, base: Exact) -> Exact:
+        return self.size * base if self.is_share else self.size
+
+
+NO_HURDLE = Hurdle(mpq(0), False)
+
+
+def _read_hurdle(given: object, what: str) -> Hurdle:
+    if given is None:
+        return NO_HURDLE
+    size = read_rational(given, what)
+    if size < 0:
+        raise InputError(f"the {what} is negative ({shown(given)}); give 0 or more")
+    return Hurdle(size, size < 1 or (isinstance(given, str) and "%" in given))
+
+
+def read_threshold(
+    threshold: Threshold | None, names: Names, size: int, what: str = "threshold"
+) -> list[Hurdle]:
+    """Each party's hurdle. A party that a mapping leaves out has that of ``...``, or none."""
+    if isinstance(threshold, str) or not isinstance(threshold, Iterable):
+        return [_read_hurdle(threshold, what)] * size
+    return [
+        _read_hurdle(given, f"{what} of {describe(names, i)}")
+        for i, given in enumerate(read_vector(threshold, names, size, what))
+    ]
+
+
+def read_other_votes(other_votes: Number | None, what: str = "other_votes") -> mpq:
+    """The votes that count towards the base of a threshold, and towards nothing else."""
+    count = mpq(0) if other_votes is None else read_rational(other_votes, what)
+    if count < 0:
+        raise InputError(f"{what} is negative ({shown(other_votes)}); give 0 or more")
+    return count
+
+
+def passing(
+    votes: Sequence[Exact], hurdles: Sequence[Hurdle], other_votes: Exact = 0
+) -> list[bool]:
+    """Whether each party reaches its hurdle. One exactly at it does."""
+    base = add([*votes, other_votes])
+    passes = [sign(v - hurdle.votes_needed(base)) >= 0 for v, hurdle in zip(votes, hurdles)]
+    if not is_sympy(base) and 1 < 2 * base < 2:
+        for v, hurdle, passed in zip(votes, hurdles, passes):
+            if passed and hurdle.is_share and sign(v - hurdle.size) < 0:
+                raise InputError(
+                    f"the votes look like shares but sum to {shown(base)}, so a party below the "
+                    "threshold would pass it; give the missing votes as other_votes, or give "
+                    "vote counts"
+                )
+    return passes
+
+
+def counted_votes(
+    votes: Sequence[Exact], names: Names, threshold: Threshold | None, other_votes: Number = 0
+) -> list[Exact]:
+    """The votes, with 0 for each party below its threshold. Some party must be left."""
+    others = read_other_votes(other_votes)
+    if threshold is None:
+        return list(votes)
+    passes = passing(votes, read_threshold(threshold, names, len(votes)), others)
+    kept = [v if passed else mpq(0) for v, passed in zip(votes, passes)]
+    if all(v == 0 for v in kept):
+        raise InputError(
+            f"no party reaches the threshold of {shown(threshold)}; lower it (a value below 1 or "
+            'with "%" is a share, and any other is a vote count)'
+        )
+    return kept

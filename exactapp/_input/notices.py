@@ -1,0 +1,29 @@
+"""Warnings, issued at the user's own line."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from types import FrameType
+
+_PASSED_OVER = {__name__.partition(".")[0], "contextlib", "functools"}
+
+
+def warn(message: str) -> None:
+    """Issue a ``UserWarning`` at the nearest line outside the package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in _PASSED_OVER:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def notice_threshold(votes: object, threshold: object = None) -> None:
+    """Warn if these are the votes of an election that had a threshold, and none is given.
+
+    ``read_weights`` does this. A call that copies the votes, to read them more than once, does
+    it itself before it copies them.
+    """
+    notice = getattr(votes, "_threshold_notice", None) if threshold is None else None
+    if isinstance(notice, str) and notice:
+        warn(notice)
