@@ -1,0 +1,147 @@
+"""The bias against a party's size, and against the method's parameter."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Literal
+
+from gmpy2 import mpq
+
+from .._errors import TooLargeError
+from .._input.aliases import Budget, Number, Party, PerParty, TieRule
+from .._input.parties import read_rational_shares
+from .._input.scalars import read_rational
+from .._sweep.cycle import read_cycle
+from .._sweep.progress import tracked
+from ..methods._base import Family, centre
+from ..methods._names import MethodLike, resolve
+from ..periodicity import period_bias, period_bias_steps
+from ._axes import (
+    Style,
+    axes,
+    chosen,
+    dashed,
+    floats,
+    label_points,
+    legend,
+    markers_only,
+    party_names,
+    read_style,
+    series,
+    zero_line,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.lines import Line2D
+
+    from ..periodicity._steps import BiasSteps
+
+_METHOD = "exactapp-method"  # marks the line of each method on shared axes
+_LINE_STYLES = ("-", "--", ":", "-.")
+_GRID_STEPS = 24
+_MOST_NAMES = 15
+
+
+def bias_by_size(
+    p: PerParty,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    ax: Axes | None = None,
+    **style: object,
+) -> Axes:
+    """Each party's period bias against its share, with the line of the limit bias.
+
+    Call it again with the same ``ax`` to add another method. The 15 largest parties are named,
+    as far as there is room without overlaps.
+
+    >>> ax = ea.plots.bias_by_size((5, 3, 2), method="danish")
+    >>> ea.plots.bias_by_size((5, 3, 2), method="droop", ax=ax, color="black").get_xlabel()
+    'share of the votes'
+    """
+    given = read_style(style)
+    shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
+    sizes, bias = floats(shares.p), floats(period_bias(shares.p, rule, ties=ties, budget=budget))
+    ends = [mpq(0), min(max(shares.p) * mpq(11, 10), mpq(1))]
+    limits = floats(centre(rule._family(), cycle.m, x) for x in ends)
+
+    title = "Period bias (points) and limit bias (lines)"
+    ax = axes(ax, title, "share of the votes", "bias in seats")
+    lines = [line for line in ax.lines if str(line.get_gid()).startswith(_METHOD)]
+    k = len(lines)
+    look: Style = {**series(k), "linestyle": _LINE_STYLES[k % 4], "label": rule.label, **given}
+    lines += ax.plot(floats(ends), limits, **look)
+    lines[-1].set(markevery=[], gid=f"{_METHOD}-{k}")  # only the legend shows its marker
+    ax.plot(sizes, bias, **markers_only(look))
+    if k == 0:
+        ax.margins(0.1, 0.1)
+        zero_line(ax)
+    if k == 0 and shares.names:
+        points = sorted(zip(zip(sizes, bias), party_names(shares)), reverse=True)[:_MOST_NAMES]
+        label_points(ax, [name for _, name in points], [point for point, _ in points])
+    legend(ax, lines, [str(line.get_label()) for line in lines], "upper center")
+    return ax
+
+
+def _draw_steps(ax: Axes, steps: BiasSteps, i: int, look: Style) -> Line2D:
+    """A level line between each two breakpoints, and a marker at each. Returns the markers."""
+    edges = floats([steps.low, *steps.breakpoints, steps.high])
+    heights = floats(bias[i] for bias in steps.between)
+    ax.hlines(
+        heights, edges[:-1], edges[1:], color=look["color"], linewidth=1.8 * look["linewidth"]
+    )
+    return ax.plot(edges[1:-1], floats(bias[i] for bias in steps.at), **look)[0]
+
+
+def bias_by_parameter(
+    p: PerParty,
+    parameter: Literal["beta", "gamma"] = "beta",
+    low: Number = 0,
+    high: Number = 1,
+    *,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    parties: Iterable[Party] | None = None,
+    ax: Axes | None = None,
+    **style: object,
+) -> Axes:
+    """The period bias as steps in ``"beta"`` or ``"gamma"``, with the limit bias dashed.
+
+    Markers show the values at the breakpoints, where parties tie. A real election has millions of
+    steps, too small to see: there the markers show the exact bias at 25 evenly spaced values.
+
+    >>> ea.plots.bias_by_parameter((7, 3, 1), "gamma", -1, 2).get_xlabel()
+    'γ'
+    >>> ea.plots.bias_by_parameter(ea.load_election("de-bundestag-2025")).get_title()
+    'Period bias (points) and limit bias (dashed)'
+    """
+    shares, given, quota = read_rational_shares(p), read_style(style), parameter == "gamma"
+    drawn, ends = chosen(shares, parties), [read_rational(low, "low"), read_rational(high, "high")]
+    grid = [ends[0] + (ends[1] - ends[0]) * mpq(k, _GRID_STEPS) for k in range(_GRID_STEPS + 1)]
+    try:
+        steps = period_bias_steps(shares.p, parameter, *ends, ties=ties, budget=budget)
+    except TooLargeError:
+        steps = None
+    on_grid: list[Sequence[mpq]] = []
+    for x in tracked(grid if steps is None else [], len(grid)):
+        rule = resolve(None, None, x) if quota else resolve(None, x, None)
+        on_grid.append(period_bias(shares.p, rule, ties=ties, budget=budget))
+
+    title = f"Period bias ({'points' if steps is None else 'steps'}) and limit bias (dashed)"
+    ax, lines = axes(ax, title, "γ" if quota else "β", "bias in seats"), []
+    for k, i in enumerate(drawn):
+        look = markers_only(series(k, len(steps.at) if steps else 0)) | given
+        limits = floats(centre(Family(quota, x), shares.m, shares.p[i]) for x in ends)
+        ax.plot(floats(ends), limits, **dashed(look))
+        if steps is None:
+            lines += ax.plot(floats(grid), floats(bias[i] for bias in on_grid), **look)
+        else:
+            lines.append(_draw_steps(ax, steps, i, look))
+    zero_line(ax)
+    names = party_names(shares)
+    legend(ax, lines, [names[i] for i in drawn])
+    return ax

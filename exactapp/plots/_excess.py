@@ -1,0 +1,144 @@
+"""The seat excess against the house size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from .._errors import TooLargeError
+from .._houses import excess_table
+from .._houses import running_mean as exact_running_mean
+from .._input.aliases import HouseSizes, Number, Party, PerParty, TieRule
+from .._input.parties import Shares, read_weights
+from .._input.reals import ceiling
+from .._input.scalars import is_sympy
+from .._limits import limit_bias
+from .._sweep.cycle import Cycle, read_cycle
+from ..methods._base import Method
+from ..methods._names import MethodLike, resolve, resolve_rational
+from ._axes import (
+    Style,
+    axes,
+    chosen,
+    dashed,
+    floats,
+    legend,
+    markers_only,
+    party_names,
+    read_style,
+    series,
+    zero_line,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LONGEST_PERIOD = 5_000
+_CURVE_POINTS = 300
+
+
+def late_houses(cycle: Cycle, rule: Method, count: int) -> tuple[Method, range]:
+    """A method with a rational parameter, and house sizes 1, 2, ... modulo L in its late period.
+
+    From (2|β| + 8) L^4 seats on, or the same with γ, no party is short of seats (Remark A.6), and
+    Huntington-Hill and Dean move no claim past another (docs/period-proofs.md, §1).
+    """
+    if is_sympy(rule._family().parameter):
+        beta, gamma = (None, cycle.parameter) if cycle.quota else (cycle.parameter, None)
+        rule = resolve(None, beta, gamma)
+    start = (2 * ceiling(abs(cycle.parameter)) + 8) * cycle.L**4
+    return rule, range(start + 1, start + count + 1)
+
+
+def excess(
+    p: PerParty,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    seats: HouseSizes | None = None,
+    parties: Iterable[Party] | None = None,
+    ax: Axes | None = None,
+    **style: object,
+) -> Axes:
+    """Each party's excess at the house sizes in ``seats``, with its mean dashed.
+
+    Without ``seats`` it shows one late period, of at most 5,000 house sizes. ``parties`` chooses
+    whom to draw. Hollow points are means over a tie.
+
+    >>> ea.plots.excess((5, 3, 2), method="droop").get_ylabel()
+    'seat excess'
+    >>> bundestag = ea.load_election("de-bundestag-2025")
+    >>> ax = ea.plots.excess(bundestag, "dhondt", seats=range(600, 661), parties=["CDU", "SSW"])
+    """
+    given, offset = read_style(style), 0
+    if seats is None:
+        shares, cycle, named = read_cycle(p, method, beta, gamma, ties)
+        if cycle.L > _LONGEST_PERIOD:
+            raise TooLargeError(
+                f"the period is too long to draw, as it has over {_LONGEST_PERIOD:,} house sizes; "
+                "choose some, as in seats=range(100, 201)"
+            )
+        rule, seats = late_houses(cycle, named, cycle.L)
+        offset = seats.start - 1
+        title, across = f"One period, {named.label}", f"house size N, modulo {cycle.L}"
+    else:
+        rule, weights = resolve_rational(method, beta, gamma), read_weights(p)
+        shares = Shares.of(weights.values, weights.names)
+        title, across = f"Seat excess, {rule.label}", "house size N"
+    drawn, table = chosen(shares, parties), excess_table(shares.p, seats, rule, ties=ties)
+
+    ax = axes(ax, title, across, "seat excess")
+    sizes, lines = sorted(table), []
+    for k, i in enumerate(drawn):
+        look = series(k, len(sizes)) | given
+        lines += ax.plot([n - offset for n in sizes], floats(table[n][i] for n in sizes), **look)
+        tied = [n for n in sizes if i in table.ties.get(n, ())]
+        hollow: Style = {**markers_only(look), "markerfacecolor": "white", "markevery": None}
+        ax.plot([n - offset for n in tied], floats(table[n][i] for n in tied), **hollow)
+        ax.axhline(floats([table.mean[i]])[0], **dashed(look))
+    ax.locator_params("x", integer=True)
+    zero_line(ax)
+    names = party_names(shares)
+    legend(ax, lines, [names[i] for i in drawn])
+    return ax
+
+
+def running_mean(
+    votes: PerParty,
+    up_to: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    parties: Iterable[Party] | None = None,
+    ax: Axes | None = None,
+    **style: object,
+) -> Axes:
+    """The mean excess over N = 1, ..., N0 against N0, with the limit for generic shares dashed.
+
+    >>> from sympy import sqrt
+    >>> ea.plots.running_mean([sqrt(2) - 1, 2 - sqrt(2)], 100, method="dhondt").get_xscale()
+    'log'
+    """
+    import numpy as np
+
+    rule, weights = resolve_rational(method, beta, gamma), read_weights(votes)
+    shares, given = Shares.of(weights.values, weights.names), read_style(style)
+    drawn, limits = chosen(shares, parties), floats(limit_bias(shares.p, rule))
+    run = exact_running_mean(shares.p, up_to, rule, ties=ties)
+    sizes = sorted({round(x) for x in np.geomspace(min(run), max(run), _CURVE_POINTS).tolist()})
+    means = [floats(run[size]) for size in sizes]
+
+    ax = axes(ax, f"Running mean, {rule.label}", "largest house size", "mean seat excess")
+    looks = [series(k, len(sizes)) | given for k in range(len(drawn))]
+    lines = [ax.plot(sizes, [row[i] for row in means], **look)[0] for i, look in zip(drawn, looks)]
+    for i, look in zip(drawn, looks):
+        ax.axhline(limits[i], **dashed(look))
+    ax.set_xscale("log")
+    zero_line(ax)
+    names = party_names(shares)
+    legend(ax, lines, [names[i] for i in drawn])
+    return ax

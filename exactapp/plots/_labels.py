@@ -1,0 +1,131 @@
+"""Names beside points. They are placed as the figure is drawn, when its final size is known."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+from matplotlib.artist import Artist
+from matplotlib.path import Path
+from matplotlib.text import Annotation, Text
+from matplotlib.transforms import Bbox
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.backend_bases import RendererBase
+
+Place: TypeAlias = tuple[float, float, float]
+"""A label's distance from its point, and the offset of its middle, in points."""
+
+_ROUNDS = 8
+_DISTANCES = (5, 14, 24, 36, 50, 66, 84, 104, 126, 150)  # in points
+_ANGLES = sorted(range(0, 360, 15), key=lambda angle: abs(angle % 180 - 150))  # in degrees
+_POINT_RADIUS = 3.5  # in points
+_WIDTH = 28  # characters
+
+
+def _places(width: float, height: float) -> Iterator[Place]:
+    """Where the middle of a box of this size may go, nearest first."""
+    for distance in _DISTANCES:
+        for angle in map(math.radians, _ANGLES):
+            cos, sin = math.cos(angle), math.sin(angle)
+            edge = max(abs(cos), abs(sin))
+            yield (
+                distance,
+                cos * (distance + width / 2 / edge),
+                sin * (distance + height / 2 / edge),
+            )
+
+
+class _Room:
+    """What is on the axes so far, in pixels."""
+
+    def __init__(self, ax: Axes, renderer: RendererBase) -> None:
+        self._ax, self._renderer = ax, renderer
+        self._scale = float(renderer.points_to_pixels(1.0))  # type: ignore[arg-type]
+        radius = _POINT_RADIUS * self._scale
+        self._points = [
+            Bbox.from_extents(x - radius, y - radius, x + radius, y + radius)
+            for line in ax.lines
+            if line.get_linestyle() == "None"
+            for x, y in ax.transData.transform(line.get_xydata())
+        ]
+        self._lines = [
+            ax.transData.transform_path(line.get_path())
+            for line in ax.lines
+            if line.get_linestyle() != "None" and line.get_zorder() > 0  # not the faint zero line
+        ]
+        legend = ax.get_legend()
+        self._texts = [] if legend is None else [legend.get_window_extent(renderer)]
+
+    def find(self, label: Annotation) -> Place | None:
+        """Reserve the nearest free place for this label."""
+        label.set_visible(True)  # a hidden text has no size
+        size, scale = Text.get_window_extent(label, self._renderer), self._scale
+        width, height = size.width + 2 * scale, size.height + 2 * scale
+        x, y = self._ax.transData.transform(label.xy)
+        for distance, dx, dy in _places(width / scale, height / scale):
+            middle = (x + dx * scale, y + dy * scale)
+            box = Bbox.from_bounds(middle[0] - width / 2, middle[1] - height / 2, width, height)
+            if self._take(box, Path([(x, y), middle])):
+                return distance, dx, dy
+        return None
+
+    def _take(self, box: Bbox, leader: Path) -> bool:
+        """Reserve the place of a label and of the line to its point, if both are free."""
+        free = (
+            self._ax.bbox.contains(*box.min)
+            and self._ax.bbox.contains(*box.max)
+            and not box.count_overlaps([*self._texts, *self._points])
+            and not any(leader.intersects_bbox(text, filled=False) for text in self._texts)
+            and not any(other.intersects_bbox(box, filled=False) for other in self._lines)
+        )
+        if free:
+            self._texts.append(box)
+            self._lines.append(leader)
+        return free
+
+
+class PointLabels(Artist):
+    """Moves each label to the nearest free place, and hides one for which there is none."""
+
+    def __init__(
+        self, ax: Axes, names: Sequence[str], points: Sequence[tuple[float, float]]
+    ) -> None:
+        super().__init__()
+        self.set(zorder=-1, in_layout=False)  # drawn first, so the labels move before they show
+        self._ax = ax
+        self._labels = [
+            ax.annotate(
+                textwrap.fill(name, _WIDTH, max_lines=2, placeholder="…"),
+                point,
+                (0, 0),
+                textcoords="offset points",
+                ha="center",
+                va="center",
+                fontsize="small",
+                in_layout=False,
+                arrowprops={"arrowstyle": "-", "color": "0.55", "linewidth": 0.5, "shrinkA": 0},
+            )
+            for name, point in zip(names, points)
+        ]
+
+    def draw(self, renderer: RendererBase) -> None:
+        """Labels that found no place go first in the next round, and the best round is kept."""
+        order = self._labels
+        best: dict[Annotation, Place] = {}
+        for _ in range(_ROUNDS):
+            room = _Room(self._ax, renderer)
+            found = {label: place for label in order if (place := room.find(label))}
+            best = max(best, found, key=len)
+            if len(found) == len(order):
+                break
+            order = sorted(order, key=found.__contains__)
+        for label in self._labels:
+            label.set_visible(label in best)
+            if label in best and label.arrow_patch is not None:
+                distance, dx, dy = best[label]
+                label.set_position((dx, dy))
+                label.arrow_patch.set_visible(distance > _DISTANCES[0])  # a near one needs no line

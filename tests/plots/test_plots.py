@@ -1,0 +1,121 @@
+from itertools import combinations
+
+import pytest
+import samples
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+import exactapp as ea
+from exactapp import plots
+
+
+@pytest.fixture
+def ax():
+    axes = Figure().subplots()
+    yield axes
+    axes.figure.draw_without_rendering()  # fails if a name is read as mathematics
+
+
+def test_excess(ax):
+    assert plots.excess(samples.VOTES, gamma=1, ax=ax) is ax
+    assert list(ax.lines[6].get_ydata()) == pytest.approx([-1 / 5, -2 / 5, 2 / 5, -2 / 15, 0])
+    assert list(ax.lines[7].get_xdata()) == [4]
+
+
+@pytest.mark.parametrize("votes", [samples.VOTES, (1009, 613, 281)])
+def test_the_bars_of_a_law_have_area_one(votes, ax):
+    plots.law(votes, 1, "dhondt", ax=ax)
+    assert sum(bar.get_width() * bar.get_height() for bar in ax.patches) == pytest.approx(1)
+
+
+def test_bias_by_size(ax):
+    plots.bias_by_size(samples.VOTES, "droop", ax=ax)
+    assert list(ax.lines[1].get_xydata()[2]) == pytest.approx([1 / 5, -1 / 15])
+
+
+def test_bias_by_parameter(ax):
+    plots.bias_by_parameter((3, 1), ax=ax)
+    assert ax.collections[0].get_segments()[1].tolist() == [[0, -1 / 8], [1 / 2, -1 / 8]]
+
+
+def test_running_mean(ax):
+    plots.running_mean(samples.VOTES, 100, "droop", ax=ax)
+    assert list(ax.lines[2].get_xydata()[-1]) == pytest.approx([100, -1 / 15])
+
+
+def test_ternary(ax):
+    plots.ternary(5, "droop", ax=ax)
+    assert list(ax.collections[0].get_array()[:2]) == pytest.approx([-1 / 30, 1 / 15])
+    with pytest.raises(ea.TooLargeError):
+        plots.ternary(10**6, "droop")
+
+
+BUNDESTAG = ea.load_election("de-bundestag-2025")
+DENMARK = dict(ea.load_election("dk-folketing-2015"))
+
+
+@pytest.mark.parametrize("method", ["huntington-hill", "dean", "imperiali", "cambridge"])
+def test_the_period_that_is_drawn_is_a_late_one(method, ax):
+    plots.excess((27, 9, 1), method, ax=ax)
+    means = [line.get_ydata().mean() for line in ax.lines[:9:3]]
+    assert means == pytest.approx(list(map(float, ea.period_bias((27, 9, 1), method))))
+
+
+def test_the_excess_of_a_real_election(ax):
+    with pytest.raises(ea.TooLargeError, match="seats=range"):
+        plots.excess(BUNDESTAG, "dhondt")
+    plots.excess(BUNDESTAG, "dhondt", seats=range(620, 641), parties=["SSW"], ax=ax)
+    excess = ea.apportion(BUNDESTAG, 630, "dhondt").excess["SSW"]
+    assert list(ax.lines[0].get_xydata()[10]) == pytest.approx([630, float(excess)])
+
+
+@pytest.mark.parametrize("method", ["dhondt", "droop"])
+@pytest.mark.parametrize("votes", [(1009, 613, 281, 100), (1000, 613, 287, 100)])
+def test_the_bars_of_a_long_period_hold_the_atoms_under_them(votes, method, ax, monkeypatch):
+    monkeypatch.setattr(plots._law, "_MOST_LISTED", 0)
+    plots.law(votes, 3, method, ax=ax)
+    atoms = [(float(x), float(w)) for x, w in ea.period_distribution(votes, 3, method).items()]
+    for bar in ax.patches:
+        under = sum(w for x, w in atoms if 0 < x - bar.get_x() < bar.get_width())
+        assert bar.get_width() * bar.get_height() == pytest.approx(under)
+    assert sum(bar.get_width() * bar.get_height() for bar in ax.patches) == pytest.approx(1)
+
+
+def test_the_bias_of_a_real_election_by_parameter(ax):
+    plots.bias_by_parameter(BUNDESTAG, ax=ax)
+    assert ax.lines[1].get_ydata()[8] == float(ea.period_bias(BUNDESTAG, "danish")[0])
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+@pytest.mark.parametrize("size", [(6.4, 4.8), (5, 3.5)])
+@pytest.mark.parametrize("second", ["adams", "droop"])
+def test_names_never_overlap(size, layout, second):
+    ax = Figure(size, layout=layout).subplots()
+    for method in ("dhondt", second):
+        plots.bias_by_size(DENMARK, method, ax=ax)
+    ax.figure.draw_without_rendering()
+    boxes = [Text.get_window_extent(text) for text in ax.texts if text.get_visible()]
+    assert len(boxes) >= (len(DENMARK) if size[0] > 6 else 8)
+    assert not any(
+        a.overlaps(b) for a, b in combinations([*boxes, ax.get_legend().get_tightbbox()], 2)
+    )
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_the_legend_stays_in_the_figure_and_series_differ_in_shape(layout):
+    ax = Figure(layout=layout).subplots()
+    plots.excess(DENMARK, "dhondt", seats=range(170, 181), ax=ax)
+    ax.figure.draw_without_rendering()
+    box = ax.get_legend().get_window_extent()
+    assert ax.figure.bbox.contains(*box.min) and ax.figure.bbox.contains(*box.max)
+    assert len({line.get_marker() for line in ax.get_legend().get_lines()}) == len(DENMARK)
+
+
+def test_style_keywords_pass_through(ax):
+    plots.bias_by_size((5, 3, 2), "droop", ax=ax, c="red", lw=3, label="mine")
+    assert (ax.lines[0].get_color(), ax.lines[0].get_linewidth()) == ("red", 3)
+    assert ax.get_legend().get_texts()[0].get_text() == "mine"
+    plots.law((5, 3, 2), 0, "droop", ax=ax, color="red", hatch="/")
+    assert (ax.patches[0].get_facecolor(), ax.patches[0].get_hatch()) == ((1, 0, 0, 1), "/")
+    with pytest.raises(ea.InputError, match="colour"):
+        plots.excess((5, 3, 2), "droop", colour="red")
