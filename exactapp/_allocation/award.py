@@ -32,6 +32,14 @@ class Award(NamedTuple):
     def ways(self) -> int:
         return comb(len(self.tied), self.extra)
 
+    @property
+    def open_seats(self) -> int:
+        return self.extra
+
+    def branches(self) -> Iterator[tuple[mpq, Award]]:
+        """As for ``Branching``: awards, each after its chance. Here there is one."""
+        yield mpq(1), self
+
     def won_by(self, winners: Iterable[int]) -> list[Exact]:
         seats = list(self.sure)
         for i in winners:

@@ -134,4 +134,4 @@ def apportion(
     contest = Contest.read(
         votes, rule, ties, threshold, min_seats, max_seats, round_quota, other_votes=other_votes
     )
-    return Allocation(contest.cast, contest.names, seats, rule, contest.award(seats), contest)
+    return Allocation(contest.cast, contest.names, seats, rule, contest.outcome(seats), contest)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import count
 from typing import Any
 
 from gmpy2 import mpq
 
-from .._errors import InputError, one_of, shown
+from .._errors import InputError, UnavailableError, one_of, shown
 from .._input.aliases import Number, PerParty, SeatBounds, Threshold
 from .._input.parties import Names, Shares, coprime, describe, read_vector, read_weights
 from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, is_sympy, read_int
-from ..methods._base import Method, Quota
+from ..methods._base import BalinskiYoung, Method, Quota
 from ..methods._divisor import Linear
+from . import balinski_young
 from .award import Award, priorities
+from .branching import Branching
 from .jump import allocate, quick_linear
 from .thresholds import counted_votes
 
@@ -62,6 +65,11 @@ class Contest:
                     f"{describe(names, i)} must get at least {least} seats (by min_seats or by the "
                     f"method) but at most {most}; raise max_seats or lower the minimum"
                 )
+        if self.sequential and any(most is not None for most in self.high):
+            raise InputError(
+                f"{method.label} takes no max_seats, since a cap can leave no party that may take "
+                "the next seat; leave it out, or choose a divisor method"
+            )
         self.bounded = any(minima) or any(most is not None for most in self.high)
 
     @classmethod
@@ -99,6 +107,11 @@ class Contest:
                 )
         return [bounds[i] for i in self.active]
 
+    @property
+    def sequential(self) -> bool:
+        """Whether the method goes seat by seat, so that a tie may be a ``Branching``."""
+        return isinstance(self.method, BalinskiYoung)
+
     @cached_property
     def shares(self) -> Shares:
         return Shares.of(self.counted, self.names)
@@ -134,14 +147,41 @@ class Contest:
             )
         return Quota(total / quota - seats, self.method.label)
 
-    def award(self, seats: int) -> Award:
-        method = self._method_at(seats)
+    def _check_minima(self, seats: int) -> None:
         if seats < sum(self.low):
-            cause = "min_seats" if max(self.low) > method._guaranteed else method.label
+            cause = "min_seats" if max(self.low) > self.method._guaranteed else self.method.label
             raise InputError(
                 f"{cause} guarantees the {len(self.low)} parties {shown(sum(self.low))} seats in "
                 f"all, but there are only {shown(seats)}; give more seats, or fewer parties"
             )
+
+    def walk(self, start: int) -> Iterator[Award | Branching]:
+        """The outcomes at the house sizes ``start``, ``start + 1``, ..., under any method.
+
+        Under a sequential method this costs O(m) a size, far less than ``outcome`` does.
+        """
+        if not self.sequential:
+            return map(self.award, count(start))
+        self._check_minima(start)
+        return balinski_young.walk(self.votes, self.ranks, self.low, start)
+
+    def outcome(self, seats: int) -> Award | Branching:
+        """Every valid allocation, under any method."""
+        return next(self.walk(seats)) if self.sequential else self.award(seats)
+
+    def award(self, seats: int) -> Award:
+        """As ``outcome``, for callers that need a tie to be one fair lot."""
+        if self.sequential:
+            if isinstance(held := self.outcome(seats), Award):
+                return held
+            raise UnavailableError(
+                f"at {shown(seats)} seats {self.method.label} leaves a tie of several lots, which "
+                'this call cannot follow; settle ties with ties="first", or use apportion'
+            )
+        self._check_minima(seats)
+        if seats == 0:
+            return Award([0] * len(self.votes))
+        method = self._method_at(seats)
         if isinstance(method, Linear) and method._proper and self._counts and not self.bounded:
             held = quick_linear(self._counts, sum(self._counts), seats, method._proper)
             if held is not None:

@@ -17,6 +17,7 @@ from .._results.values import PartyValues, party_table
 from ..methods._base import Method
 from ..methods._divisor import Divisor, DivisorMethod
 from .award import Award
+from .branching import Branching
 from .contest import Contest
 
 
@@ -50,8 +51,8 @@ class Allocation(Result):
         names: Names,
         house: int,
         method: Method,
-        award: tuple[Sequence[int], Sequence[int], int],
-        contest: Contest | None = None,  # None when every party counts and nothing is bounded
+        award: tuple[Sequence[int], Sequence[int], int] | Branching,
+        contest: Contest | None = None,  # None if every party counts, with no bound or tie
     ) -> None:
         self._cast = cast
         self._names = names
@@ -60,10 +61,14 @@ class Allocation(Result):
         self._award = award
         self._contest = contest
 
-    def _held(self) -> tuple[Contest, Award]:
+    @property
+    def _outcomes(self) -> Award | Branching:
+        return self._award if isinstance(self._award, Branching) else Award(*self._award)
+
+    def _held(self) -> tuple[Contest, Award | Branching]:
         if self._contest is None:
             self._contest = Contest(list(map(mpq, self._cast)), self._names, self._method)
-        return self._contest, Award(*self._award)
+        return self._contest, self._outcomes
 
     @property
     def _shares(self) -> Shares:
@@ -81,12 +86,13 @@ class Allocation(Result):
         >>> ea.apportion({"A": 53, "B": 24, "C": 23}, 7, method="dhondt").seats
         (A: 4, B: 2, C: 1)
         """
-        sure, tied, extra = self._award
-        if tied:
-            raise tie_error(self._names, self.tie, f"{extra} seat{'s' * (extra > 1)}")
-        if self._contest is None:  # the commonest call saves a step
-            return PartyValues(sure, self._names, "seats", self._method.label)
-        return self._values(sure, "seats")
+        if self._contest is None:  # the commonest call, which has no tie, saves some steps
+            return PartyValues(self._award[0], self._names, "seats", self._method.label)  # type: ignore[index]
+        held = self._outcomes
+        if held.tied:
+            prize = f"{held.open_seats} seat{'s' * (held.open_seats > 1)}"
+            raise tie_error(self._names, self.tie, prize)
+        return self._values(held.sure, "seats")
 
     @property
     def tie(self) -> tuple[int, ...]:
@@ -95,7 +101,7 @@ class Allocation(Result):
         >>> ea.apportion([1, 1, 3], 3, method="hamilton").tie
         (0, 1)
         """
-        tied = self._award[1]
+        tied = self._outcomes.tied
         return tuple(self._held()[0].active[i] for i in tied) if tied else ()
 
     @property
@@ -105,7 +111,7 @@ class Allocation(Result):
         >>> ea.apportion([1] * 40, 20, method="dhondt").count
         137846528820
         """
-        return Award(*self._award).ways
+        return self._outcomes.ways
 
     def outcomes(self) -> Iterator[PartyValues]:
         """The valid outcomes, one at a time.
@@ -113,15 +119,15 @@ class Allocation(Result):
         >>> next(ea.apportion([1] * 6, 3, method="dhondt").outcomes())
         (1, 1, 1, 0, 0, 0)
         """
-        return (self._values(seats, "seats") for seats in Award(*self._award).outcomes())
+        return (self._values(seats, "seats") for seats in self._outcomes.outcomes())
 
     def draw(self, seed: int | str) -> PartyValues:
-        """One outcome, each equally likely. The same seed gives the same outcome.
+        """One outcome, by lot. The same seed gives the same outcome.
 
         >>> ea.apportion([1, 1, 1], 1, method="dhondt").draw(seed=1)
         (1, 0, 0)
         """
-        return self._values(Award(*self._award).draw(seeded(seed)), "seats")
+        return self._values(self._outcomes.draw(seeded(seed)), "seats")
 
     @property
     def expected(self) -> PartyValues:
@@ -130,7 +136,7 @@ class Allocation(Result):
         >>> ea.apportion([2, 2, 1], 4, method="droop").expected
         (5/3, 5/3, 2/3)
         """
-        return self._values(Award(*self._award).expected(), "expected seats", mpq(0))
+        return self._values(self._outcomes.expected(), "expected seats", mpq(0))
 
     @property
     def excess(self) -> PartyValues:
@@ -139,7 +145,7 @@ class Allocation(Result):
         >>> ea.apportion([2, 2, 1], 4, method="droop").excess
         (1/15, 1/15, -2/15)
         """
-        pairs = zip(Award(*self._award).expected(), self._shares.p)
+        pairs = zip(self._outcomes.expected(), self._shares.p)
         return self._values([tidy(s - self._house * p) for s, p in pairs], "seat excess", mpq(0))
 
     @property
@@ -187,7 +193,7 @@ class Allocation(Result):
             "house": self._house,
             "method": (self._method.label, self.divisors) if own else self._method,
             "bounds": (contest.low, contest.high),
-            "award": tuple(self._award),
+            "award": self._award if isinstance(self._award, Branching) else tuple(self._award),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -167,6 +167,9 @@ def enclose(x: Exact, bits: int) -> tuple[mpq, mpq]:
 
 
 def floor(x: Exact) -> int:
+    if type(x) is Real:
+        low = floor(x.low)
+        return low if low == floor(x.high) else floor(x.exact())
     if not is_sympy(x):
         return int(x.numerator // x.denominator)
     size = floor(abs(enclose(x, 8)[0])).bit_length()

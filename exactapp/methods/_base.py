@@ -85,3 +85,25 @@ class Quota(Method):
 
     def _family(self) -> Family:
         return Family(True, self.gamma)
+
+
+@dataclass(frozen=True, repr=False)
+class BalinskiYoung(Method):
+    """D'Hondt's order of claims, among the parties that stay within their upper quota."""
+
+    label: str = "Balinski-Young"
+
+    def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        raise self._refusal("has no fixed order of claims, which this call needs")
+
+    def _family(self) -> Family:
+        raise self._refusal(
+            "is neither a divisor nor a γ-quota method, so the paper's periods, bounds and limits "
+            "do not cover it"
+        )
+
+    def _refusal(self, reason: str) -> InputError:
+        return InputError(
+            f"{self.label} {reason}; use apportion, excess_table or the house_ calls (it repeats "
+            "from the start, so the sizes range(1, period(votes) + 1) are one whole period)"
+        )

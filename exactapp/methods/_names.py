@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, nearest, shown
 from .._input.scalars import is_sympy, read_number
-from ._base import Method, Quota
+from ._base import BalinskiYoung, Method, Quota
 from ._divisor import AdjustedSainteLague, Dean, Estonia, HuntingtonHill, Linear, Macau
 
 MethodLike: TypeAlias = str | Method
@@ -30,6 +30,7 @@ _TABLE: dict[tuple[str, ...], Method] = {
     ("hamilton", "hare", "hare-niemeyer", "largest-remainder"): Quota(mpq(0), "Hamilton"),
     ("droop",): Quota(mpq(1), "Droop (unrounded)"),
     ("imperiali-quota",): Quota(mpq(2), "Imperiali quota"),
+    ("balinski-young",): BalinskiYoung(),
 }
 BY_NAME = {name: method for names, method in _TABLE.items() for name in names}
 

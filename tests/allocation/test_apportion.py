@@ -201,3 +201,17 @@ def test_incomplete_percentages_cannot_lift_a_party_over_the_threshold():
     with pytest.raises(ea.InputError, match="sum to 237/250"):
         ea.apportion(["60%", "30%", "4.8%"], 101, "dhondt", threshold="5%")
     assert ea.apportion(["60%", "30%", "4%"], 9, "dhondt", threshold="5%").seats == (6, 3, 0)
+
+
+@pytest.mark.parametrize(
+    "method",
+    [
+        *({"method": name} for name in ("dhondt", "hamilton", "droop", "balinski-young")),
+        {"gamma": -3},
+        {"gamma": 0, "round_quota": "down"},
+    ],
+    ids=str,
+)
+def test_no_seats_gives_all_zeros(method):
+    held = ea.apportion([5, 3, 0], 0, **method)
+    assert held.seats == held.excess == (0, 0, 0)
