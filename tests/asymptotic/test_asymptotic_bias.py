@@ -142,10 +142,12 @@ def test_names_and_parties_without_votes():
 
 
 def test_one_vast_relation_is_no_more_work():
-    share = Rational(10**30 + 1, 3 * 10**30)
-    p = [share, R2 / 4, 1 - share - R2 / 4]
-    gap = asymptotic_bias(p, "droop")[0] - ea.limit_bias(p, "droop")[0]
-    assert 0 < abs(gap) < 1e-29
+    weights = [10**12 + 1, 3 * 10**11, R2 * 10**12]
+    votes = stand_ins(weights, 10**60 + 7)
+    period, generic = ea.period_bias(votes, "droop"), ea.limit_bias(votes, "droop")
+    p = ea.shares(weights)
+    gap = (asymptotic_bias(p, "droop")[0] - ea.limit_bias(p, "droop")[0]).expand()
+    assert gap != 0 and abs((period[0] - generic[0]) / gap - 1) < 1e-20
 
 
 def test_reversal_needs_no_decision():
