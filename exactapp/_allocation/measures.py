@@ -5,21 +5,33 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from math import comb
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
-from .._input.parties import Shares, labels, position, read_shares, read_vector
+from .._input.aliases import Party, PerParty
+from .._input.parties import Shares, coprime, labels, position, read_shares, read_vector
 from .._input.reals import by_value, sign
-from .._input.scalars import Exact, add, is_symbolic, read_computed, read_number, tidy
+from .._input.scalars import Exact, add, is_symbolic, is_sympy, read_computed, read_number, tidy
 from .._results.values import PartyValues
 from ..methods._base import Family
 from .award import Award
+from .branching import Branching
+from .contest import Contest
 from .result import Allocation
 
-MAX_OUTCOMES = 10**6
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+MOST_VALUES = 10**7  # of a functional at one tie
+MOST_ROOTS = 10**6
+
+_Pairs: TypeAlias = Counter[tuple[Exact, Exact]]  # the tied parties' terms if they lose or win
+_Floats: TypeAlias = "NDArray[np.float64]"
 
 
 class Measure:
@@ -38,7 +50,11 @@ class Measure:
     def _mean(self, state: Award, p: Sequence[Exact]) -> Exact:
         return add(value * weight for value, weight in self._law(state, p).items())
 
-    def _sampled(self, excess: Any, p: Any) -> Any:
+    def _most_values(self, state: Award, p: Sequence[Exact]) -> int:
+        """A bound on the values that ``_law`` has to list."""
+        return state.ways
+
+    def _sampled(self, excess: _Floats, p: _Floats) -> _Floats:
         """The values for a float array with one excess vector in each row."""
         raise NotImplementedError
 
@@ -46,7 +62,7 @@ class Measure:
 class Own(Measure):
     """A user's function f(excess, p). Nothing is known of it, so every outcome is visited."""
 
-    def __init__(self, function: Callable[..., Any], shares: Shares) -> None:
+    def __init__(self, function: OwnFunction, shares: Shares) -> None:
         self.function, self.shares = function, shares
         self.name = getattr(function, "__name__", "f").replace("<lambda>", "f")
         self.p = PartyValues(shares.spread(shares.p), shares.names, "share")
@@ -59,10 +75,10 @@ class Own(Measure):
             law[read_computed(self.function(vector, self.p), self.name)] += weight
         return law
 
-    def _sampled(self, excess: Any, p: Any) -> Any:
+    def _sampled(self, excess: _Floats, p: _Floats) -> _Floats:
         import numpy as np
 
-        def vector(values: Any) -> PartyValues:
+        def vector(values: _Floats) -> PartyValues:
             return PartyValues(self.shares.spread(values.tolist(), 0.0), self.shares.names)
 
         shares = vector(p)
@@ -81,7 +97,7 @@ class Functional(Measure):
     """
 
     name: str
-    term: Callable[[Any, Any], Any]
+    term: Callable[[Exact, Exact], Exact]
     largest: bool = False
     root: bool = False  # take the square root at the end
     index: bool = False  # on an allocation, follow the published convention
@@ -90,16 +106,16 @@ class Functional(Measure):
     def __repr__(self) -> str:
         return f"exactapp.functionals.{self.name}"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         from pkgutil import resolve_name
 
         return resolve_name, (f"exactapp.functionals:{self.name}",)
 
-    def __call__(self, excess: Any, p: Any = None) -> Exact:
-        if isinstance(excess, Allocation) != (p is None):
-            raise InputError(f"call {self.name}(allocation) or {self.name}(excess, p)")
-        if p is None:
+    def __call__(self, excess: Allocation | PerParty, p: PerParty | None = None) -> Exact:
+        if isinstance(excess, Allocation) and p is None:
             return self._of_allocation(excess)
+        if isinstance(excess, Allocation) or p is None:
+            raise InputError(f"call {self.name}(allocation) or {self.name}(excess, p)")
         shares = read_shares(p)
         entries = read_vector(excess, shares.names, shares.size, "the excess")
         values = [read_number(x, "the excess") for x in entries]
@@ -110,20 +126,17 @@ class Functional(Measure):
         return self._mean(Award([values[i] for i in shares.active]), shares.p)
 
     def _of_allocation(self, allocation: Allocation) -> Exact:
-        contest, award = allocation._held()
-        house = allocation._house
-        if not self.index:
-            p = contest.shares.p
-            return self._mean(Award([s - house * x for s, x in zip(award.sure, p)], *award[1:]), p)
-        if not house:
-            raise InputError(f"{self.name} is a share of the house, so it needs at least one seat")
-        cast = Shares.of(contest.cast, None)
-        sure = contest.shares.spread(award.sure)
-        excess = [sure[i] - house * x for i, x in zip(cast.active, cast.p)]
-        tied = [cast.active.index(i) for i in allocation.tie]
-        return tidy(self._mean(Award(excess, tied, award.extra), cast.p) / house)
+        contest, outcome = allocation._held()
+        house, view = allocation._house, View.of(contest, self)
+        if isinstance(outcome, Branching) and outcome.ways > MOST_ROOTS:
+            raise _vast_tie(MOST_ROOTS)
+        means = [
+            chance * self._mean(view.state(award, house), view.p)
+            for chance, award in outcome.branches()
+        ]
+        return tidy(add(means) / view.divisor(house))
 
-    def _terms(self, state: Award, p: Sequence[Exact]) -> tuple[list[Exact], Counter[Any]]:
+    def _terms(self, state: Award, p: Sequence[Exact]) -> tuple[list[Exact], _Pairs]:
         """The terms of the untied parties, and each tied party's terms if it loses or wins."""
         terms = list(map(self.term, state.sure, p))
         if not state.tied:
@@ -142,13 +155,23 @@ class Functional(Measure):
         )
 
     def _law(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
-        counts = (_count_maxima if self.largest else _count_sums)(
-            *self._terms(state, p), state.extra
-        )
-        ways = state.ways
-        return {(_sqrt(x) if self.root else tidy(x)): mpq(n, ways) for x, n in counts.items() if n}
+        law = self._law_before_root(state, p)
+        return {_sqrt(x): chance for x, chance in law.items()} if self.root else law
 
-    def _sampled(self, excess: Any, p: Any) -> Any:
+    def _law_before_root(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
+        ways, most = state.ways, MOST_ROOTS if self.root else MOST_VALUES
+        if ways > most and self._most_values(state, p) > most:
+            raise _vast_tie(most)
+        count = _count_maxima if self.largest else _count_sums
+        counts = count(*self._terms(state, p), state.extra)
+        return {tidy(x): mpq(n, ways) for x, n in counts.items() if n}
+
+    def _most_values(self, state: Award, p: Sequence[Exact]) -> int:
+        if self.largest:
+            return len(state.tied) + 1
+        return _most_sums(_steps(self._terms(state, p)[1]), state.extra)
+
+    def _sampled(self, excess: _Floats, p: _Floats) -> _Floats:
         terms = self.term(excess, p)
         values = terms.max(axis=1) if self.largest else terms.sum(axis=1)
         return values**0.5 if self.root else values
@@ -160,11 +183,41 @@ def _sqrt(x: Exact) -> Exact:
     return tidy(sympy.sqrt(x))
 
 
-def _count_sums(fixed: list[Exact], pairs: Counter[Any], extra: int) -> dict[Exact, int]:
-    """How many outcomes give each sum. Parties that add the same amount are taken together."""
+def _vast_tie(most: int) -> TooLargeError:
+    return TooLargeError(
+        f"one tie can give this functional over {most:,} values; use the mean of a sum such as "
+        'least_squares, or settle ties with ties="first"'
+    )
+
+
+def _steps(pairs: _Pairs) -> Counter[Exact]:
+    """What a won seat adds to the sum, with the number of tied parties for which it does."""
     steps: Counter[Exact] = Counter()
     for (lost, won), n in pairs.items():
         steps[tidy(won - lost)] += n
+    return steps
+
+
+def _most_sums(steps: Counter[Exact], extra: int) -> int:
+    """A bound on the different sums of ``extra`` of these steps.
+
+    There are no more than the ways to choose how many of each kind to take, and no more than
+    the points of the steps' lattice between the least sum and the greatest.
+    """
+    choices = [1] + [0] * extra  # by the number of steps taken
+    for n in steps.values():
+        totals = [0, *accumulate(choices)]
+        choices = [totals[k + 1] - totals[max(0, k - n)] for k in range(extra + 1)]
+    if len(steps) < 2 or any(map(is_sympy, steps)):
+        return choices[extra]
+    ordered = sorted(steps.elements())
+    units = coprime([step - ordered[0] for step in ordered])
+    return min(choices[extra], sum(units[-extra:]) - sum(units[:extra]) + 1)
+
+
+def _count_sums(fixed: list[Exact], pairs: _Pairs, extra: int) -> dict[Exact, int]:
+    """How many outcomes give each sum. Parties that add the same amount are taken together."""
+    steps = _steps(pairs)
     ways = {(extra, add([*fixed, *(n * lost for (lost, _), n in pairs.items())])): 1}
     others = steps.total()
     for step, n in steps.items():
@@ -173,15 +226,10 @@ def _count_sums(fixed: list[Exact], pairs: Counter[Any], extra: int) -> dict[Exa
         for (left, total), count in before.items():
             for k in range(max(0, left - others), min(n, left) + 1):
                 ways[left - k, tidy(total + k * step)] += count * comb(n, k)
-            if len(ways) > MAX_OUTCOMES:
-                raise TooLargeError(
-                    f"one tie gives this functional over {MAX_OUTCOMES:,} values; use the mean of "
-                    'a sum such as least_squares, or settle ties with ties="first"'
-                )
     return {total: count for (_, total), count in ways.items()}
 
 
-def _count_maxima(fixed: list[Exact], pairs: Counter[Any], extra: int) -> dict[Exact, int]:
+def _count_maxima(fixed: list[Exact], pairs: _Pairs, extra: int) -> dict[Exact, int]:
     """How many outcomes give each maximum, from how many keep it at most x."""
     floor = [max(fixed, key=by_value)] if fixed else []
     if not pairs:
@@ -198,14 +246,59 @@ def _count_maxima(fixed: list[Exact], pairs: Counter[Any], extra: int) -> dict[E
     return counts
 
 
-def read_measure(of: Any, shares: Shares) -> Measure | None:
+OwnFunction: TypeAlias = Callable[[PartyValues, PartyValues], object]
+"""A function f(excess, p) that returns an exact number."""
+
+Quantity: TypeAlias = Party | Functional | OwnFunction
+"""A party, for its excess; a member of ``functionals``; or a function f(excess, p)."""
+
+
+@dataclass(frozen=True)
+class View:
+    """How a measure sees the seats of the parties that qualify.
+
+    A published index compares the seats with all the votes cast, and is a share of the house.
+    Any other measure takes the excess of the paper, whose shares leave out the votes below a
+    threshold.
+    """
+
+    p: Sequence[Exact]
+    places: Sequence[int] | None = None  # for an index: where in p each qualified party is
+
+    @classmethod
+    def of(cls, contest: Contest, measure: Measure | None) -> View:
+        if not (isinstance(measure, Functional) and measure.index):
+            return cls(contest.shares.p)
+        cast = Shares.of(contest.cast, None)
+        place = {party: k for k, party in enumerate(cast.active)}
+        return cls(cast.p, [place[party] for party in contest.active])
+
+    def state(self, award: Award, house: int) -> Award:
+        """The award of excesses."""
+        sure, tied, extra = award
+        if self.places is not None:
+            held = dict(zip(self.places, sure))
+            sure = [held.get(k, 0) for k in range(len(self.p))]
+            tied = [self.places[i] for i in tied]
+        return Award([s - house * x for s, x in zip(sure, self.p)], tied, extra)
+
+    def divisor(self, house: int) -> int:
+        """What the measure of the state is divided by."""
+        if self.places is None:
+            return 1
+        if not house:
+            raise InputError("this index is a share of the house, so it needs at least one seat")
+        return house
+
+
+def read_measure(of: object, shares: Shares) -> Measure | None:
     """The measure that ``of`` is; None if it should be read as a party."""
     if isinstance(of, Functional):
         return of
     return Own(of, shares) if callable(of) else None
 
 
-def subject(shares: Shares, of: Any) -> str:
+def subject(shares: Shares, of: object) -> str:
     """What ``of`` is, for a caption."""
     if of is None:
         return "the excess vector"
