@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
+from math import gcd
 from typing import Any
 
 from gmpy2 import mpq
@@ -56,6 +57,10 @@ class Cycle:
     @cached_property
     def L(self) -> int:
         return sum(self.v)
+
+    def period_at(self, step: int) -> int:
+        """After how many steps of so many seats the excess repeats."""
+        return self.L // gcd(self.L, step)
 
     @property
     def family(self) -> Family:

@@ -19,6 +19,8 @@ from .progress import Progress
 
 T = TypeVar("T")
 
+PERIOD = "the period has L = {} house sizes"
+PLAIN_TERMS = 10**7
 _IN_FLIGHT = 64
 
 
@@ -29,7 +31,7 @@ def sweep_budget(m: int) -> int:
 
 def python_budget(m: int) -> int:
     """The default for work that visits each house size in Python."""
-    return 10**7 // m
+    return PLAIN_TERMS // m
 
 
 def grouped(n: int) -> str:
@@ -68,7 +70,7 @@ class Runner:
             )
 
     def allow_period(self, L: int, default: int, instead: str) -> None:
-        self.allow(L, default, "the period has L = {} house sizes", instead)
+        self.allow(L, default, PERIOD, instead)
 
     def results(
         self, work: Callable[..., T], jobs: Iterable[tuple[Any, ...]], count: int, threads: bool

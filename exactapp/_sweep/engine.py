@@ -1,0 +1,175 @@
+"""Adds up a statistic over many house sizes, by the compiled engine or by its plain twin.
+
+docs/sweep.md describes both, and proves that the compiled one cannot overflow.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence, Sized
+from contextlib import closing
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from .._input.scalars import Exact, add
+from .cycle import Cycle
+from .layout import LANES, Layout
+from .runner import PERIOD, PLAIN_TERMS, Runner, sweep_budget
+from .twin import Source
+
+Sums: TypeAlias = Mapping[Hashable, Exact]
+
+SMALL = 300_000  # up to this many terms, the twin is quicker than loading the compiled engine
+SMALL_ONCE_LOADED = 3_000
+PLAIN_CHUNK = 2**16  # terms
+COMPILED_CHUNK = 2**25  # terms
+_TERMS_PER_PARTY = 27  # terms that the budget counts as one party; admits the census covariance
+
+
+class Statistic:
+    """Sums over the allocations of some house sizes. A tie counts by its mean over the lottery."""
+
+    @property
+    def periodic(self) -> bool:
+        """Whether N and N + L add the same to the sums of a cycle."""
+        return True
+
+    def terms(self, m: int) -> int:
+        """The work for one house size."""
+        return m
+
+    def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
+        """The sums, over the twin's allocations."""
+        raise NotImplementedError
+
+    def capacity(self, layout: Layout) -> int:
+        """How many house sizes ``compiled`` can take at a time; 0 if it cannot take this cycle."""
+        return 0
+
+    def compiled(self, layout: Layout, sizes: range) -> Sums:
+        """The same sums, over the compiled engine's allocations."""
+        raise NotImplementedError
+
+
+def length(sizes: Sized) -> int:
+    """As ``len``, which fails on a long range."""
+    if isinstance(sizes, range):
+        return max(0, -((sizes.start - sizes.stop) // sizes.step))
+    return len(sizes)
+
+
+class Part(NamedTuple):
+    """Increasing house sizes, each of which counts so many ``times``."""
+
+    source: Source
+    sizes: Sequence[int]
+    times: int = 1
+
+    def folded(self) -> list[Part]:
+        """The same, with at most one period of a cycle left to visit."""
+        if not isinstance(self.source, Cycle) or not isinstance(self.sizes, range):
+            return [self]
+        period = self.source.period_at(self.sizes.step)
+        rounds, rest = divmod(length(self.sizes), period)
+        pieces = (self.sizes[:rest], rounds + 1), (self.sizes[rest:period], rounds)
+        return [Part(self.source, sizes, self.times * n) for sizes, n in pieces if sizes and n]
+
+
+class _Route(NamedTuple):
+    """How one part is swept."""
+
+    part: Part
+    layout: Layout | None  # None if only the twin can take it
+    capacity: int
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The house sizes of a call, with its limits and the words for a refusal."""
+
+    parts: Sequence[Part]
+    runner: Runner
+    what: str  # has a {} for the number of house sizes
+    instead: str
+    plain_terms: int  # the twin's default budget
+
+    @classmethod
+    def period(cls, cycle: Cycle, runner: Runner, instead: str) -> Sweep:
+        return cls([Part(cycle, range(cycle.L))], runner, PERIOD, instead, PLAIN_TERMS)
+
+    @property
+    def source(self) -> Source:
+        """Any of the sources, as all have the same v and L."""
+        return self.parts[0].source
+
+    @property
+    def count(self) -> int:
+        """The number of house sizes, with repeats."""
+        return sum(length(part.sizes) * part.times for part in self.parts)
+
+    def visits(self, statistic: Statistic) -> int:
+        """The number of allocations that the statistic needs."""
+        return sum(length(part.sizes) for part in self.parts_for(statistic))
+
+    def allow(self, size: int, default: int) -> None:
+        self.runner.allow(size, default, self.what, self.instead)
+
+    def means(self, statistic: Statistic) -> dict[Hashable, Exact]:
+        """The statistic's sums, divided by the number of house sizes. Too much is refused."""
+        routes = [_route(statistic, part) for part in self.parts_for(statistic)]
+        m, terms = self.source.m, statistic.terms(self.source.m)
+        plain = sum(length(route.part.sizes) for route in routes if route.layout is None)
+        total = sum(length(route.part.sizes) for route in routes)
+        if self.runner.budget is None:
+            self.allow(total if plain > self.plain_terms // terms else 0, self.plain_terms // terms)
+        self.allow(total, sweep_budget(max(m, terms // _TERMS_PER_PARTY)))
+
+        loaded = f"{__package__}.compiled.lanes" in sys.modules
+        if (total - plain) * terms <= (SMALL_ONCE_LOADED if loaded else SMALL):
+            routes = [route._replace(layout=None) for route in routes]
+        count = self.count
+        return {key: add([x / count]) for key, x in self._total(statistic, routes).items()}
+
+    def parts_for(self, statistic: Statistic) -> Sequence[Part]:
+        return [x for part in self.parts for x in (part.folded() if statistic.periodic else [part])]
+
+    def _total(self, statistic: Statistic, routes: list[_Route]) -> dict[Hashable, Exact]:
+        terms = statistic.terms(self.source.m)
+        plain_size, compiled_size = max(1, PLAIN_CHUNK // terms), COMPILED_CHUNK // terms
+        chunks = [
+            min(route.capacity, max(compiled_size, 4 * LANES)) if route.layout else plain_size
+            for route in routes
+        ]
+
+        def jobs() -> Iterator[tuple[object, ...]]:
+            for ((source, sizes, times), layout, _), size in zip(routes, chunks):
+                work = (statistic.compiled, layout) if layout else (statistic.plain, source)
+                for start in range(0, length(sizes), size):
+                    yield *work, sizes[start : start + size], times
+
+        count = sum(-(-length(route.part.sizes) // size) for route, size in zip(routes, chunks))
+        threads = any(route.layout for route in routes)
+        totals: dict[Hashable, Exact] = defaultdict(mpq)
+        with closing(self.runner.results(_chunk, jobs(), count, threads)) as results:
+            for sums in results:
+                for key, value in sums.items():
+                    totals[key] += value
+        return totals
+
+
+def _route(statistic: Statistic, part: Part) -> _Route:
+    if isinstance(part.source, Cycle) and isinstance(part.sizes, range):
+        layout = Layout(part.source, part.sizes.step)
+        if layout.fits and (capacity := statistic.capacity(layout)) >= LANES:
+            return _Route(part, layout, capacity)
+    return _Route(part, None, 0)
+
+
+def _chunk(
+    work: Callable[..., Sums], on: Source | Layout, sizes: Sequence[int], times: int
+) -> Sums:
+    sums = work(on, sizes)
+    return sums if times == 1 else {key: times * value for key, value in sums.items()}

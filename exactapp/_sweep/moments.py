@@ -1,0 +1,63 @@
+"""The first and second moments of the excess."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from operator import mul
+from typing import NamedTuple
+
+from .._input.scalars import Exact, add
+from .engine import Statistic, Sums, Sweep
+from .lots import Lots
+from .twin import Source, awards
+
+Pairs = Sequence[tuple[int, int]]
+
+
+class Means(NamedTuple):
+    excess: list[Exact]  # E Δ_i for each party
+    products: list[Exact]  # E Δ_i Δ_j for each pair (i, j)
+
+
+def moments(sweep: Sweep, pairs: Pairs = ()) -> Means:
+    means, L = sweep.means(Moments(pairs)), sweep.source.L
+    return Means(
+        [means[i] / L for i in range(sweep.source.m)], [means[pair] / L**2 for pair in pairs]
+    )
+
+
+@dataclass(frozen=True)
+class Moments(Statistic):
+    """Σ L Δ_i for each party i, and Σ L² Δ_i Δ_j for each pair (i, j)."""
+
+    pairs: Pairs = ()
+
+    def terms(self, m: int) -> int:
+        return m + len(self.pairs)
+
+    def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
+        """From sums of seats alone, so that irrational shares enter only at the end."""
+        held, v, L = list(awards(source, sizes)), source.v, source.L
+        columns = list(zip(*(award.sure for award in held)))
+        seats = list(map(sum, columns))
+        by_size = [sum(map(mul, column, sizes)) for column in columns]
+        products = {(i, j): sum(map(mul, columns[i], columns[j])) for i, j in self.pairs}
+        for size, outcome in zip(sizes, held):
+            if not outcome.tied:
+                continue
+            lots, sure = Lots(outcome), outcome.sure
+            for i, chance in lots.wins.items():
+                seats[i] += chance
+                by_size[i] += chance * size
+            for i, j in products:
+                if j in lots.wins:
+                    products[i, j] += lots.wins[j] * sure[i]
+                if i in lots.wins:
+                    products[i, j] += lots.wins[i] * sure[j] + lots.both_win(i, j)
+        total, squares = sum(sizes), sum(map(mul, sizes, sizes))
+        sums: dict[Hashable, Exact] = {i: L * seats[i] - total * v[i] for i in range(source.m)}
+        for (i, j), product in products.items():
+            mixed = [-L * by_size[i] * v[j], -L * by_size[j] * v[i]]
+            sums[i, j] = add([L * L * product, *mixed, squares * v[i] * v[j]])
+        return sums
