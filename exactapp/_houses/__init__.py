@@ -1,7 +1,25 @@
 """Given shares: exact averages over the house sizes that the user names."""
 
+from .calls import (
+    house_bias,
+    house_covariance,
+    house_distribution,
+    house_mean,
+    house_quota_violation,
+    house_variance,
+)
 from .excess import excess_table
 from .paradox import alabama_paradox
 from .running import running_mean
 
-__all__ = ["alabama_paradox", "excess_table", "running_mean"]
+__all__ = [
+    "alabama_paradox",
+    "excess_table",
+    "house_bias",
+    "house_covariance",
+    "house_distribution",
+    "house_mean",
+    "house_quota_violation",
+    "house_variance",
+    "running_mean",
+]

@@ -1,0 +1,90 @@
+"""Which house sizes of a contest follow its late cycle, and so can take the quick routes.
+
+An allocation takes the N earliest claims that the bounds allow. A cycle takes the N earliest of
+all. So the two agree wherever every outcome of the cycle lies within the bounds.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from .._allocation.contest import Contest
+from .._input.reals import ceiling, floor
+from .._sweep.cycle import Cycle
+from .._sweep.engine import Part, Sweep
+from .._sweep.runner import Runner
+from .._sweep.twin import Houses
+from ..methods._base import Quota, excess_range
+from ..methods._divisor import AdjustedSainteLague, Linear
+from .sizes import Sizes
+
+_PLAIN_TERMS = 10**8
+_PLAIN_TERMS_WITH_CONSTANTS = 10**7
+
+
+def plan(contest: Contest, sizes: Sizes, runner: Runner) -> Sweep:
+    """The sweep over these sizes. If a size cannot be filled, this raises as ``apportion`` does."""
+    for size in (sizes.least, sizes.greatest):
+        contest.outcome(size)
+    houses, parts = Houses(contest), []
+    cycle, start, stop = _stretch(houses) or (houses, 0, 0)
+    stop = sizes.greatest + 1 if stop is None else max(start, stop)
+    for times, run in sizes.runs.items():
+        a, b = _below(run, start), _below(run, stop)
+        pieces = (houses, run[:a]), (cycle, run[a:b]), (houses, run[b:])
+        parts += [Part(source, piece, times) for source, piece in pieces if piece]
+    terms = _PLAIN_TERMS if houses.rational else _PLAIN_TERMS_WITH_CONSTANTS
+    return Sweep(parts, runner, "there are {} house sizes to visit", "name fewer sizes", terms)
+
+
+def _below(run: Sequence[int], size: int) -> int:
+    """How many of the run are below this size. A range may be too long for ``bisect``."""
+    if isinstance(run, range):
+        return max(0, -((run.start - size) // run.step))
+    return bisect_left(run, size)
+
+
+def _stretch(houses: Houses) -> tuple[Cycle, int, int | None] | None:
+    """The cycle, the first house size that surely follows it, and the first later that may not."""
+    contest, method = houses.contest, houses.contest.method
+    linear = isinstance(method, Linear | AdjustedSainteLague)
+    if not houses.rational or contest.round_quota or not (linear or isinstance(method, Quota)):
+        return None
+    family = method._family()
+    cycle = Cycle(tuple(houses.v), family.quota, family.parameter, tuple(contest.ranks))
+    low = contest.low
+    if isinstance(method, AdjustedSainteLague):  # it has Sainte-Laguë's claims from the second on
+        low = [max(least, 2) for least in low]
+    start, stop = (_divisor_stretch if linear else _quota_stretch)(cycle, low, contest.high)
+    return cycle.simplest(), max(start, contest.smallest_house), stop
+
+
+def _divisor_stretch(
+    cycle: Cycle, low: Sequence[int], high: Sequence[int | None]
+) -> tuple[int, int | None]:
+    """From when the last claim within a minimum is served, until one past a maximum could be."""
+    beta, v = cycle.parameter, cycle.v
+    last = max((least - 1 + beta) / count for least, count in zip(low, v))
+    start = sum(floor(last * count + 1 - beta) for count in v)
+    barred = [(most + beta) / count for most, count in zip(high, v) if most is not None]
+    if not barred:
+        return start, None
+    first = min(barred)
+    return start, sum(ceiling(first * count - beta) for count in v) + 1
+
+
+def _quota_stretch(
+    cycle: Cycle, low: Sequence[int], high: Sequence[int | None]
+) -> tuple[int, int | None]:
+    """Where Theorem 3.10 keeps each party's seats above low - 1 and below high + 1."""
+    starts, stops = [], []
+    for count, least, most in zip(cycle.v, low, high):
+        p = mpq(count, cycle.L)
+        below, above = excess_range(cycle.family, cycle.m, p)
+        starts.append(floor((least - 1 - below) / p) + 1)
+        if most is not None:
+            stops.append(ceiling((most + 1 - above) / p))
+    return max(starts), min(stops, default=None)

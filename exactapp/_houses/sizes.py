@@ -1,0 +1,95 @@
+"""The house sizes that a user names."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+from .._errors import InputError, TooLargeError, shown
+from .._input.aliases import HouseSizes
+from .._input.scalars import read_int
+from .._sweep.engine import length
+from .._sweep.runner import grouped
+
+MOST_CELLS = 10**6  # of a table
+_MOST_LISTED = 10**7
+
+
+def _no_sizes() -> InputError:
+    return InputError("there are no house sizes; give some, as in seats=range(1, 11)")
+
+
+def _counted(seats: HouseSizes, most: int, too_many: str) -> Counter[int]:
+    """How often each size is named, in the order given."""
+    if not isinstance(seats, Iterable) or isinstance(seats, str) or getattr(seats, "ndim", 1) == 0:
+        return Counter([read_int(seats, "seats")])
+    if isinstance(seats, Sized) and length(seats) > most:
+        raise TooLargeError(too_many)
+    sizes = Counter(read_int(size, "seats") for size in islice(seats, most + 1))
+    if sizes.total() > most:
+        raise TooLargeError(too_many)
+    if not sizes:
+        raise _no_sizes()
+    return sizes
+
+
+def read_rows(seats: HouseSizes, parties: int) -> Counter[int]:
+    """House sizes that are few enough for a table, with how often each is named."""
+    most = max(1, MOST_CELLS // parties)
+    too_many = (
+        f"a table of {parties} parties is limited to {most:,} house sizes; take them in parts, "
+        "or use running_mean, the house_ calls or the period_ calls"
+    )
+    return _counted(seats, most, too_many)
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """House sizes in increasing runs, by the number of times that they are named."""
+
+    runs: dict[int, Sequence[int]]
+
+    @classmethod
+    def read(cls, seats: HouseSizes) -> Sizes:
+        if isinstance(seats, range):
+            if not seats:
+                raise _no_sizes()
+            run = seats if seats.step > 0 else seats[::-1]
+            read_int(run[0], "seats")
+            return cls({1: run})
+        if isinstance(seats, Mapping):
+            raise InputError(
+                f"seats is a mapping, {shown(seats)}; give the house sizes themselves, as in "
+                "seats.values()"
+            )
+        too_many = f"a list is limited to {_MOST_LISTED:,} house sizes; give a range"
+        runs = defaultdict(list)
+        for size, times in sorted(_counted(seats, _MOST_LISTED, too_many).items()):
+            runs[times].append(size)
+        return cls({times: _as_range(run) for times, run in runs.items()})
+
+    @property
+    def least(self) -> int:
+        return min(run[0] for run in self.runs.values())
+
+    @property
+    def greatest(self) -> int:
+        return max(run[-1] for run in self.runs.values())
+
+    def __str__(self) -> str:
+        """For a caption."""
+        if self.least == self.greatest:
+            return f"N = {grouped(self.least)}"
+        span, run = f"{grouped(self.least)} to {grouped(self.greatest)}", self.runs.get(1)
+        if len(self.runs) == 1 and isinstance(run, range):
+            return f"N = {span}" + (f" in steps of {grouped(run.step)}" if run.step > 1 else "")
+        count = sum(times * length(run) for times, run in self.runs.items())
+        return f"{grouped(count)} houses of {span} seats"
+
+
+def _as_range(run: list[int]) -> Sequence[int]:
+    """A range, which the compiled engine can take, if the steps are equal."""
+    steps = {b - a for a, b in pairwise(run)}
+    return range(run[0], run[-1] + 1, steps.pop()) if len(steps) == 1 else run
