@@ -2,18 +2,43 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+import math
+import numbers
+import warnings
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, Literal, SupportsFloat, TypeAlias, get_args, overload
 
 from gmpy2 import mpq
 
+from .._errors import InputError, TooLargeError, UndecidedError, one_of, shown
+from .._input.aliases import Number
 from .._input.reals import from_mpf
-from .decimals import fixed, magnitude
+from .._input.scalars import MAX_DIGITS, is_symbolic, is_sympy, read_number, read_rational
+from . import balls, old_floats
+from .balls import Ball
+from .decimals import fixed, is_tiny, magnitude
+from .specs import formatted
+
+ErrorKind: TypeAlias = Literal["error bound", "error estimate", "standard error"]
+"""What the error of an ``Approximation`` is, from the strongest claim to the weakest."""
+
+_KINDS = get_args(ErrorKind)
+_STANDARD_ERRORS_APART = 3  # what it takes to order two Monte Carlo values
+_LARGEST_EXPONENT = 1000
 
 
-@dataclass(frozen=True, repr=False)
+def _rational(x: Any, what: str) -> mpq:
+    """The exact value of a rational, or of a binary float of any library."""
+    if isinstance(x, float) and math.isfinite(x):
+        return mpq(x)
+    if hasattr(x, "_mpf_") and x._mpf_[3] >= 0:
+        return from_mpf(x._mpf_)
+    return read_rational(x, what)
+
+
 class Approximation:
-    """An approximate number with its error. It does no arithmetic; use ``float()`` or ``.value``.
+    """An approximate number with its error.
 
     ``value`` and ``error`` are mpmath floats. ``kind`` says what the error is: a proved
     ``"error bound"``, an ``"error estimate"``, or a Monte Carlo ``"standard error"``.
@@ -21,47 +46,261 @@ class Approximation:
     >>> q = ea.limit_distribution([3, 1, 1], 0, beta=1).quantile("9/10", digits=8)
     >>> q
     0.85358984 ± 0.00000001 (error bound)
-    >>> round(float(q), 3), q.kind
-    (0.854, 'error bound')
+    >>> f"{q:.3f}", float(round(q, 3)), q.kind
+    ('0.854', 0.854, 'error bound')
+
+    Arithmetic and ``round`` carry the error, and give the weaker of two kinds. Errors add, as
+    nothing is known of their correlation. An order that the error leaves open, or three standard
+    errors do, raises ``UndecidedError``. ``==`` asks whether value, error and kind are the same.
+
+    >>> 1 - 2 * q, round(q, 3), q < "6/7"
+    (-0.7071797 ± 0.0000001 (error bound), 0.854 ± 0.001 (error bound), True)
     """
 
-    value: Any
-    error: Any
-    kind: str
+    __match_args__ = ("value", "error", "kind")
+    _op_priority = 100.0  # SymPy leaves an operation to us, and does not drop the error
+
+    kind: ErrorKind
+    _ball: Ball
+    _places: int | None = None  # how many to print, if the value was rounded to them
+
+    def __new__(cls, *args: object, **kwargs: object) -> Approximation:
+        if not args and not kwargs:  # only a pickle of version 0.1.0 does this
+            old_floats.prepare()
+        return super().__new__(cls)
+
+    def __init__(self, value: SupportsFloat, error: SupportsFloat, kind: ErrorKind) -> None:
+        ball = Ball(_rational(value, "the value"), _rational(error, "the error"))
+        one_of(kind, _KINDS, "the kind of error")
+        if ball.radius < 0:
+            raise InputError(f"the error is negative ({shown(error)}); give 0 or more")
+        self.__dict__.update(_ball=ball, kind=kind)
 
     @classmethod
-    def _of(cls, value: Any, error: Any, kind: str) -> Approximation:
-        """From rationals or floats, with enough bits that rounding is far below the error."""
-        from mpmath import libmp, mp
+    def _of(cls, value: SupportsFloat, error: SupportsFloat, kind: ErrorKind) -> Approximation:
+        """From rationals or floats, of which only the digits that matter are kept."""
+        return cls(*Ball(mpq(value), mpq(error)).trimmed(), kind)
 
-        value, error = mpq(value), mpq(error)
-        bits = 64 + (4 * max(0, magnitude(value / error)) if value and error else 0)
-        return cls(
-            mp.make_mpf(libmp.from_rational(value.numerator, value.denominator, bits, "n")),
-            mp.make_mpf(libmp.from_rational(error.numerator, error.denominator, 53, "u")),
-            kind,
+    def _to_places(self, places: int) -> Approximation:
+        self.__dict__["_places"] = places
+        return self
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("results are immutable")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        state = None if self._places is None else {"places": self._places}
+        return type(self), (*self._ball, self.kind), state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "places" in state:
+            self._to_places(state["places"])
+        else:
+            ball = Ball(*old_floats.read(state["value"], state["error"]))
+            self.__dict__.update(_ball=ball, kind=state["kind"])
+
+    @property
+    def value(self) -> Any:
+        """The value as an mpmath float, with enough bits that rounding is far below the error."""
+        return _as_mpf(self._ball.centre, self._ball.bits, "n")
+
+    @property
+    def error(self) -> Any:
+        """The error as an mpmath float, rounded up to cover the rounding of ``value``."""
+        centre, radius = self._ball
+        return _as_mpf(radius + abs(from_mpf(self.value._mpf_) - centre), 53, "u")
+
+    # Arithmetic
+
+    def _operand(self, other: object) -> Approximation | None:
+        """The other side, with an exact number as one whose error is 0. None if it is no number."""
+        if isinstance(other, Approximation):
+            return other
+        if not (isinstance(other, numbers.Real | Decimal | str) or is_sympy(other)):
+            return None
+        if is_symbolic(other):
+            raise InputError(
+                f"an Approximation needs a number, not {shown(other)}; use .subs first"
+            )
+        if isinstance(other, float) and math.isfinite(other):
+            try:
+                other = read_number(other, "the operand", evident=True)
+            except InputError:  # such as math.pi, which is itself rounded
+                return Approximation(other, math.ulp(other), "error bound")  # type: ignore[arg-type]
+        ball = Ball.around(read_number(other, "the operand"), self._ball.bits)
+        return Approximation(*ball, "error bound")
+
+    def _combine(
+        self, operation: Callable[[Ball, Ball], Ball], other: object, reflected: bool = False
+    ) -> Approximation:
+        operand = self._operand(other)
+        if operand is None:
+            return NotImplemented
+        left, right = (operand, self) if reflected else (self, operand)
+        if operation is balls.divide and right._sign("the divisor") == 0:
+            raise InputError("division by zero")
+        kind = max(left.kind, right.kind, key=_KINDS.index)
+        return Approximation._of(*operation(left._ball, right._ball), kind)
+
+    def __add__(self, other: Number) -> Approximation:
+        return self._combine(balls.add, other)
+
+    def __sub__(self, other: Number) -> Approximation:
+        return self._combine(balls.subtract, other)
+
+    def __rsub__(self, other: Number) -> Approximation:
+        return self._combine(balls.subtract, other, reflected=True)
+
+    def __mul__(self, other: Number) -> Approximation:
+        return self._combine(balls.multiply, other)
+
+    def __truediv__(self, other: Number) -> Approximation:
+        return self._combine(balls.divide, other)
+
+    def __rtruediv__(self, other: Number) -> Approximation:
+        return self._combine(balls.divide, other, reflected=True)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __pow__(self, exponent: Number) -> Approximation:
+        power, ball = read_rational(exponent, "the exponent"), self._ball
+        if max(abs(power.numerator), power.denominator) > _LARGEST_EXPONENT:
+            raise TooLargeError(
+                f"an exponent's numerator and denominator are limited to {_LARGEST_EXPONENT:,}"
+            )
+        if power < 0:
+            return 1 / self**-power
+        if power.denominator > 1:
+            if self._sign("the base of a root") < 0:
+                raise InputError(f"a root of {self} is not real; take abs(...) first")
+            ball = balls.root(ball, int(power.denominator))
+        return Approximation._of(*balls.power(ball, int(power.numerator)), self.kind)
+
+    def __neg__(self) -> Approximation:
+        return self * -1
+
+    def __pos__(self) -> Approximation:
+        return self
+
+    def __abs__(self) -> Approximation:
+        return -self if self._ball.centre < 0 else self
+
+    # Order and rounding
+
+    @property
+    def _reach(self) -> mpq:
+        """How far from the value the true number is taken to lie, at most."""
+        return self._ball.radius * (_STANDARD_ERRORS_APART if self.kind == "standard error" else 1)
+
+    def _sign(self, what: str) -> int:
+        centre = self._ball.centre
+        if self._reach and abs(centre) <= self._reach:
+            raise self._undecided(f"the sign of {what}")
+        return (centre > 0) - (centre < 0)
+
+    def _undecided(self, question: str) -> UndecidedError:
+        remedy = "more samples" if self.kind == "standard error" else "more digits"
+        return UndecidedError(
+            f"undecided: {self} does not settle {question}; ask for {remedy}, or use float(...) "
+            "to ignore the error"
         )
+
+    def _is(self, other: object, signs: tuple[int, ...]) -> bool:
+        """Whether self - other has one of these signs."""
+        if other is self:
+            return 0 in signs
+        if isinstance(other, float) and math.isinf(other):
+            return (-1 if other > 0 else 1) in signs
+        gap = self._combine(balls.subtract, other)
+        if gap is NotImplemented:
+            return NotImplemented
+        centre = gap._ball.centre
+        ends = (centre - gap._reach, centre + gap._reach)
+        answers = {(end > 0) - (end < 0) in signs for end in ends}
+        if len(answers) > 1:
+            raise self._undecided(f"its order with {shown(other)}")
+        return answers.pop()
+
+    def __lt__(self, other: Number) -> bool:
+        return self._is(other, (-1,))
+
+    def __le__(self, other: Number) -> bool:
+        return self._is(other, (-1, 0))
+
+    def __gt__(self, other: Number) -> bool:
+        return self._is(other, (1,))
+
+    def __ge__(self, other: Number) -> bool:
+        return self._is(other, (0, 1))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Approximation):
+            return NotImplemented
+        return (self._ball, self.kind) == (other._ball, other.kind)
+
+    def __hash__(self) -> int:
+        return hash((self._ball, self.kind))
+
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+    @overload
+    def __round__(self, places: int) -> Approximation: ...
+    def __round__(self, places: int | None = None) -> int | Approximation:
+        """The rounded value, with the rounding added to the error; or the nearest integer."""
+        centre, radius = self._ball
+        if places is None:
+            low, high = (int(round(end)) for end in (centre - self._reach, centre + self._reach))  # noqa: RUF046
+            if low != high:
+                raise self._undecided("the nearest integer")
+            return low
+        if abs(places) > MAX_DIGITS:
+            raise TooLargeError(f"rounding is limited to {MAX_DIGITS:,} places; ask for fewer")
+        unit = mpq(10) ** -places
+        rounded = round(centre / unit) * unit
+        widened = Approximation(rounded, radius + abs(rounded - centre), self.kind)
+        return widened._to_places(max(0, places))
+
+    # Text
+
+    def _meaningful_places(self) -> int:
+        """The places that the error leaves meaningful; a standard error gets two digits."""
+        centre, radius = self._ball
+        if self._places is not None:
+            return self._places
+        if not radius:
+            return 15 if centre else 0
+        if self.kind == "error bound":
+            return max(0, -magnitude(2 * radius) - 1)
+        return max(0, (self.kind == "standard error") - magnitude(radius))
 
     def _printed(self, most: int | None = None) -> tuple[str, str]:
         """The value and the error as decimals. The error is rounded up and covers the rounding."""
-        value, error = from_mpf(self.value._mpf_), from_mpf(self.error._mpf_)
-        places = (
-            max(0, (self.kind == "standard error") - magnitude(error))
-            if error
-            else 15 * bool(value)
-        )
-        if self.kind == "error bound" and error:
-            places = max(0, -magnitude(2 * error) - 1)
-        places = places if most is None else min(places, most)
+        centre, radius = self._ball
+        places = self._meaningful_places()
+        if most is not None:
+            leading_zeros = -magnitude(centre) - 1 if is_tiny(centre, most) else 0
+            places = min(places, leading_zeros + most)
         unit = mpq(1, 10**places)
-        error += abs(value - round(value / unit) * unit)
-        return fixed(value, places), fixed(-(-error // unit) * unit, places)
+        radius += abs(centre - round(centre / unit) * unit)
+        return fixed(centre, places), fixed(-(-radius // unit) * unit, places)
 
     def __float__(self) -> float:
-        return float(self.value)
+        return int(self._ball.centre.numerator) / int(self._ball.centre.denominator)
 
     def __format__(self, spec: str) -> str:
-        return format(float(self), spec) if spec else repr(self)
+        if not spec:
+            return repr(self)
+        text, unit = formatted(self._ball.centre, spec)
+        if self.kind == "error bound" and unit is not None and unit < self._ball.radius:
+            message = f"the format {spec!r} shows digits that {self} does not settle"
+            warnings.warn(f"{message}; ask the call for more digits", stacklevel=2)
+        return text
 
     def __repr__(self) -> str:
         return "{} ± {} ({})".format(*self._printed(), self.kind)
+
+
+def _as_mpf(x: mpq, bits: int, rounding: str) -> Any:
+    from mpmath import libmp, mp
+
+    return mp.make_mpf(libmp.from_rational(int(x.numerator), int(x.denominator), bits, rounding))

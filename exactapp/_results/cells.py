@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias, get_args
 from .._errors import InputError, TooLargeError, UndecidedError, one_of
 from .._input.scalars import MAX_DIGITS, Exact, is_symbolic, is_sympy, read_int
 from .approximation import Approximation
-from .decimals import fixed, rounds_to_zero, scientific, significant
+from .decimals import fixed, is_tiny, scientific, significant
 from .digits import exact_math, exact_text
 
 Cell: TypeAlias = Exact
@@ -23,7 +23,6 @@ STYLES = get_args(NumberStyle)
 LONGEST_IN_PRINT, LONGEST_ON_SCREEN = 24, 10
 _LONGEST_CONSTANT = 60
 _LEAST_SIGNIFICANT = 4
-_TINY = 4  # a value that is 0.0000 at this many places shows its significant digits
 
 
 def is_text(x: object) -> bool:
@@ -73,7 +72,7 @@ class Style:
             if not self._is_too_long(x):
                 return exact
             return about + _scaled(*significant(x, max(self.digits, _LEAST_SIGNIFICANT)), math)
-        if rounds_to_zero(x, max(self.digits, _TINY)):
+        if is_tiny(x, self.digits):
             decimal = _scaled(*scientific(x, max(self.digits, 1)), math)
         else:
             decimal = fixed(x, self.digits)

@@ -25,9 +25,9 @@ def fixed(x: Exact, places: int) -> str:
     return "-" * (units < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
-def rounds_to_zero(x: Exact, places: int) -> bool:
-    """Whether x is not 0, but would show as 0 at this many places."""
-    half = mpq(1, 2 * 10**places)
+def is_tiny(x: Exact, places: int) -> bool:
+    """Whether x is not 0, but would show as 0.0000, and as 0 at this many places too."""
+    half = mpq(1, 2 * 10 ** max(places, 4))
     return sign(x - half) <= 0 <= sign(x + half) and sign(x) != 0
 
 
