@@ -1,95 +1,114 @@
-"""Uniformly random shares, taken in order of size (Section 6 and Appendix D)."""
+"""The bias, variance and covariance by rank, for uniformly random shares (Section 6)."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate
-from typing import Any
+from collections.abc import Callable
 
 from gmpy2 import mpq
 
-from .._errors import InputError, TooLargeError, shown
-from .._input.reals import sign
-from .._input.scalars import Exact, is_symbolic, neat, read_int, read_number
+from .._errors import InputError, shown
+from .._input.aliases import Budget, Number
+from .._input.scalars import Exact, add, neat, tidy
+from .._results.approximation import Approximation
 from .._results.values import PartyMatrix, PartyValues
-from ..methods._base import Family, centre, weight
-from ..methods._names import resolve
+from .._sweep.progress import tracked
+from ..methods._base import Family, centre
+from ..methods._names import MethodLike, resolve, resolve_rational
+from .house import House
+from .model import RankedShares
 
-MAX_PARTIES = 2_000
 MAX_MATRIX = 300
 
 
-@dataclass(frozen=True)
-class Ranked:
-    """m shares, uniform on the simplex above a threshold. Index 0 is the largest party."""
+def _slope(family: Family, m: int) -> Exact:
+    """The limit bias given the shares is this times p - 1/m (Theorems 3.4 and 3.11)."""
+    return centre(family, m, 1) - centre(family, m, 0)
 
-    m: int
-    threshold: Exact
-    family: Family
-    method: str
 
-    @classmethod
-    def read(cls, m: Any, rule: Any, threshold: Any, most: int) -> Ranked:
-        if is_symbolic(m):
-            raise InputError("m must be a whole number here; exactapp.symbolic takes a symbol m")
-        m, least = read_int(m, "m, the number of parties,", 1), read_number(threshold, "threshold")
-        if m > most:
-            raise TooLargeError(f"this call is limited to {most:,} parties; take fewer")
-        if not is_symbolic(least) and (sign(least) < 0 or sign(m * least - 1) >= 0):
-            raise InputError(
-                f"the threshold {shown(threshold)} must be a share from 0 to below 1/m = 1/{m}, "
-                'such as "5%", so that every party can pass it'
-            )
-        return cls(m, least, rule._family(), rule.label)
+def _limit_covariance(shares: RankedShares, family: Family) -> Callable[[int, int], Exact]:
+    """The covariance of the means given p, plus the mean of the covariance given p.
 
-    @property
-    def names(self) -> tuple[str, ...]:
-        return tuple(f"rank {j}" for j in range(1, self.m + 1))
+    The latter is ((m - 2) w_i w_j + (1 if i = j, else -w_i - w_j)) / 12, where w is p for a
+    divisor method and 1/m for a quota method (Corollaries 3.8, 3.14 and 3.17). Any symbols sit in
+    three factors, which are multiplied out once for all the pairs.
+    """
+    m, shrinkage = shares.m, neat(shares.shrinkage)
+    squared, tilt = neat(shrinkage**2), neat((_slope(family, m) * shrinkage) ** 2)
 
-    @cached_property
-    def _tails(self) -> list[list[mpq]]:
-        """Σ 1/i and Σ 1/i² over i from each rank to m."""
-        return [list(accumulate(mpq(1, i**k) for i in range(self.m, 0, -1)))[::-1] for k in (1, 2)]
+    def covariance(i: int, j: int) -> Exact:
+        free = shares.free_covariance(i, j)
+        at_equal_shares = (mpq(m - 2, m * m) + (1 if i == j else mpq(-2, m))) / 12
+        terms = [free * tilt, at_equal_shares]
+        if not family.quota:  # w = 1/m + shrinkage (q - 1/m)
+            a, b = shares.free_lead(i), shares.free_lead(j)
+            terms.append((a + b) * (mpq(m - 2, m) - (i != j)) / 12 * shrinkage)
+            terms.append((m - 2) * (a * b + free) / 12 * squared)
+        return add(terms)
 
-    def share(self, j: int) -> Exact:
-        return self.threshold + (1 - self.m * self.threshold) * self._tails[0][j] / self.m
+    return covariance
 
-    def share_covariance(self, i: int, j: int) -> Exact:
-        (first, second), m = self._tails, self.m
-        unit = (m * second[max(i, j)] - first[i] * first[j]) / (m * m * (m + 1))
-        return (1 - m * self.threshold) ** 2 * unit
 
-    def covariance(self, i: int, j: int) -> Exact:
-        """The mean of the covariance given p, plus the covariance of the means given p."""
-        m, family, shares = self.m, self.family, self.share_covariance(i, j)
-        a, b = (weight(family, m, self.share(k)) for k in (i, j))
-        product = a * b + (0 if family.quota else shares)
-        slope = centre(family, m, 1) - centre(family, m, 0)
-        return neat(((m - 2) * product + (1 if i == j else -a - b)) / 12 + slope**2 * shares)
+def bias_at(house: House, shares: RankedShares) -> PartyValues:
+    """The mean seats by rank, less N times the mean shares."""
+    means, error = house.mean_seats()
+    values = [tidy(s - house.seats * shares.mean(j)) for j, s in enumerate(means)]
+    if error:
+        values = [Approximation._of(value, error, "error bound") for value in values]
+    quantity = f"ranked bias at {shown(house.seats)} seats"
+    return PartyValues(values, shares.names, quantity, house.rule.label)
 
 
 def ranked_bias(
-    m: int, method: Any = None, *, beta: Any = None, gamma: Any = None, threshold: Any = 0
+    m: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Number = 0,
+    seats: int | None = None,
+    budget: Budget | None = None,
 ) -> PartyValues:
-    """The limit bias of the largest, second largest, ... of m random parties (Theorem 6.4).
+    """The exact bias of the largest, second largest, ... of m random parties.
 
-    The shares are uniform on the simplex, given that each is at least ``threshold``. β, γ and
-    the threshold may be SymPy constants or symbols. Position 0 of the result is ``"rank 1"``,
-    the largest party.
+    The shares are uniform on the simplex, given that each is at least ``threshold``.
+    ``.rank(1)`` of the result is the largest party, which has position 0.
+
+    Without ``seats`` this is the limit for large houses (Theorem 6.4), and β, γ and the threshold
+    may be SymPy constants or symbols.
+
+    With ``seats`` it is the bias in a house of that size, for up to 100 parties. Linear divisor
+    methods, and quota methods with γ >= -1, take O(m³) operations for any house. Other divisor
+    methods go through the partitions of the house, up to a ``budget`` of 500,000 terms. If d(n)
+    is irrational and there are over 500, the result is an ``Approximation`` with a proved bound of
+    about 10^-30. A threshold, or γ < -1, raises ``UnavailableError``: there ``ranked_simulation``
+    gives an estimate.
 
     >>> ea.ranked_bias(3, method="dhondt")
     (rank 1: 5/12, rank 2: -1/12, rank 3: -1/3)
+    >>> ea.ranked_bias(3, method="dhondt", seats=5)
+    (rank 1: 47/126, rank 2: -13/126, rank 3: -17/63)
     >>> print(ea.ranked_bias(3, method="dhondt", threshold="5%")["rank 1"])
     17/48
     """
-    model = Ranked.read(m, resolve(method, beta, gamma), threshold, MAX_PARTIES)
-    values = [neat(centre(model.family, model.m, model.share(j))) for j in range(model.m)]
-    return PartyValues(values, model.names, "ranked bias", model.method)
+    shares = RankedShares.read(m, threshold)
+    if seats is not None:
+        rule = resolve_rational(method, beta, gamma)
+        return bias_at(House.read(shares, seats, rule, budget), shares)
+    if budget is not None:
+        raise InputError("budget= goes with seats=; the limit needs none, so leave it out")
+    rule = resolve(method, beta, gamma)
+    tilt = neat(_slope(rule._family(), shares.m) * shares.shrinkage)
+    values = [tidy(shares.free_lead(j) * tilt) for j in tracked(range(shares.m), shares.m)]
+    return PartyValues(values, shares.names, "ranked bias", rule.label)
 
 
 def ranked_variance(
-    m: int, method: Any = None, *, beta: Any = None, gamma: Any = None, threshold: Any = 0
+    m: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Number = 0,
 ) -> PartyValues:
     """The limit variance by rank (Theorem 6.5). The arguments are those of ``ranked_bias``.
 
@@ -97,19 +116,28 @@ def ranked_variance(
     >>> ea.ranked_variance(3, gamma=sympy.Symbol("gamma"))[0]
     13*gamma**2/648 + 5/54
     """
-    model = Ranked.read(m, resolve(method, beta, gamma), threshold, MAX_PARTIES)
-    values = [model.covariance(j, j) for j in range(model.m)]
-    return PartyValues(values, model.names, "ranked variance", model.method)
+    shares, rule = RankedShares.read(m, threshold), resolve(method, beta, gamma)
+    covariance = _limit_covariance(shares, rule._family())
+    values = [covariance(j, j) for j in tracked(range(shares.m), shares.m)]
+    return PartyValues(values, shares.names, "ranked variance", rule.label)
 
 
 def ranked_covariance(
-    m: int, method: Any = None, *, beta: Any = None, gamma: Any = None, threshold: Any = 0
+    m: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Number = 0,
 ) -> PartyMatrix:
-    """The limit covariances by rank. The arguments are those of ``ranked_bias``.
+    """The limit covariances by rank, for up to 300 parties. The rest is as in ``ranked_bias``.
 
     >>> print(ea.ranked_covariance(3, method="droop")["rank 1", "rank 2"])
     -19/324
     """
-    model = Ranked.read(m, resolve(method, beta, gamma), threshold, MAX_MATRIX)
-    rows = [[model.covariance(i, j) for j in range(model.m)] for i in range(model.m)]
-    return PartyMatrix(rows, model.names, "ranked covariance", model.method)
+    shares, rule = RankedShares.read(m, threshold, MAX_MATRIX), resolve(method, beta, gamma)
+    covariance, ranks = _limit_covariance(shares, rule._family()), range(shares.m)
+    pairs = [(i, j) for i in ranks for j in ranks[i:]]
+    upper = {pair: covariance(*pair) for pair in tracked(pairs, len(pairs))}
+    rows = [[upper[min(i, j), max(i, j)] for j in ranks] for i in ranks]
+    return PartyMatrix(rows, shares.names, "ranked covariance", rule.label)

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 from gmpy2 import mpq
 
 from .._allocation.contest import Contest
 from .._allocation.result import seeded
+from .._errors import shown
+from .._input.aliases import Number, Seed
 from .._input.scalars import read_int, read_rational
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, title
+from .._sweep.progress import tracked
 from .._sweep.sampling import allow_draws, estimate, estimate_variance
-from ..methods._names import resolve_rational
-from .moments import MAX_PARTIES, Ranked, ranked_bias, ranked_variance
+from ..methods._names import MethodLike, resolve_rational
+from .model import RankedShares
+from .moments import ranked_bias, ranked_variance
 
 MAX_DRAWS = 10**7  # samples times parties
 
@@ -43,13 +46,13 @@ class Simulation(Result):
 def ranked_simulation(
     m: int,
     seats: int,
-    method: Any = None,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    threshold: Any = 0,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Number = 0,
     samples: int = 10_000,
-    seed: int | str = 0,
+    seed: Seed = 0,
 ) -> Simulation:
     """Estimate the bias and variance by rank in a house of ``seats``, from seeded elections.
 
@@ -62,23 +65,24 @@ def ranked_simulation(
     """
     import numpy as np
 
-    rule, threshold = resolve_rational(method, beta, gamma), read_rational(threshold, "threshold")
-    m = Ranked.read(m, rule, threshold, MAX_PARTIES).m
+    rule, least = resolve_rational(method, beta, gamma), read_rational(threshold, "threshold")
+    m = RankedShares.read(m, least).m
     seats, samples, rng = read_int(seats, "seats"), read_int(samples, "samples", 2), seeded(seed)
     allow_draws(samples, m, MAX_DRAWS)
+    limit = ranked_bias(m, rule, threshold=least)
     bits = 80 + seats.bit_length()
     excess = np.empty((m, samples))
-    for k in range(samples):
+    for k in tracked(range(samples), samples):
+        # The gaps between m - 1 uniform cuts are uniform on the simplex.
         cuts = sorted(rng.getrandbits(bits) for _ in range(m - 1))
         gaps = sorted((b - a + 1 for a, b in pairwise([0, *cuts, 2**bits])), reverse=True)
-        p = [threshold + (1 - m * threshold) * mpq(gap, 2**bits + m) for gap in gaps]
+        p = [least + (1 - m * least) * mpq(gap, 2**bits + m) for gap in gaps]
         held = Contest(p, None, rule).award(seats).draw(rng)
         excess[:, k] = [float(s - seats * share) for s, share in zip(held, p)]
-    limit = ranked_bias(m, rule, threshold=threshold)
     return Simulation(
         PartyValues(map(estimate, excess), limit.names, "simulated bias", rule.label),
         PartyValues(map(estimate_variance, excess), limit.names, "simulated variance", rule.label),
         limit,
-        ranked_variance(m, rule, threshold=threshold),
-        title(f"{samples:,} random elections for {seats} seats", rule.label),
+        ranked_variance(m, rule, threshold=least),
+        title(f"{samples:,} random elections for {shown(seats)} seats", rule.label),
     )

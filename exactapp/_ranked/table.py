@@ -3,28 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from itertools import islice
+from typing import Literal
 
-from .._errors import InputError, one_of
-from .._input.scalars import read_int
+from .._errors import InputError, TooLargeError, one_of, shown
+from .._input.aliases import Budget, Number
 from .._results.table import Table
 from .._results.values import title
-from ..methods._names import resolve
-from .moments import ranked_bias, ranked_variance
+from .._sweep.progress import tracked
+from ..methods._names import MethodLike, resolve, resolve_rational
+from .house import House, no_exact_answer
+from .model import RankedShares
+from .moments import bias_at, ranked_bias, ranked_variance
 
-_RANKED = {"bias": ranked_bias, "variance": ranked_variance}
+MAX_CELLS = 250_000
+
+
+def _read_parties(parties: int | Iterable[int], threshold: Number) -> list[RankedShares]:
+    """The model of each column. The whole table is checked before any of it is computed."""
+    models: list[RankedShares] = []
+    rows = 0
+    for m in islice(parties, MAX_CELLS + 1) if isinstance(parties, Iterable) else [parties]:
+        models.append(RankedShares.read(m, threshold))
+        rows = max(rows, models[-1].m)
+        if rows * len(models) > MAX_CELLS:
+            raise TooLargeError(
+                f"a ranked table is limited to {MAX_CELLS:,} cells; take fewer numbers of parties, "
+                "or call ranked_bias for each"
+            )
+    if not models:
+        raise InputError("there are no numbers of parties; give some, as in range(2, 7)")
+    return models
 
 
 def ranked_table(
-    parties: Iterable[int],
-    method: Any = None,
+    parties: int | Iterable[int],
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    quantity: str = "bias",
-    threshold: Any = 0,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    quantity: Literal["bias", "variance"] = "bias",
+    threshold: Number = 0,
+    seats: int | None = None,
+    budget: Budget | None = None,
 ) -> Table:
     """A table of ranks by numbers of parties, of the ranked ``"bias"`` or ``"variance"``.
+
+    The other arguments are those of ``ranked_bias``; ``seats`` goes with the bias only.
 
     >>> ea.ranked_table([2, 3], method="dhondt")
     Ranked bias, D'Hondt
@@ -32,17 +57,29 @@ def ranked_table(
        1    1/4   5/12
        2   -1/4  -1/12
        3          -1/3
+    >>> ea.ranked_table([2, 3], method="dhondt", seats=5).column("m = 2")
+    (mpq(1,4), mpq(-1,4), None)
     """
-    one_of(quantity, _RANKED, "quantity")
-    rule = resolve(method, beta, gamma)
-    sizes = parties if isinstance(parties, Iterable) else [parties]
-    columns = [_RANKED[quantity](read_int(m, "m", 1), rule, threshold=threshold) for m in sizes]
-    if not columns:
-        raise InputError("there are no numbers of parties; give some, as in range(2, 7)")
+    one_of(quantity, ("bias", "variance"), "quantity")
+    rule = (resolve if seats is None else resolve_rational)(method, beta, gamma)
+    models, caption = _read_parties(parties, threshold), f"ranked {quantity}"
+    if seats is None:
+        if budget is not None:
+            raise InputError("budget= goes with seats=; the limit needs none, so leave it out")
+        call = ranked_bias if quantity == "bias" else ranked_variance
+        columns = [call(x.m, rule, threshold=threshold) for x in tracked(models, len(models))]
+    elif quantity == "variance":
+        raise no_exact_answer("for the variance")
+    else:
+        houses = [House.read(shares, seats, rule, budget) for shares in models]
+        for house in houses:
+            house.allow_means()
+        columns = list(map(bias_at, tracked(houses, len(houses)), models))
+        caption += f" at {shown(houses[0].seats)} seats"
     rows = [
         (j + 1, *(column[j] if j < len(column) else None for column in columns))
         for j in range(max(map(len, columns)))
     ]
     notes = [f"Every share is at least {threshold}."] if threshold else []
     headings = ["rank", *(f"m = {len(column)}" for column in columns)]
-    return Table(headings, rows, title(f"ranked {quantity}", rule.label), notes)
+    return Table(headings, rows, title(caption, rule.label), notes)

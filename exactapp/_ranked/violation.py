@@ -1,8 +1,8 @@
 """The probability of violating quota for random shares (Example 7.1, for any m and method).
 
 Given the share x, a tail of the excess is a sum of truncated powers of linear functions of x,
-over a power of x. The density of a ranked share is a sum of truncated powers too. So between
-breakpoints the integrand is a Laurent polynomial.
+over a power of x (Theorems 3.7 and 3.13). The density of a ranked share is a sum of truncated
+powers too. So between breakpoints the integrand is a Laurent polynomial.
 """
 
 from __future__ import annotations
@@ -11,49 +11,80 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import pairwise
 from math import comb, factorial
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
+from .._input.aliases import Number
 from .._input.parties import Shares
 from .._input.reals import from_mpf
 from .._input.scalars import Exact, add, to_sympy
 from .._results.approximation import Approximation
 from .._results.values import QuotaViolation, violation
-from ..methods._base import excess_range, weight
-from ..methods._names import resolve_rational
-from .moments import Ranked
+from .._sweep.progress import Progress
+from ..methods._base import Family, excess_range, weight
+from ..methods._names import MethodLike, resolve_rational
+from .model import RankedShares
 
 MAX_PARTIES = 30
 _BITS = 80
 
 
-def _lines(model: Ranked, side: int) -> list[tuple[int, mpq, mpq]]:
-    """(n, a, b) such that P(side * X >= 1 | x) = Σ n (a x + b)+^(m-1) / ((m-1)! w^(m-2))."""
-    m, family = model.m, model.family
+class Ramp(NamedTuple):
+    """The term ``times`` · max(slope x + intercept, 0)^(m - 1)."""
 
-    def line(x: mpq, own: int, k: int) -> mpq:
+    times: int
+    slope: mpq
+    intercept: mpq
+
+
+class Piece(NamedTuple):
+    """An interval of the share x, and the ramps that are positive on it."""
+
+    low: mpq
+    high: mpq
+    ramps: list[Ramp]
+
+    def most_parties(self, m: int) -> int:
+        """How many of m parties can have a share in this interval or above."""
+        return min(m, int(1 / self.high))
+
+
+def _ramps(m: int, family: Family, side: int) -> list[Ramp]:
+    """P(side · X >= 1 | x) is the sum of these ramps, over (m - 1)! w^(m - 2).
+
+    That is inclusion and exclusion for one uniform variable of width 1 and m - 2 of width w.
+    """
+
+    def room(x: mpq, own: int, others: int) -> mpq:
         farthest = side * excess_range(family, m, x)[side > 0]
-        return farthest - 1 - own - k * weight(family, m, x)
+        return farthest - 1 - own - others * weight(family, m, x)
 
-    return [
-        ((-1) ** (own + k) * comb(m - 2, k), line(mpq(1), own, k) - (b := line(mpq(0), own, k)), b)
-        for own in (0, 1)
-        for k in range(m - 1)
-    ]
-
-
-def _pieces(model: Ranked, side: int) -> Iterator[tuple[mpq, mpq, list[tuple[int, mpq, mpq]]]]:
-    """The intervals of x on which violation is possible, each with its positive lines."""
-    lines = _lines(model, side)
-    roots = {-b / a for _, a, b in lines if a} | {mpq(1, k) for k in range(1, model.m + 1)}
-    for low, high in pairwise(sorted({mpq(0)} | {x for x in roots if 0 < x <= 1})):
-        if live := [(n, a, b) for n, a, b in lines if a * (low + high) + 2 * b > 0]:
-            yield low, high, live
+    ramps = []
+    for own in (0, 1):
+        for others in range(m - 1):
+            at_zero, at_one = room(mpq(0), own, others), room(mpq(1), own, others)
+            times = (-1) ** (own + others) * comb(m - 2, others)
+            ramps.append(Ramp(times, at_one - at_zero, at_zero))
+    return ramps
 
 
-def _by_rank(m: int) -> list[dict[int, int]]:
-    """The density of the j-th largest share is Σ_k coefficient (1 - k x)+^(m-2)."""
+def _pieces(m: int, family: Family, side: int) -> Iterator[Piece]:
+    """The intervals on which violation is possible, cut wherever a ramp or a density bends."""
+    ramps = _ramps(m, family, side)
+    bends = {-b / a for _, a, b in ramps if a} | {mpq(1, k) for k in range(1, m + 1)}
+    for low, high in pairwise(sorted({mpq(0)} | {x for x in bends if 0 < x <= 1})):
+        middle = (low + high) / 2
+        if positive := [ramp for ramp in ramps if ramp.slope * middle + ramp.intercept > 0]:
+            yield Piece(low, high, positive)
+
+
+def _densities(m: int) -> list[dict[int, int]]:
+    """The density of the j-th largest share is Σ_k coefficient max(1 - k x, 0)^(m - 2).
+
+    Given k parties all exceed x with the chance (1 - k x)^(m - 1). Inclusion and exclusion gives
+    the chance that at least j do, and this is minus its derivative.
+    """
     return [
         {
             k: (-1) ** (k - j) * comb(k - 1, j - 1) * comb(m, k) * k * (m - 1)
@@ -63,70 +94,84 @@ def _by_rank(m: int) -> list[dict[int, int]]:
     ]
 
 
-def _closed_form(model: Ranked, side: int) -> list[Exact]:
+def _integral_of_power(power: int, low: mpq, high: mpq) -> Exact:
+    if power != -1:
+        return (high ** (power + 1) - low ** (power + 1)) / (power + 1)
     import sympy
 
-    m, shift = model.m, 0 if model.family.quota else model.m - 2
-    scale = mpq(m ** (m - 2) if model.family.quota else 1, factorial(m - 1))
+    return sympy.expand_log(sympy.log(to_sympy(high / low)), factor=True)
+
+
+def _closed_form(m: int, family: Family, side: int) -> list[Exact]:
+    """Multiply the tail by each (1 - k x)^(m - 2), and integrate power by power."""
+    # 1/w^(m - 2) is a constant for a quota method, and lowers the powers of x for a divisor method.
+    lowered = 0 if family.quota else m - 2
+    scale = mpq(m ** (m - 2) if family.quota else 1, factorial(m - 1))
     terms: dict[int, list[Exact]] = {k: [] for k in range(1, m + 1)}
-    for low, high, live in _pieces(model, side):
+    for piece in _pieces(m, family, side):
         tail = [
-            comb(m - 1, r) * sum(n * a**r * b ** (m - 1 - r) for n, a, b in live) for r in range(m)
+            comb(m - 1, r) * sum(n * a**r * b ** (m - 1 - r) for n, a, b in piece.ramps)
+            for r in range(m)
         ]
-        for k in range(1, min(m, int(1 / high)) + 1):
-            for power in range(-shift, 2 * m - 2 - shift):
-                factor = scale * sum(
-                    c * comb(m - 2, power + shift - r) * (-k) ** (power + shift - r)
-                    for r, c in enumerate(tail[: power + shift + 1])
+        for k in range(1, piece.most_parties(m) + 1):
+            for degree in range(2 * m - 2):
+                coefficient = scale * sum(
+                    c * comb(m - 2, degree - r) * (-k) ** (degree - r)
+                    for r, c in enumerate(tail[: degree + 1])
                 )
-                if factor and power == -1:
-                    log = sympy.expand_log(sympy.log(to_sympy(high / low)), factor=True)
-                    terms[k].append(to_sympy(factor) * log)
-                elif factor:
-                    terms[k].append(
-                        factor * (high ** (power + 1) - low ** (power + 1)) / (power + 1)
-                    )
+                if coefficient:
+                    integral = _integral_of_power(degree - lowered, piece.low, piece.high)
+                    terms[k].append(coefficient * integral)
     totals = {k: add(parts) for k, parts in terms.items()}
-    return [add(c * totals[k] for k, c in density.items()) for density in _by_rank(m)]
+    return [add(c * totals[k] for k, c in density.items()) for density in _densities(m)]
 
 
-def _quadrature(model: Ranked, side: int) -> list[tuple[mpq, mpq]]:
-    """Values and error estimates. The integrand is exact at each node, so nothing cancels."""
+def _quadrature(m: int, family: Family, piece: Piece) -> Iterator[tuple[mpq, mpq]]:
+    """The integral over one piece, with its error estimate, for each rank that reaches it.
+
+    The integrand is exact at each node, so nothing cancels.
+    """
     from mpmath.ctx_mp import MPContext
 
-    mp = MPContext()
+    mp, densities, (low, high, ramps) = MPContext(), _densities(m), piece
     mp.prec = _BITS
-    m, densities = model.m, _by_rank(model.m)
-    results = [(mpq(0), mpq(0))] * m
-    for low, high, live in _pieces(model, side):
 
-        @cache
-        def integrands(t: Any, low: mpq = low, high: mpq = high, live: Any = tuple(live)) -> Any:
-            x = low + (high - low) * from_mpf(t._mpf_)
-            tail = sum(n * (a * x + b) ** (m - 1) for n, a, b in live) * (high - low)
-            tail /= factorial(m - 1) * weight(model.family, m, x) ** (m - 2)
-            powers = {
-                k: ((1 - k * x) * x.denominator).numerator ** (m - 2)
-                for k in range(1, min(m, int(1 / high)) + 1)
-            }
-            factor = mp.mpf(tail.numerator) / (tail.denominator * x.denominator ** (m - 2))
-            return [factor * sum(c * powers.get(k, 0) for k, c in d.items()) for d in densities]
+    @cache
+    def integrands(t: Any) -> list[Any]:
+        x = low + (high - low) * from_mpf(t._mpf_)
+        tail = sum(n * (a * x + b) ** (m - 1) for n, a, b in ramps) * (high - low)
+        tail /= factorial(m - 1) * weight(family, m, x) ** (m - 2)
+        whole_powers = {
+            k: ((1 - k * x) * x.denominator).numerator ** (m - 2)
+            for k in range(1, piece.most_parties(m) + 1)
+        }
+        factor = mp.mpf(tail.numerator) / (tail.denominator * x.denominator ** (m - 2))
+        return [factor * sum(c * whole_powers.get(k, 0) for k, c in d.items()) for d in densities]
 
-        for j in range(min(m, int(1 / high))):
-            value, error = mp.quad(
-                lambda t, j=j, f=integrands: f(t)[j], [0, 1], method="gauss-legendre", error=True
-            )
-            rounding = mpq(1, 2 ** (_BITS - 8))
-            total, slack = results[j]
-            results[j] = (
-                total + from_mpf(value._mpf_),
-                slack + from_mpf(mp.mpf(error)._mpf_) + rounding,
-            )
-    return results
+    rounding = mpq(1, 2 ** (_BITS - 8))
+    for j in range(piece.most_parties(m)):
+        value, error = mp.quad(
+            lambda t, j=j: integrands(t)[j], [0, 1], method="gauss-legendre", error=True
+        )
+        yield from_mpf(value._mpf_), from_mpf(mp.mpf(error)._mpf_) + rounding
+
+
+def _estimates(m: int, family: Family, side: int) -> list[tuple[mpq, mpq]]:
+    """Each rank's probability and its error estimate."""
+    totals = [(mpq(0), mpq(0))] * m
+    for piece in _pieces(m, family, side):
+        for j, (value, error) in enumerate(_quadrature(m, family, piece)):
+            totals[j] = (totals[j][0] + value, totals[j][1] + error)
+    return totals
 
 
 def ranked_quota_violation(
-    m: int, method: Any = None, *, beta: Any = None, gamma: Any = None, exact: bool | None = None
+    m: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    exact: bool | None = None,
 ) -> QuotaViolation:
     """The limit probability that the party of each rank violates quota, for random shares.
 
@@ -139,18 +184,19 @@ def ranked_quota_violation(
     >>> print(f"{ea.ranked_quota_violation(5, method='dhondt').upper[0]:.6f}")
     0.215178
     """
-    model = Ranked.read(m, resolve_rational(method, beta, gamma), 0, MAX_PARTIES)
-    if model.m == 1:
-        lower = upper = either = [mpq(0)]
-    elif model.m <= 3 if exact is None else exact:
-        lower, upper = (_closed_form(model, side) for side in (-1, 1))
-        either = list(map(add, zip(lower, upper)))
-    else:
-        below, above = (_quadrature(model, side) for side in (-1, 1))
-        both = [(a + b, da + db) for (a, da), (b, db) in zip(below, above)]
-        lower, upper, either = (
-            [Approximation._of(*pair, "error estimate") for pair in pairs]
-            for pairs in (below, above, both)
-        )
-    ranks = Shares.of([1] * model.m, model.names)
-    return violation(ranks, lower, upper, either, "ranked", model.method)
+    rule, shares = resolve_rational(method, beta, gamma), RankedShares.read(m, 0, MAX_PARTIES)
+    m, family = shares.m, rule._family()
+    with Progress():
+        if m == 1:
+            lower = upper = either = [mpq(0)]
+        elif m <= 3 if exact is None else exact:
+            lower, upper = (_closed_form(m, family, side) for side in (-1, 1))
+            either = list(map(add, zip(lower, upper)))
+        else:
+            below, above = (_estimates(m, family, side) for side in (-1, 1))
+            both = [(a + b, da + db) for (a, da), (b, db) in zip(below, above)]
+            lower, upper, either = (
+                [Approximation._of(*pair, "error estimate") for pair in pairs]
+                for pairs in (below, above, both)
+            )
+    return violation(Shares.of([1] * m, shares.names), lower, upper, either, "ranked", rule.label)

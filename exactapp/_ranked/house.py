@@ -1,0 +1,231 @@
+"""Random shares at a given house size, exactly. The proofs are in docs/small-houses.md."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from math import comb, factorial, prod
+
+from gmpy2 import mpq
+
+from .._allocation.contest import Contest
+from .._errors import InputError, TooLargeError, UnavailableError, shown
+from .._input.aliases import Budget, Number
+from .._input.reals import enclose, floor, sign
+from .._input.scalars import Exact, add, is_sympy, read_int
+from .._results.laws import JointDiscreteLaw
+from .._results.values import title
+from .._sweep.progress import Progress, tracked
+from .._sweep.runner import Runner
+from ..methods._base import Method, Quota
+from ..methods._divisor import DivisorMethod, Linear
+from ..methods._names import MethodLike, resolve_rational
+from .chances import divisor_chance, linear_chance, quota_chance
+from .compositions import count_marked_partitions, count_partitions, mean_parts, partitions
+from .model import RankedShares
+
+MAX_PARTIES = 100
+_MOST_DIGITS = 200_000  # in one exact mean
+_MOST_CELLS = 10**6  # seat vectors times parties
+_MOST_TERMS = 500_000
+_MOST_ROOT_TERMS = 500  # SymPy is slow with longer sums of quotients of roots
+_CERTIFIED_DIGITS = 30
+_TERMS = "the exact sum has at least {} terms"
+_INSTEAD = "use ranked_simulation for an estimate"
+
+
+def no_exact_answer(case: str) -> UnavailableError:
+    return UnavailableError(
+        f"no exact answer is known at a given house size {case}; {_INSTEAD} with its error, or "
+        "leave out seats= for the exact limit"
+    )
+
+
+def _orders(seats: tuple[int, ...]) -> int:
+    """The number of vectors that sort to this one."""
+    return factorial(len(seats)) // prod(map(factorial, Counter(seats).values()))
+
+
+def _balanced_sum(terms: list[Exact]) -> Exact:
+    """Adding in pairs keeps the denominators short for as long as possible."""
+    while len(terms) > 2 and not any(map(is_sympy, terms)):
+        terms = [sum(terms[k : k + 2]) for k in range(0, len(terms), 2)]
+    return add(terms)
+
+
+@dataclass(frozen=True)
+class House:
+    """``seats`` seats for m random parties. The guaranteed seats are given out first."""
+
+    m: int
+    seats: int
+    rule: Method
+    runner: Runner
+
+    @classmethod
+    def read(cls, shares: RankedShares, seats: int, rule: Method, budget: Budget | None) -> House:
+        if shares.threshold != 0:
+            raise no_exact_answer("with a threshold")
+        if isinstance(rule, Quota) and rule.gamma < -1:
+            raise no_exact_answer("for gamma below -1")
+        if not isinstance(rule, Quota | DivisorMethod):
+            raise no_exact_answer(f"under {rule.label}")
+        if shares.m > MAX_PARTIES:
+            raise TooLargeError(f"seats= is limited to {MAX_PARTIES} parties; {_INSTEAD}")
+        house = cls(shares.m, read_int(seats, "seats"), rule, Runner(budget))
+        Contest([mpq(1)] * house.m, None, rule).award(house.seats)  # refuses too small a house
+        return house
+
+    @property
+    def free(self) -> int:
+        """The seats that the shares decide."""
+        return self.seats - self.m * self.rule._guaranteed
+
+    @property
+    def is_certain(self) -> bool:
+        return self.free == 0 or self.m == 1
+
+    @property
+    def has_closed_form(self) -> bool:
+        return isinstance(self.rule, Linear | Quota)
+
+    @cached_property
+    def _terms(self) -> int:
+        """The terms of Theorem 1, over all the partitions."""
+        return count_marked_partitions(self.free, self.m)
+
+    @property
+    def _has_roots(self) -> bool:
+        return not (self.is_certain or self.has_closed_form) and any(map(is_sympy, self._signposts))
+
+    def allow_law(self) -> None:
+        """Refuse at once if ``outcomes`` would be past its budget."""
+        means = "use ranked_bias with seats= for the means"
+        vectors = count_partitions(self.free, self.m)
+        self.runner.allow(vectors, _MOST_CELLS // self.m, "there are at least {} vectors", means)
+        self.allow_means()
+        if self._has_roots:
+            self.runner.allow(self._terms, _MOST_ROOT_TERMS, _TERMS, means)
+
+    def allow_means(self) -> None:
+        """Refuse at once if ``mean_seats`` would be past its budget."""
+        if self.is_certain:
+            return
+        if not self.has_closed_form:
+            self.runner.allow(self._terms, _MOST_TERMS, _TERMS, _INSTEAD)
+            return
+        # The denominator is a product of numbers of the size of N: N + γ to the power m - 1, or
+        # the distinct numbers T + a + bβ of Theorem 2.
+        x = self.rule._family().parameter
+        bits = ((self.seats + self.m * (1 + abs(x))) * x.denominator).numerator.bit_length()
+        per_party = 1 if isinstance(self.rule, Quota) else x.denominator + abs(x.numerator)
+        digits = self.m * min(self.m, int(per_party)) * bits * 3 // 10
+        self.runner.allow(digits, _MOST_DIGITS, "the fractions have about {} digits", _INSTEAD)
+
+    def _signpost(self, n: int) -> Exact:
+        assert isinstance(self.rule, DivisorMethod)
+        return self.rule._signpost(n) if n else mpq(0)
+
+    @cached_property
+    def _signposts(self) -> list[Exact]:
+        """d(g), d(g + 1), ... for g guaranteed seats, which is the method for the free seats."""
+        given = self.rule._guaranteed
+        d = [self._signpost(given + n) for n in range(self.free + 2)]
+        for n, (before, after) in enumerate(pairwise(d), given):
+            if sign(after - before) <= 0:
+                raise InputError(
+                    f"d({n + 1}) = {shown(after)} is not above d({n}) = {shown(before)}; after any "
+                    "leading zeros, d(n) must increase strictly"
+                )
+        return d
+
+    @cached_property
+    def _chance_by_seated(self) -> list[mpq]:
+        """The chance of one vector in which 1, 2, ... parties have free seats."""
+        counts = range(1, min(self.m, self.free) + 1)
+        quota, x, _ = self.rule._family()
+        if quota:
+            return [quota_chance(self.m, self.free, r, x) for r in counts]
+        beta = x + self.rule._guaranteed  # Theorem A.12
+        return [linear_chance(self.m, self.free, r, beta) for r in counts]
+
+    def _chance(self, won: tuple[int, ...]) -> Exact:
+        """The chance that the ranked parties win these free seats."""
+        if self.is_certain:
+            return mpq(1)
+        if self.has_closed_form:
+            return _orders(won) * self._chance_by_seated[self.m - won.count(0) - 1]
+        return _orders(won) * divisor_chance(won, self._signposts)
+
+    def outcomes(self) -> Iterator[tuple[tuple[int, ...], Exact]]:
+        """The seat vectors, largest party first, with their chances. None has the chance 0."""
+        count = count_partitions(self.free, self.m)
+        for won in tracked(partitions(self.free, self.m), count):
+            if (chance := self._chance(won)) != 0:
+                yield tuple(s + self.rule._guaranteed for s in won), chance
+
+    def _certified_means(self) -> tuple[list[mpq], mpq]:
+        """The mean seats from rational signposts near the true ones, and a bound on their error.
+
+        Signposts with a relative error of at most ε move each quotient of Theorem 1 by less than
+        3ε. There are 2^m of them for each seat vector, and rounding its chance adds at most ε.
+        """
+        vectors = comb(self.free + self.m - 1, self.m - 1)
+        error_over_epsilon = self.free * vectors * (3 * 2**self.m + 1)
+        bits = (error_over_epsilon * 10**_CERTIFIED_DIGITS).bit_length()
+        near = [enclose(d, bits)[0] for d in self._signposts]
+        totals = [0] * self.m
+        for won in tracked(partitions(self.free, self.m), count_partitions(self.free, self.m)):
+            weight = _orders(won) * floor(divisor_chance(won, near) * 2**bits)
+            totals = [total + weight * s for total, s in zip(totals, won)]
+        means = [self.rule._guaranteed + mpq(total, 2**bits) for total in totals]
+        return means, mpq(error_over_epsilon, 2**bits)
+
+    def mean_seats(self) -> tuple[list[Exact], mpq]:
+        """The mean seats by rank, and a bound on their error, which is 0 if they are exact."""
+        self.allow_means()
+        with Progress():
+            if self.has_closed_form and not self.is_certain:
+                means = mean_parts(self.free, self.m, self._chance_by_seated)
+                return [mean + self.rule._guaranteed for mean in means], mpq(0)
+            if self._has_roots and self._terms > _MOST_ROOT_TERMS:
+                return self._certified_means()
+            law = list(self.outcomes())
+            terms = ([seats[k] * chance for seats, chance in law] for k in range(self.m))
+            return list(map(_balanced_sum, terms)), mpq(0)
+
+
+def ranked_seats(
+    m: int,
+    seats: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    budget: Budget | None = None,
+) -> JointDiscreteLaw:
+    """The exact law of the seats of m random parties, largest party first.
+
+    It maps each seat vector to its probability, and has ``mean``, ``variance``, ``covariance``,
+    ``moment`` and ``cdf``. The methods are those of ``ranked_bias`` with ``seats=``. The list is
+    limited to 10^6 / m vectors, and to 500 terms in all if d(n) is irrational, unless
+    ``budget`` allows more.
+
+    >>> law = ea.ranked_seats(3, 3, method="dhondt")
+    >>> law
+    Law of 3 seats among 3 random parties, D'Hondt
+    rank 1  rank 2  rank 3  probability
+         1       1       1         1/10
+         2       1       0          3/5
+         3       0       0         3/10
+    >>> print(law[2, 1, 0], law.mean)
+    3/5 (rank 1: 11/5, rank 2: 7/10, rank 3: 1/10)
+    """
+    shares, rule = RankedShares.read(m, 0), resolve_rational(method, beta, gamma)
+    house = House.read(shares, seats, rule, budget)
+    house.allow_law()
+    caption = title(f"law of {shown(house.seats)} seats among {house.m} random parties", rule.label)
+    return JointDiscreteLaw(dict(house.outcomes()), shares.names, caption)
