@@ -2,53 +2,112 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from itertools import islice
+from typing import Literal, NamedTuple, TypeAlias
 
-from ._allocation.calls import apportion
-from ._errors import InputError, one_of
+from ._allocation import apportion
+from ._errors import InputError, TooLargeError, one_of, shown
+from ._houses import house_bias, house_quota_violation, house_variance
+from ._houses.sizes import Sizes
+from ._input.aliases import Budget, HouseSizes, Number, PerParty, Threshold, TieRule
+from ._input.notices import notice_threshold
 from ._input.parties import labels, unpack
-from ._limits.generic import limit_bias, limit_quota_violation, limit_variance
+from ._limits import limit_bias, limit_quota_violation, limit_variance
 from ._results.table import Table
-from ._results.values import PartyValues, party_table, title
-from .methods._names import resolve
+from ._results.values import PartyValues, QuotaViolation, title
+from ._sweep.progress import tracked
+from .methods._base import Method
+from .methods._names import MethodLike, resolve
 from .periodicity import period_bias, period_quota_violation, period_variance
 
 __all__ = ["compare", "period_vs_limit"]
 
-_QUANTITIES: dict[str, tuple[Any, Any]] = {
-    "bias": (period_bias, limit_bias),
-    "variance": (period_variance, limit_variance),
-    "quota_violation": (period_quota_violation, limit_quota_violation),
+MethodChoice: TypeAlias = MethodLike | Mapping[str, Number]
+"""A name, a method object, ``{"beta": β}`` or ``{"gamma": γ}``."""
+
+Compared: TypeAlias = Literal["bias", "variance", "quota_violation"]
+"""The quantities that a comparison can show."""
+
+_Call: TypeAlias = Callable[..., PartyValues | QuotaViolation]
+
+
+class _Calls(NamedTuple):
+    """One quantity in each setting."""
+
+    house: _Call
+    period: _Call
+    limit: _Call
+
+
+_QUANTITIES = {
+    "bias": _Calls(house_bias, period_bias, limit_bias),
+    "variance": _Calls(house_variance, period_variance, limit_variance),
+    "quota_violation": _Calls(house_quota_violation, period_quota_violation, limit_quota_violation),
 }
 _USUAL = ("dhondt", "sainte-lague", "adams", "hamilton", "droop")
+_MOST_METHODS = 1_000
+_MOST_ITERATED = 10**6  # house sizes
 
 
-def _reusable(p: Any) -> PartyValues:
-    """The input in a form that can be read more than once."""
-    return PartyValues(*unpack(p, "the votes"))
+def _reusable(p: PerParty, threshold: Threshold | None = None) -> PartyValues:
+    """The votes in a form that can be read more than once. Their notice is given here, once."""
+    notice_threshold(p, threshold)
+    return p if isinstance(p, PartyValues) else PartyValues(*unpack(p, "the votes"))
 
 
-def _values(result: Any) -> PartyValues:
-    return getattr(result, "either", result)
+def _reusable_sizes(seats: HouseSizes) -> HouseSizes:
+    if not isinstance(seats, Iterator):
+        return seats
+    if len(sizes := list(islice(seats, _MOST_ITERATED + 1))) > _MOST_ITERATED:
+        raise TooLargeError(f"an iterator may give {_MOST_ITERATED:,} house sizes; pass a range")
+    return sizes
+
+
+def _is_several(x: object) -> bool:
+    return (
+        isinstance(x, Iterable) and not isinstance(x, str | Mapping) and getattr(x, "ndim", 1) > 0
+    )
+
+
+def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bool) -> list[Method]:
+    rules = []
+    listed = methods if isinstance(methods, Iterable) and _is_several(methods) else [methods]
+    for method in islice(listed, _MOST_METHODS + 1):
+        given = method if isinstance(method, Mapping) else {"method": method}
+        for key in given:
+            one_of(key, ("method", "beta", "gamma"), "the key of a method")
+        rules.append(resolve(*map(given.get, ("method", "beta", "gamma")), evident=evident))
+    if not rules:
+        raise InputError('there are no methods to compare; give some, as in ["dhondt", "droop"]')
+    if len(rules) > _MOST_METHODS:
+        raise TooLargeError(f"a comparison is limited to {_MOST_METHODS:,} methods; take fewer")
+    return rules
+
+
+def _column(result: PartyValues | QuotaViolation) -> PartyValues:
+    return result.either if isinstance(result, QuotaViolation) else result
 
 
 def compare(
-    p: Any,
-    methods: Iterable[Any] = _USUAL,
+    p: PerParty,
+    methods: MethodChoice | Iterable[MethodChoice] = _USUAL,
     *,
-    seats: int | None = None,
-    quantity: str | None = None,
-    threshold: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    seats: HouseSizes | None = None,
+    quantity: Compared | None = None,
+    threshold: Threshold | None = None,
+    other_votes: Number = 0,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> Table:
-    """A table of parties by methods: the seats in a house of ``seats``, or else a period value.
+    """A table of parties by methods.
 
     Each method is a name, a method object, ``{"beta": β}`` or ``{"gamma": γ}``. ``quantity`` is
-    ``"bias"`` (the default), ``"variance"`` or ``"quota_violation"``. ``threshold`` goes with
-    ``seats``; ``quantity``, ``budget`` and ``executor`` go without it.
+    ``"bias"`` (the default), ``"variance"`` or ``"quota_violation"``. It is taken over one late
+    period, or over the house sizes in ``seats`` if that is a range or a list. With one house size
+    and no ``quantity``, the table shows the seats. ``threshold`` goes with ``seats``.
 
     >>> ea.compare({"A": 2, "B": 2, "C": 1}, ["dhondt", "droop", {"beta": "1/3"}])
     Period bias by method
@@ -56,55 +115,56 @@ def compare(
     A         1/10               1/30        0
     B         1/10               1/30        0
     C         -1/5              -1/15        0
+    >>> ea.compare([53, 24, 23], ["dhondt", "dean"], seats=range(5, 11)).column("D'Hondt")[0]
+    mpq(43,120)
     """
-    p, rules = _reusable(p), []
-    for method in (
-        methods
-        if isinstance(methods, Iterable) and not isinstance(methods, str | Mapping)
-        else [methods]
-    ):
-        given = method if isinstance(method, Mapping) else {"method": method}
-        for key in given:
-            one_of(key, ("method", "beta", "gamma"), "the key of a method")
-        rules.append(resolve(*map(given.get, ("method", "beta", "gamma")), evident=seats is None))
-    if not rules:
-        raise InputError('there are no methods to compare; give some, as in ["dhondt", "droop"]')
-    columns: list[tuple[Any, ...]]
+    votes, rules = _reusable(p, threshold), _read_methods(methods, evident=seats is None)
+    one_of(quantity or "bias", _QUANTITIES, "quantity")
+    calls, words = _QUANTITIES[quantity or "bias"], (quantity or "bias").replace("_", " ")
+    work = {"ties": ties, "budget": budget, "executor": executor}
+    steps, tied = tracked(rules, len(rules)), []
+    columns: list[Iterable[object]]
     if seats is None:
-        if threshold is not None:
-            raise InputError("a threshold needs seats=; for a period, leave out the small parties")
-        one_of(quantity := quantity or "bias", _QUANTITIES, "quantity")
-        call = _QUANTITIES[quantity][0]
-        columns = [
-            _values(call(p, rule, ties=ties, budget=budget, executor=executor)) for rule in rules
-        ]
-        caption, tied = f"Period {quantity.replace('_', ' ')} by method", []
+        if threshold is not None or other_votes != 0:
+            raise InputError(
+                "a threshold needs seats=; for a period, pass qualified(votes, threshold)"
+            )
+        columns = [_column(calls.period(votes, rule, **work)) for rule in steps]
+        caption = f"Period {words} by method"
+    elif _is_several(seats) or quantity is not None:
+        sizes, entry = _reusable_sizes(seats), {"threshold": threshold, "other_votes": other_votes}
+        columns = [_column(calls.house(votes, sizes, rule, **entry, **work)) for rule in steps]
+        caption = f"House {words} by method, {Sizes.read(sizes)}"
     else:
-        if any(option is not None for option in (quantity, budget, executor)):
-            raise InputError("quantity, budget and executor are for a period; leave out seats=")
-        held = [apportion(p, seats, rule, threshold=threshold, ties=ties) for rule in rules]
-        columns = [a.to_table().column("seats") for a in held]
-        caption = f"{seats} seats by method"
-        tied = [(i, c) for c, a in enumerate(held, 1) for i in a.tie]
-    rows = zip(labels(p.names, len(p)), *columns)
+        if budget is not None or executor is not None:
+            raise InputError("one house size needs no budget= or executor=; leave them out")
+        held = [
+            apportion(votes, seats, rule, threshold=threshold, other_votes=other_votes, ties=ties)  # type: ignore[arg-type]
+            for rule in steps
+        ]
+        columns = [allocation.to_table().column("seats") for allocation in held]
+        caption = f"{seats if isinstance(seats, str) else shown(seats)} seats by method"
+        tied = [(i, c) for c, allocation in enumerate(held, 1) for i in allocation.tie]
+    rows = zip(labels(votes.names, len(votes)), *columns)
     return Table(["party", *(rule.label for rule in rules)], rows, caption, ties=tied)
 
 
 def period_vs_limit(
-    p: Any,
-    method: Any = None,
+    p: PerParty,
+    method: MethodChoice | Iterable[MethodChoice] | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    quantity: str = "bias",
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    quantity: Compared = "bias",
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> Table:
     """The period value, the limit value for generic shares, and their difference.
 
-    ``quantity`` is ``"bias"``, ``"variance"`` or ``"quota_violation"``. The other arguments are
-    those of ``period_bias``.
+    ``quantity`` is ``"bias"``, ``"variance"`` or ``"quota_violation"``. ``method`` may be a list,
+    as in ``compare``, and each method then heads a group of columns. The other arguments are those
+    of ``period_bias``.
 
     >>> ea.period_vs_limit((2, 2, 1), method="droop")
     Bias, Droop (unrounded)
@@ -112,15 +172,23 @@ def period_vs_limit(
     party 0    1/30   1/15       -1/30
     party 1    1/30   1/15       -1/30
     party 2   -1/15  -2/15        1/15
+    >>> print(*ea.period_vs_limit((5, 3, 2), ["danish", "droop"]).column("Danish: period"))
+    -1/10 1/20 1/20
     """
     one_of(quantity, _QUANTITIES, "quantity")
-    p, rule = _reusable(p), resolve(method, beta, gamma, evident=True)
-    over_period, in_limit = _QUANTITIES[quantity]
-    period = _values(over_period(p, rule, ties=ties, budget=budget, executor=executor))
-    limit = _values(in_limit(p, rule))
-    columns = {
-        "period": period,
-        "limit": limit,
-        "difference": [a - b for a, b in zip(period, limit)],
-    }
-    return party_table(p.names, columns, title(quantity.replace("_", " "), rule.label))
+    if method is not None and beta is gamma is None:
+        rules = _read_methods(method, evident=True)
+    else:
+        rules = [resolve(method, beta, gamma, evident=True)]  # type: ignore[arg-type]
+    votes, calls = _reusable(p), _QUANTITIES[quantity]
+    columns: list[Iterable[object]] = [labels(votes.names, len(votes))]
+    for rule in tracked(rules, len(rules)):
+        period = _column(calls.period(votes, rule, ties=ties, budget=budget, executor=executor))
+        limit = _column(calls.limit(votes, rule))
+        columns += [period, limit, [a - b for a, b in zip(period, limit)]]
+    headings = ["party", *["period", "limit", "difference"] * len(rules)]
+    words = quantity.replace("_", " ")
+    if not _is_several(method):
+        return Table(headings, zip(*columns), title(words, rules[0].label))
+    groups = [None, *(rule.label for rule in rules for _ in range(3))]
+    return Table(headings, zip(*columns), title(f"{words} by method", ""), groups=groups)
