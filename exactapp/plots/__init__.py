@@ -8,6 +8,15 @@ computes the values, such as ``period_bias``.
 from ._bias import bias_by_parameter, bias_by_size
 from ._excess import excess, running_mean
 from ._law import law
+from ._ranked import bias_by_seats
 from ._ternary import ternary
 
-__all__ = ["bias_by_parameter", "bias_by_size", "excess", "law", "running_mean", "ternary"]
+__all__ = [
+    "bias_by_parameter",
+    "bias_by_seats",
+    "bias_by_size",
+    "excess",
+    "law",
+    "running_mean",
+    "ternary",
+]

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from .._allocation.measures import subject
 from .._errors import InputError
+from .._houses import house_distribution
 from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._input.reals import ceiling, enclose, floor
 from .._limits import limit_distribution
@@ -22,6 +23,7 @@ from ..methods._names import MethodLike
 from ..periodicity import period_distribution
 from ..periodicity._swept import probabilities
 from ._axes import as_input, axes, floats, legend, read_style
+from ._excess import late_houses
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,7 +81,8 @@ def law(
 ) -> Axes:
     """The period law of a party's excess, or of a divergence, over its limit density.
 
-    The areas of the bars are exact probabilities.
+    The areas of the bars are exact probabilities. For a divergence they cover only the first
+    20,000 house sizes of a longer period, as the legend says, unless ``budget`` allows it all.
 
     >>> ea.plots.law((11, 7, 5), 0, method="dhondt").get_ylabel()
     'density'
@@ -93,6 +96,10 @@ def law(
     party, source = None if callable(of) else shares.find(of), "period"
     if party is not None and cycle.L > _MOST_LISTED:
         bars = _bars_from_cdf(cycle, party, Runner(budget))
+    elif cycle.L > _MOST_LISTED and budget is None:
+        late_rule, sizes = late_houses(cycle, rule, _MOST_LISTED)
+        atoms = house_distribution(as_input(shares), sizes, of, late_rule, ties=ties)
+        bars, source = _bars_from_atoms(atoms, high - low), f"{_MOST_LISTED:,} late house sizes"
     else:
         atoms = period_distribution(as_input(shares), of, rule, ties=ties, budget=budget)
         bars = _bars_from_atoms(atoms, high - low)

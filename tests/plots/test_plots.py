@@ -119,3 +119,18 @@ def test_style_keywords_pass_through(ax):
     assert (ax.patches[0].get_facecolor(), ax.patches[0].get_hatch()) == ((1, 0, 0, 1), "/")
     with pytest.raises(ea.InputError, match="colour"):
         plots.excess((5, 3, 2), "droop", colour="red")
+
+
+def test_a_divergence_of_a_real_election_says_what_its_bars_cover(ax, monkeypatch):
+    monkeypatch.setattr(plots._law, "_MOST_LISTED", 2000)
+    plots.law(BUNDESTAG, ea.functionals.jefferson, "dhondt", ax=ax)
+    assert ax.get_legend().get_texts()[0].get_text() == "2,000 late house sizes"
+    mean = sum(b.get_width() * b.get_height() * b.get_center()[0] for b in ax.patches)
+    assert mean == pytest.approx(3, abs=0.05)  # (m - 1)/2
+
+
+def test_bias_by_seats(ax):
+    plots.bias_by_seats(3, range(1, 6), "dhondt", ax=ax)
+    assert dict(ax.lines[0].get_xydata().tolist())[5] == pytest.approx(47 / 126)
+    assert ax.lines[3].get_ydata()[0] == pytest.approx(5 / 12)
+    assert "limit" not in plots.bias_by_seats(3, [2, 3], "estonia").get_title()

@@ -1,0 +1,62 @@
+"""The bias of random parties against the house size."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from .._errors import InputError, TooLargeError
+from .._houses.sizes import read_rows
+from .._input.aliases import Budget, Number
+from .._ranked import ranked_bias
+from .._sweep.progress import tracked
+from ..methods._names import MethodLike, resolve_rational
+from ._axes import axes, dashed, floats, legend, read_style, series, zero_line
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_SIZES = 2_000
+
+
+def bias_by_seats(
+    m: int,
+    seats: Iterable[int],
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    budget: Budget | None = None,
+    ax: Axes | None = None,
+    **style: object,
+) -> Axes:
+    """The bias of each of m random parties against the house size, with its limit dashed.
+
+    The values are those of ``ranked_bias`` at each size in ``seats``, for up to 2,000 sizes.
+
+    >>> ea.plots.bias_by_seats(4, range(1, 31), method="dhondt").get_title()
+    "4 random parties, D'Hondt (limits dashed)"
+    """
+    rule, given = resolve_rational(method, beta, gamma), read_style(style)
+    sizes = sorted(read_rows(seats, 1), reverse=True)  # the largest first, as it may be refused
+    if len(sizes) > _MOST_SIZES:
+        raise TooLargeError(f"this plot is limited to {_MOST_SIZES:,} house sizes; take fewer")
+    biases = [ranked_bias(m, rule, seats=n, budget=budget) for n in tracked(sizes, len(sizes))]
+    try:
+        limits = floats(ranked_bias(m, rule))
+    except InputError:  # the method has no limit, as Estonia's has none
+        limits = []
+
+    title = f"{len(biases[0])} random parties, {rule.label}" + " (limits dashed)" * bool(limits)
+    ax = axes(ax, title, "house size N", "bias in seats")
+    looks = [series(k, len(sizes)) | given for k in range(len(biases[0]))]
+    lines = [
+        ax.plot(floats(sizes), [float(bias[k]) for bias in biases], **look)[0]
+        for k, look in enumerate(looks)
+    ]
+    for limit, look in zip(limits, looks):
+        ax.axhline(limit, **dashed(look))
+    ax.locator_params("x", integer=True)
+    zero_line(ax)
+    legend(ax, lines, biases[0].names or ())
+    return ax
