@@ -13,6 +13,7 @@ import typing as _typing
 
 from . import _moved, functionals, methods
 from ._allocation import *  # noqa: F403
+from ._asymptotic import *  # noqa: F403
 from ._comparisons import *  # noqa: F403
 from ._districts import *  # noqa: F403
 from ._errors import (
@@ -52,6 +53,7 @@ __all__ = [
 ]
 for _package in (
     "_allocation",
+    "_asymptotic",
     "_comparisons",
     "_districts",
     "_files",

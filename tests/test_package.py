@@ -15,7 +15,7 @@ LAYERS = [
     {"_allocation", "functionals"},
     {"_sweep"},
     {"_houses", "periodicity", "_limits", "_ranked", "_districts"},
-    {"symbolic", "_comparisons"},
+    {"symbolic", "_asymptotic", "_comparisons"},
     {"_files", "plots"},
     {"_verification"},
     {"_cli", "_moved", "results", "typing", "__main__", "__init__"},
