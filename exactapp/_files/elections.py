@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy, deepcopy
 from functools import cache
 from typing import Any
 
-from .._errors import InputError, nearest, shown
+from .._errors import InputError, UnknownKeyError, listed, nearest, shown
 from .._input.scalars import read_rational
-from .._results.table import Table
+from .._results.table import Result, Table
 from .votes import Votes
+
+_BY_DISTRICT = "district_elections.json"
 
 
 class Election(Votes):
@@ -68,23 +73,141 @@ def _credits(authority: str, source: str) -> list[str]:
     return [authority and f"Published by: {authority}.", f"Taken from a copy: {source}"]
 
 
+class DistrictElection(Result, Mapping[str, Votes]):
+    """A mapping from district to its votes, with the published result and where it comes from.
+
+    ``call`` names the function that takes it, with ``seats`` and ``**rules``. ``published`` has the
+    seats by district and party, or is None if only ``published_totals`` are stored.
+    """
+
+    def __init__(self, record: dict[str, Any]) -> None:
+        districts = record["districts"]
+        self._districts = {name: Votes(own["votes"]) for name, own in districts.items()}
+        self._rules, self._short_names = deepcopy(record["rules"]), record.get("short_names", {})
+        if others := {
+            d: own["other_votes"] for d, own in districts.items() if "other_votes" in own
+        }:
+            self._rules["other_votes"] = others
+        self.seats = {name: own["seats"] for name, own in districts.items()}
+        self.call, self.title, self.note = record["call"], record["title"], record["note"]
+        self.authority, self.source = record["authority"], record["source"]
+        self.published: dict[str, dict[str, int]] | None = None
+        totals = Counter[str](record.get("totals"))
+        if not totals:
+            self.published = {
+                name: {party: own["published"].get(party, 0) for party in own["votes"]}
+                for name, own in districts.items()
+            }
+            totals = _sums(self.published.values())
+        self.published_totals = {party: totals[party] for party in _sums(self.values())}
+
+    def __getitem__(self, district: str) -> Votes:
+        if district not in self._districts:
+            raise UnknownKeyError(
+                f"there is no district {shown(district)}.{nearest(str(district), self)} "
+                f"The districts are {listed(map(shown, self))}"
+            )
+        return self._districts[district]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._districts)
+
+    def __len__(self) -> int:
+        return len(self._districts)
+
+    @property
+    def rules(self) -> dict[str, Any]:
+        """The keywords for the call.
+
+        >>> ea.load_election("ch-zurich-city-2018").rules
+        {'method': 'sainte-lague', 'weighted': True}
+        """
+        return {option: _renamed(value, {"...": ...}) for option, value in self._rules.items()}
+
+    def abbreviated(self) -> DistrictElection:
+        """The same election with short names for the lists, where the published ones are long.
+
+        >>> ea.load_election("pl-sejm-2015").abbreviated().published_totals["PiS"]
+        235
+        """
+        short, twin = self._short_names, copy(self)
+        twin._districts = {name: Votes(_renamed(votes, short)) for name, votes in self.items()}
+        twin._rules = {option: _renamed(value, short) for option, value in self._rules.items()}
+        twin.published = self.published and {
+            name: _renamed(seats, short) for name, seats in self.published.items()
+        }
+        twin.published_totals = _renamed(self.published_totals, short)
+        return twin
+
+    @property
+    def _threshold_notice(self) -> str:
+        """What a call that gets these votes without a threshold warns of, if anything."""
+        if not self._rules.keys() & {"threshold", "national_threshold"}:
+            return ""
+        return (
+            f"{self.title}: all lists take part here, but the election's threshold excluded some, "
+            "and bias depends on who takes part. Pass **election.rules to leave those out, or "
+            "threshold=0 to keep them without this notice"
+        )
+
+    def to_table(self) -> Table:
+        """A row for each district and each party that stood there."""
+        rows = [
+            (district, party, count, self.published and self.published[district][party])
+            for district, votes in self.items()
+            for party, count in votes.items()
+        ]
+        notes = filter(None, [self.note, *_credits(self.authority, self.source)])
+        return Table(["district", "party", "votes", "seats"], rows, self.title, notes)
+
+    def _shown_table(self) -> Table:
+        """The national sums of the lists with seats, and of the others together."""
+        votes, seats = _sums(self.values()), self.published_totals
+        stood = Counter(party for own in self.values() for party in own)
+        rows: list[tuple[str, int | None, int, int]] = [
+            (party, stood[party], count, seats[party])
+            for party, count in votes.most_common()
+            if seats[party]
+        ]
+        if others := [votes[party] for party in votes if not seats[party]]:
+            rows.append((f"{len(others)} with no seat", None, sum(others), 0))
+        caption = f"{self.title}: {sum(seats.values())} seats in {len(self)} districts"
+        return Table(["party", "districts", "votes", "seats"], rows, caption, self.to_table().notes)
+
+
+def _sums(rows: Iterable[Mapping[str, int]]) -> Counter[str]:
+    sums = Counter[str]()
+    for row in rows:
+        sums.update(row)
+    return sums
+
+
+def _renamed(values: Any, names: Mapping[str, object]) -> Any:
+    """A mapping with some of its keys replaced. Any other value stays as it is."""
+    if not isinstance(values, Mapping):
+        return values
+    return {names.get(key, key): value for key, value in values.items()}
+
+
 @cache
-def _records() -> dict[str, Any]:
+def _records(file: str = "elections.json") -> dict[str, Any]:
     from importlib.resources import files
 
-    return dict(json.loads(files(__package__).joinpath("elections.json").read_text("utf-8")))
+    return dict(json.loads(files(__package__).joinpath(file).read_text("utf-8")))
 
 
-def election_names() -> tuple[str, ...]:
-    """The names that ``load_election`` takes.
+def election_names(*, districts: bool = False) -> tuple[str, ...]:
+    """The names that ``load_election`` takes: those for ``apportion``, or those with districts.
 
     >>> ea.election_names()[:2]
     ('at-nationalrat-2019', 'be-local-2012-bruxelles')
+    >>> ea.election_names(districts=True)
+    ('ch-zurich-city-2018', 'es-congreso-2019-11', 'pl-sejm-2015')
     """
-    return tuple(_records())
+    return tuple(_records(_BY_DISTRICT) if districts else _records())
 
 
-def load_election(name: str) -> Election:
+def load_election(name: str) -> Election | DistrictElection:
     """A real vote table, as a mapping from name to votes that any call takes.
 
     It also has ``seats`` (the house size), ``rules`` (keywords for ``apportion``), ``published``
@@ -96,10 +219,20 @@ def load_election(name: str) -> Election:
     (76138, 630, {'method': 'sainte-lague'})
     >>> ea.apportion(bundestag, bundestag.seats, **bundestag.rules).seats["SPD"]
     120
+
+    An election in districts maps each district to its votes, and ``seats`` and ``published`` go
+    by district. ``call`` names the function that holds it.
+
+    >>> spain = ea.load_election("es-congreso-2019-11")
+    >>> spain.call, spain.seats["Soria"], spain.published["Soria"]["PP"]
+    ('apportion_districts', 2, 1)
     """
-    if not isinstance(name, str) or name not in _records():
-        raise InputError(
-            f"there is no election {shown(name)}.{nearest(str(name), _records())} "
-            f"The names are {', '.join(_records())}"
-        )
-    return Election(_records()[name])
+    if isinstance(name, str) and name in _records():
+        return Election(_records()[name])
+    if isinstance(name, str) and name in _records(_BY_DISTRICT):
+        return DistrictElection(_records(_BY_DISTRICT)[name])
+    names = election_names() + election_names(districts=True)
+    raise InputError(
+        f"there is no election {shown(name)}.{nearest(str(name), names)} "
+        f"The names are {', '.join(names)}"
+    )
