@@ -1,0 +1,111 @@
+"""What the results of both calls share: their seats, and the way they report ties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from gmpy2 import mpq
+
+from .._errors import TieError, listed, shown
+from .._input.aliases import Party
+from .._results.table import Result
+from .._results.values import PartyValues
+from .ballot import Ballot, District, Row, describe_district
+from .values import DistrictValues
+
+T = TypeVar("T")
+
+
+def combinations_of(choices: Sequence[Callable[[], Iterator[T]]]) -> Iterator[list[T]]:
+    """One item from each stream, in every way. Unlike ``itertools.product`` it lists none."""
+    streams = [start() for start in choices]
+    current = list(map(next, streams))
+    while True:
+        yield list(current)
+        for k in reversed(range(len(streams))):
+            if (following := next(streams[k], None)) is not None:
+                current[k] = following
+                break
+            streams[k] = choices[k]()
+            current[k] = next(streams[k])
+        else:
+            return
+
+
+@dataclass(frozen=True, repr=False)
+class DistrictResult(Result):
+    """Every valid outcome of an election in many districts, held without listing them."""
+
+    _ballot: Ballot
+    _method: str
+
+    def __hash__(self) -> int:
+        return hash((self._ballot.districts, self._ballot.sizes, self._method))
+
+    def _tied_cells(self) -> list[tuple[int, int]]:
+        """The positions of the district and the party, for each cell that is not certain."""
+        raise NotImplementedError
+
+    def outcomes(self) -> Iterator[DistrictValues]:
+        raise NotImplementedError
+
+    def _matrix(
+        self, rows: Iterable[Row], quantity: str = "seats", tied: Iterable[tuple[int, int]] = ()
+    ) -> DistrictValues:
+        b = self._ballot
+        return DistrictValues(
+            b.districts, b.names, b.parties, tuple(rows), quantity, self._method, tuple(tied)
+        )
+
+    def _means(self, rows: Iterable[Row]) -> DistrictValues:
+        exact = [{j: mpq(x) for j, x in row.items()} for row in rows]
+        return self._matrix(exact, "expected seats", self._tied_cells())
+
+    def _caption(self) -> str:
+        seats, districts = sum(self._ballot.sizes), len(self._ballot.sizes)
+        return (
+            f"{shown(seats)} seat{'s' * (seats != 1)} in {districts} "
+            f"district{'s' * (districts != 1)} by {self._method}"
+        )
+
+    def _by_party(self, values: Iterable[object], quantity: str) -> PartyValues:
+        return PartyValues(values, self._ballot.names, quantity, self._method)
+
+    def _tie_error(self, what: str) -> TieError:
+        ballot, tied = self._ballot, dict[int, list[int]]()
+        for i, j in self._tied_cells():
+            tied.setdefault(i, []).append(j)
+        places = [
+            f"{describe_district(ballot.districts[i])} ({listed(map(ballot.party, parties), 4)})"
+            for i, parties in tied.items()
+        ]
+        return TieError(
+            f"a tie leaves {what} open, in {listed(places, 4)}. Use .expected for the mean seats "
+            "and .expected.totals for their sums, .outcomes() for every outcome, .draw(seed) for a "
+            'fair lot, or a priority rule: ties="larger", "smaller" or "first" (only "first" '
+            "separates equal parties)"
+        )
+
+    @property
+    def tie(self) -> tuple[tuple[District, Party], ...]:
+        """The district and the party of each cell in an open tie; empty, and so false, if none.
+
+        >>> votes = {"North": {"A": 5, "B": 5}, "South": {"A": 7, "B": 2}}
+        >>> ea.apportion_districts(votes, 3, "dhondt").tie
+        (('North', 'A'), ('North', 'B'))
+        """
+        districts, names = self._ballot.districts, self._ballot.names
+        return tuple((districts[i], names[j] if names else j) for i, j in self._tied_cells())
+
+    @property
+    def seats(self) -> DistrictValues:
+        """The seats, as ``seats[district][party]``. With an open tie this raises ``TieError``.
+
+        >>> ea.apportion_districts({"North": {"A": 7, "B": 3}}, 4, "dhondt").seats["North"]
+        (A: 3, B: 1)
+        """
+        if self._tied_cells():
+            raise self._tie_error("the seats")
+        return next(self.outcomes())

@@ -1,0 +1,168 @@
+"""``apportion_districts``: each district shares out its own seats."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from .._allocation.award import TIE_RULES
+from .._allocation.calls import apportion
+from .._allocation.result import Allocation
+from .._errors import InputError, listed, one_of, shown
+from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
+from .._input.notices import notice_threshold
+from .._input.parties import labels, read_vector
+from .._results.values import PartyValues
+from .._sweep.progress import tracked
+from ..methods._names import MethodLike, resolve_rational
+from .ballot import (
+    Ballot,
+    DistrictBounds,
+    DistrictVotes,
+    PerDistrict,
+    Row,
+    by_district,
+    describe_district,
+    is_scalar,
+    keyed_pairs,
+)
+from .prediction import theory_of
+from .qualify import pass_locally, pass_nationally, read_others
+from .separate_result import DistrictAllocation
+
+
+def _counted_rows(
+    ballot: Ballot, local: Threshold | None, national: Threshold | None, other_votes: PerDistrict
+) -> list[Row]:
+    """In each district, the votes of the parties that pass both thresholds."""
+    others, rows = read_others(other_votes, ballot), list(ballot.rows)
+    if local is not None:
+        passes = pass_locally(ballot, local, others)
+        rows = [{j: v for j, v in row.items() if j in kept} for row, kept in zip(rows, passes)]
+    if national is not None:
+        kept = pass_nationally(ballot, national, others)
+        rows = [{j: v for j, v in row.items() if j in kept} for row in rows]
+    if empty := [d for d, n, row in zip(ballot.districts, ballot.sizes, rows) if n and not row]:
+        raise InputError(
+            f"no party passes the thresholds in {listed(map(describe_district, empty))}; lower "
+            'them (a value below 1 or with "%" is a share, and any other is a vote count)'
+        )
+    return rows
+
+
+def _goes_by_party(given: object, ballot: Ballot) -> bool:
+    """Whether a mapping of bounds names parties. Names that could be either are districts."""
+    pairs = [] if is_scalar(given) else keyed_pairs(given) or []
+    keys = {str(key) for key, _ in pairs if key is not ...}
+    if keys <= set(map(str, ballot.districts)) or not all(is_scalar(x) for _, x in pairs):
+        return False
+    return keys <= set(ballot.names or map(str, range(ballot.parties)))
+
+
+def _read_bounds(
+    given: DistrictBounds | None, ballot: Ballot, rows: list[Row], what: str
+) -> list[Any]:
+    """For each district, the bounds that ``apportion`` takes for the parties that take part."""
+    if _goes_by_party(given, ballot):
+        everywhere = read_vector(given, ballot.names, ballot.parties, what)
+        return [[everywhere[j] for j in row] for row in rows]
+    bounds = by_district(given, ballot.districts, what)
+    for i, (district, own, row) in enumerate(zip(ballot.districts, bounds, rows)):
+        if is_scalar(own):
+            continue
+        where = f"{what} in {describe_district(district)}"
+        by_party = read_vector(own, ballot.names, ballot.parties, where)
+        named = {j for j, bound in enumerate(by_party) if bound and j not in row}
+        if what == "min_seats" and named and not (hasattr(own, "keys") and ... in own):
+            raise InputError(
+                f"{where} is {shown(by_party[min(named)])} for {ballot.party(min(named))}, which "
+                "has no votes there or is below a threshold, and so gets no seats; set that to 0"
+            )
+        bounds[i] = [by_party[j] for j in row]
+    return bounds
+
+
+def _settled(allocation: Allocation, parties: Iterable[int]) -> Row | Allocation:
+    """The seats by party, or the allocation itself if it is tied."""
+    return allocation if allocation.tie else dict(zip(parties, allocation.seats))
+
+
+def apportion_districts(
+    votes: DistrictVotes,
+    seats: PerDistrict,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Threshold | None = None,
+    national_threshold: Threshold | None = None,
+    other_votes: PerDistrict = 0,
+    min_seats: DistrictBounds | None = None,
+    max_seats: DistrictBounds | None = None,
+    ties: TieRule = "lottery",
+    round_quota: QuotaRounding | None = None,
+) -> DistrictAllocation:
+    """Hold an election in each district, and say why each party got more or less than its share.
+
+    The result splits each party's excess exactly into what comes from the districts' sizes, from
+    the thresholds and from rounding, and sets the last beside Theorems 3.4 and 3.11.
+
+    Parameters
+    ----------
+    votes
+        A mapping from district to its votes, or a DataFrame with a row for each district. A party
+        need not stand everywhere.
+    seats
+        The districts' sizes: a mapping, a sequence in their order, or one number for each.
+    threshold, national_threshold
+        As in ``apportion``: within a district, and over all of them. A party must pass both.
+    other_votes
+        Each district's blank ballots and unlisted parties, for the base of the thresholds only.
+    min_seats, max_seats
+        Bounds on a party's seats within a district: one number, a mapping by party, or a mapping
+        from district to either. In any mapping, ``...`` stands for the rest.
+    method, beta, gamma, ties, round_quota
+        As in ``apportion``. Each district settles its own ties, independently of the others.
+
+    The cost is that of ``apportion`` in each district, however many outcomes the ties leave.
+
+    >>> votes = {"City": {"A": 480, "B": 390, "C": 130}, "Land": {"A": 140, "B": 52, "C": 8}}
+    >>> result = ea.apportion_districts(votes, {"City": 7, "Land": 3}, "dhondt", threshold="5%")
+    >>> result.seats["City"], result.totals
+    ((A: 3, B: 3, C: 1), (A: 5, B: 4, C: 1))
+    >>> parts = result.from_sizes, result.from_thresholds, result.from_rounding
+    >>> print(result.excess["A"], *(part["A"] for part in parts))
+    -1/6 22/75 7/80 -219/400
+    """
+    rule = resolve_rational(method, beta, gamma)
+    one_of(ties, TIE_RULES, "ties")
+    ballot = Ballot.read(votes, seats)
+    notice_threshold(votes, national_threshold if threshold is None else threshold)
+    rows = _counted_rows(ballot, threshold, national_threshold, other_votes)
+    minima = _read_bounds(min_seats, ballot, rows, "min_seats")
+    maxima = _read_bounds(max_seats, ballot, rows, "max_seats")
+    names = labels(ballot.names, ballot.parties)
+
+    def hold(i: int, **bounds: Any) -> Row | Allocation:
+        if not rows[i]:
+            return {}
+        own = PartyValues(rows[i].values(), tuple(names[j] for j in rows[i]))
+        try:
+            held = apportion(
+                own, ballot.sizes[i], rule, ties=ties, round_quota=round_quota, **bounds
+            )
+        except InputError as error:
+            raise InputError(f"in {describe_district(ballot.districts[i])}: {error}") from None
+        return _settled(held, rows[i])
+
+    def bounds_matter(i: int, outcome: Row | Allocation) -> bool:
+        return not minima[i] is maxima[i] is None and hold(i) != outcome
+
+    results, bounded = [], []
+    for i in tracked(range(len(rows)), len(rows)):
+        results.append(hold(i, min_seats=minima[i], max_seats=maxima[i]))
+        if bounds_matter(i, results[i]):
+            bounded.append(i)
+    return DistrictAllocation(
+        ballot, rule.label, tuple(rows), tuple(results), theory_of(rule), tuple(bounded)
+    )

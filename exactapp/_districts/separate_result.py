@@ -1,0 +1,245 @@
+"""The result of ``apportion_districts``: seats, ties, and the split of each party's excess."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+
+from gmpy2 import mpq
+
+from .._allocation.result import Allocation, seeded
+from .._errors import UnavailableError
+from .._input.aliases import Seed
+from .._results.table import Table
+from .._results.values import PartyValues
+from .._sweep.progress import Progress
+from .ballot import Count, Row
+from .outcomes import DistrictResult, combinations_of
+from .prediction import Prediction, Theory, deviation, predict
+from .split_table import Split
+from .values import DistrictValues
+
+
+def _ideal_seats(votes: Row, seats: int) -> Row:
+    """N p_i for each party, with the shares p of these votes."""
+    total = sum(votes.values())
+    return {j: mpq(seats * v) / total for j, v in votes.items()}
+
+
+@dataclass(frozen=True, repr=False)
+class DistrictAllocation(DistrictResult):
+    """Every valid outcome of separate districts. ``apportion_districts`` makes it.
+
+    A party's ``excess`` is the sum of ``from_sizes``, ``from_thresholds`` and ``from_rounding``.
+    With an open tie, these are means over the lottery.
+
+    >>> spain = ea.load_election("es-congreso-2019-11")
+    >>> result = ea.apportion_districts(spain, spain.seats, **spain.rules)
+    >>> result.totals["PSOE"], round(float(result.excess["PSOE"]), 1)
+    (120, 21.1)
+    """
+
+    _counted: tuple[Row, ...]  # the votes that pass the thresholds
+    _results: tuple[Row | Allocation, ...]  # the seats, or the allocation of a tied district
+    _theory: Theory | None
+    _bounded: tuple[int, ...]  # the districts where min_seats or max_seats changed the outcome
+
+    __hash__ = DistrictResult.__hash__
+
+    @property
+    def _open(self) -> dict[int, Allocation]:
+        return {i: held for i, held in enumerate(self._results) if isinstance(held, Allocation)}
+
+    def _rows_with(self, choices: Iterable[Sequence[Count]]) -> list[Row]:
+        """The seats of all districts, given those of the tied ones."""
+        chosen = iter(choices)
+        return [
+            dict(zip(votes, next(chosen))) if isinstance(held, Allocation) else held
+            for votes, held in zip(self._counted, self._results)
+        ]
+
+    def _tied_cells(self) -> list[tuple[int, int]]:
+        parties = {i: list(self._counted[i]) for i in self._open}
+        return [(i, parties[i][k]) for i, held in self._open.items() for k in held.tie]
+
+    @property
+    def totals(self) -> PartyValues:
+        """Each party's seats in all. A tie in any district leaves them open: ``TieError``.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").totals
+        (4, 2)
+        """
+        if self._open:
+            raise self._tie_error("the totals")
+        return self.seats.totals
+
+    @property
+    def count(self) -> int:
+        """The number of valid outcomes.
+
+        >>> ea.apportion_districts([[1, 1]] * 70, 1, "dhondt").count == 2**70
+        True
+        """
+        return prod(held.count for held in self._open.values())
+
+    def outcomes(self) -> Iterator[DistrictValues]:
+        """The valid outcomes, one at a time.
+
+        >>> [x.totals for x in ea.apportion_districts([[1, 1], [1, 1]], 1, "dhondt").outcomes()]
+        [(2, 0), (1, 1), (1, 1), (0, 2)]
+        """
+        for choices in combinations_of([held.outcomes for held in self._open.values()]):
+            yield self._matrix(self._rows_with(choices))
+
+    def draw(self, seed: Seed) -> DistrictValues:
+        """One outcome, by a separate lot in each district. The same seed gives the same outcome.
+
+        >>> sum(ea.apportion_districts([[1, 1]] * 70, 1, "dhondt").draw(seed=1).totals)
+        70
+        """
+        rng = seeded(seed)
+        lots = [held.draw(rng.getrandbits(128)) for held in self._open.values()]
+        return self._matrix(self._rows_with(lots))
+
+    @property
+    def expected(self) -> DistrictValues:
+        """The mean seats under the lottery. Their sums by party are ``expected.totals``.
+
+        >>> ea.apportion_districts([[1, 1], [2, 1]], [1, 3], "dhondt").expected[0]
+        (1/2, 1/2)
+        """
+        rows = self._rows_with(held.expected for held in self._open.values())
+        return self._means(rows)
+
+    @cached_property
+    def _stages(self) -> list[list[Count]]:
+        """Each party's seats in proportion to its national votes, to its votes in each district,
+        and to those that pass the thresholds; and then the seats that it gets."""
+        ballot = self._ballot
+        national = _ideal_seats(dict(enumerate(ballot.sums(ballot.rows))), sum(ballot.sizes))
+        with Progress():
+            return [
+                list(national.values()),
+                ballot.sums(map(_ideal_seats, ballot.rows, ballot.sizes)),
+                ballot.sums(map(_ideal_seats, self._counted, ballot.sizes)),
+                list(self.expected.totals),
+            ]
+
+    def _change(self, start: int, end: int, quantity: str) -> PartyValues:
+        pairs = zip(self._stages[start], self._stages[end])
+        return self._by_party((mpq(after - before) for before, after in pairs), quantity)
+
+    @property
+    def excess(self) -> PartyValues:
+        """Each party's seats less N p_i, where p is its share of all the listed votes.
+
+        Unlike in ``apportion``, p includes the votes below a threshold, as their loss is one of
+        the three parts.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").excess
+        (7/10, -7/10)
+        """
+        return self._change(0, 3, "seat excess")
+
+    @property
+    def from_sizes(self) -> PartyValues:
+        """The excess that comes from districts with more or fewer seats than their votes warrant.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").from_sizes
+        (3/10, -3/10)
+        """
+        return self._change(0, 1, "excess from district sizes")
+
+    @property
+    def from_thresholds(self) -> PartyValues:
+        """The excess that comes from leaving out the votes below a threshold.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], 2, "dhondt", threshold="35%").from_thresholds
+        (3/5, -3/5)
+        """
+        return self._change(1, 2, "excess from thresholds")
+
+    @property
+    def from_rounding(self) -> PartyValues:
+        """The sum over the districts of the paper's seat excess, among the parties that pass.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").from_rounding
+        (2/5, -2/5)
+        """
+        return self._change(2, 3, "excess from rounding")
+
+    @cached_property
+    def _prediction(self) -> Prediction:
+        if self._theory is None:
+            raise UnavailableError(
+                f"Theorems 3.4 and 3.11 do not cover {self._method}, so there is no prediction; "
+                ".from_rounding has the observed values"
+            )
+        sizes, parties = self._ballot.sizes, self._ballot.parties
+        with Progress():
+            return predict(self._counted, sizes, parties, self._theory, self._bounded)
+
+    @property
+    def predicted(self) -> PartyValues:
+        """What Theorem 3.4 or 3.11 predicts for ``from_rounding``: the sum of the limit biases.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").predicted
+        (1/10, -1/10)
+        """
+        return self._by_party(self._prediction.mean, "predicted excess from rounding")
+
+    @property
+    def predicted_variance(self) -> PartyValues:
+        """The sum of the limit variances (Corollaries 3.8 and 3.14) of independent districts.
+
+        >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").predicted_variance
+        (1/6, 1/6)
+        """
+        return self._by_party(self._prediction.variance, "predicted variance from rounding")
+
+    @property
+    def predicted_sd(self) -> PartyValues:
+        """The square roots of ``predicted_variance``, each an ``Approximation``.
+
+        >>> f"{ea.apportion_districts([[7, 3], [4, 6]], [4, 2], 'dhondt').predicted_sd[0]:.3f}"
+        '0.408'
+        """
+        roots = map(deviation, self._prediction.variance)
+        return self._by_party(roots, "predicted standard deviation from rounding")
+
+    @property
+    def poor(self) -> PartyValues:
+        """For each party, why its prediction is poor; empty, and so false, if no reason is known.
+
+        ``"small in k of n"``: it is too small for a seat in most of its n districts.
+        ``"small lists"``: lists below one seat, its own or its rivals', shift its prediction by
+        more than a standard deviation. ``"seat bounds"``: ``min_seats`` or ``max_seats`` changed
+        the seats in one of its districts. docs/districts.md has the exact rules.
+
+        >>> ea.apportion_districts([[60, 35, 5], [58, 35, 7]], 8, "dhondt").poor.to_dict()
+        {0: '', 1: '', 2: 'small in 2 of 2'}
+        """
+        return self._by_party(self._prediction.doubts, "why the prediction is poor")
+
+    def _split(self) -> Split:
+        ballot = self._ballot
+        return Split(
+            self._caption(),
+            self._by_party(ballot.sums(ballot.rows), "votes"),
+            self._stages[3],
+            (self.excess, self.from_sizes, self.from_thresholds, self.from_rounding),
+            self._theory and self._prediction,
+            self._theory is not None and self._theory.family.quota,
+            {j for _, j in self._tied_cells()},
+        )
+
+    def to_table(self) -> Table:
+        return self._split().in_full()
+
+    def _shown_table(self) -> Table:
+        return self._split().for_reading()
+
+    def __repr__(self) -> str:
+        return self.to_text(style="decimal", digits=2)
