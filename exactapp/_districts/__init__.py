@@ -1,3 +1,6 @@
 """Elections in many districts."""
 
-__all__: list[str] = []
+from .biproportional import apportion_biproportional
+from .separate import apportion_districts
+
+__all__ = ["apportion_biproportional", "apportion_districts"]

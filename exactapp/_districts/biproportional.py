@@ -1,0 +1,288 @@
+"""``apportion_biproportional``: the parties' totals first, and then the matrix that meets them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from .._allocation.award import TIE_RULES, priorities
+from .._allocation.calls import apportion
+from .._errors import InputError, TooLargeError, listed, one_of, shown
+from .._input.aliases import Number, PerParty, Threshold, TieRule
+from .._input.notices import notice_threshold
+from .._input.parties import read_vector
+from .._input.scalars import read_int
+from .._results.values import PartyValues
+from .._sweep.progress import tracked
+from ..methods._divisor import DivisorMethod
+from ..methods._names import MethodLike, resolve_rational
+from .ballot import Ballot, Count, DistrictVotes, PerDistrict, Row, describe_district, keyed_pairs
+from .biproportional_result import BiproportionalAllocation, Matrix, Rules
+from .conflict import explain_conflict
+from .knots import by_priority, find_knots
+from .network import Network, Signposts
+from .qualify import pass_locally, pass_nationally, read_others
+from .transfer import solve
+
+_MOST_CELLS = 200_000  # with votes, times the number of outcomes of a tie for the totals
+
+
+class _Problem(NamedTuple):
+    """Everything but the parties' totals."""
+
+    ballot: Ballot
+    cells: list[tuple[int, int]]
+    votes: list[Count]
+    least: list[int]
+    signposts: Signposts
+    root: int
+    ties: TieRule
+    guarantor: str  # what guarantees seats, for a message
+
+    def matrix(self, totals: Sequence[int]) -> Matrix | str:
+        """All the seat matrices with these totals. Or, if there is none, the reason."""
+        ballot, districts = self.ballot, len(self.ballot.districts)
+        network = Network(districts, [*ballot.sizes, *totals], self.cells, self.votes, self.least)
+        state, fits = solve(network, self.signposts, self.root)
+        if not fits:
+            places = map(describe_district, ballot.districts)
+            names = [*places, *map(ballot.party, range(ballot.parties))]
+            return explain_conflict(state, names, self.guarantor)
+        seats = dict(zip(self.cells, state.seats))
+        knots = find_knots({self.cells[k]: won for k, won in state.on_signposts().items()})
+        for knot in knots:
+            for cell, won in zip(knot.cells, knot.won):
+                seats[cell] -= won
+        if knots and self.ties != "lottery":
+            ranks = dict(zip(self.cells, priorities(self.votes, self.ties)))
+            winners, knots = by_priority(knots, ranks, districts)
+            still_open = {cell for knot in knots for cell in knot.cells}
+            for cell in winners.keys() - still_open:
+                seats[cell] += winners[cell]
+        rows: list[Row] = [{} for _ in range(districts)]
+        for (i, node), held in seats.items():
+            rows[i][node - districts] = held
+        return Matrix(tuple(totals), tuple(rows), tuple(knots))
+
+
+def _divisor_method(
+    method: MethodLike | None, beta: Number | None, gamma: Number | None
+) -> DivisorMethod:
+    rule = resolve_rational(method, beta, gamma)
+    if not isinstance(rule, DivisorMethod):
+        raise InputError(
+            f"biproportional apportionment needs a divisor method, and {rule.label} is none; give "
+            "one such as 'sainte-lague', which Swiss law uses, or use apportion_districts"
+        )
+    return rule
+
+
+def _signposts(rule: DivisorMethod, seats: int) -> Signposts:
+    power = rule._powers(seats)
+
+    def rational(n: int) -> mpq:
+        value = power(n) if n > rule._guaranteed else mpq(0)
+        if type(value) is not mpq:
+            raise InputError(
+                f"d({n}) is irrational, and biproportional apportionment needs rational signposts "
+                "or roots of such; for square roots, give Divisor their squares and root=2"
+            )
+        return value
+
+    return Signposts(rational)
+
+
+def _counted_rows(
+    ballot: Ballot, local: Threshold | None, national: Threshold | None, other_votes: PerDistrict
+) -> tuple[Row, ...]:
+    """The votes of the parties that pass in any one district, or else in the whole country."""
+    others, kept = read_others(other_votes, ballot), set[int]()
+    if local is national is None:
+        return ballot.rows
+    if local is not None:
+        kept.update(*pass_locally(ballot, local, others))
+    if national is not None:
+        kept.update(pass_nationally(ballot, national, others))
+    rows = tuple({j: v for j, v in row.items() if j in kept} for row in ballot.rows)
+    if not any(rows):
+        raise InputError(
+            'no party passes a threshold; lower them (a value below 1 or with "%" is a share, and '
+            "any other is a vote count)"
+        )
+    return rows
+
+
+def _sole_winner(row: Row) -> int | None:
+    most = max(row.values(), default=0)
+    strongest = [j for j, v in row.items() if v == most]
+    return strongest[0] if len(strongest) == 1 else None
+
+
+def _party_votes(ballot: Ballot, weighted: bool) -> list[Count]:
+    """Each party's votes in all. Weighted, they count voters who have a vote for each seat."""
+    if not weighted:
+        return ballot.sums(ballot.rows)
+    if seatless := [d for d, size in zip(ballot.districts, ballot.sizes) if not size]:
+        raise InputError(
+            f"weighted=True divides the votes by the seats, but there are none in "
+            f"{listed(map(describe_district, seatless))}; give seats, or leave that out"
+        )
+    rows = zip(ballot.rows, ballot.sizes)
+    return ballot.sums({j: mpq(v, size) for j, v in row.items()} for row, size in rows)
+
+
+def _given_totals(party_seats: PerParty, ballot: Ballot, votes: Sequence[Count]) -> list[int]:
+    named = keyed_pairs(party_seats) if hasattr(party_seats, "names") else None
+    given = read_vector(
+        dict(named) if named else party_seats, ballot.names, ballot.parties, "party_seats"
+    )
+    totals = [
+        0 if x is None else read_int(x, f"party_seats of {ballot.party(j)}")
+        for j, x in enumerate(given)
+    ]
+    if barred := [j for j, total in enumerate(totals) if total and not votes[j]]:
+        raise InputError(
+            f"party_seats gives seats to {listed(map(ballot.party, barred))}, with no votes or "
+            "below the thresholds; set those to 0"
+        )
+    if sum(totals) != sum(ballot.sizes):
+        left_out = [ballot.party(j) for j, x in enumerate(given) if x is None and votes[j]]
+        raise InputError(
+            f"party_seats sums to {shown(sum(totals))}"
+            f"{f' and leaves out {listed(left_out)}' if left_out else ''}, but the districts have "
+            f"{shown(sum(ballot.sizes))} seats; make the two equal"
+        )
+    return totals
+
+
+def _upper_outcomes(
+    problem: _Problem, votes: Sequence[Count], rule: DivisorMethod
+) -> tuple[Iterator[Sequence[int]], int]:
+    """The parties' totals, in each way that a tie leaves, and the number of those."""
+    ballot = problem.ballot
+    upper = apportion(PartyValues(votes, ballot.names), sum(ballot.sizes), rule, ties=problem.ties)
+    if upper.count * len(problem.cells) > _MOST_CELLS:
+        raise TooLargeError(
+            f"{listed(map(ballot.party, upper.tie))} tie for their totals in {shown(upper.count)} "
+            f"ways, and each needs its own matrix of {len(problem.cells):,} cells, which is past "
+            f'the limit of {_MOST_CELLS:,} in all; settle that tie with ties="first", or with '
+            "party_seats="
+        )
+    return upper.outcomes(), upper.count
+
+
+def _feasible(problem: _Problem, choices: Iterator[Sequence[int]], count: int) -> list[Matrix]:
+    """The matrices for those totals that have one. If none has, the error of the first."""
+    matrices, conflict = [], None
+    for totals in tracked(choices, count):
+        if isinstance(found := problem.matrix(totals), Matrix):
+            matrices.append(found)
+        else:
+            conflict = conflict or found
+    if not matrices:
+        others = f". The {count - 1:,} other tied totals have none either" * (count > 1)
+        raise InputError(f"{conflict}{others}")
+    return matrices
+
+
+def apportion_biproportional(
+    votes: DistrictVotes,
+    seats: PerDistrict,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    party_seats: PerParty | None = None,
+    weighted: bool = False,
+    threshold: Threshold | None = None,
+    national_threshold: Threshold | None = None,
+    other_votes: PerDistrict = 0,
+    winner_takes_one: bool = False,
+    ties: TieRule = "lottery",
+) -> BiproportionalAllocation:
+    """Give the parties their national totals and the districts their sizes, both at once.
+
+    A cell's seats are its votes, divided by its district's divisor and by its party's, and rounded
+    by the method. The result has divisors that certify this, and keeps every outcome of a tie.
+
+    Parameters
+    ----------
+    votes, seats, other_votes
+        As in ``apportion_districts``.
+    method, beta
+        A divisor method, for the totals and for the matrix. ``gamma`` is always refused.
+    party_seats
+        The parties' totals. By default, the method shares out all seats by the national votes.
+    weighted
+        Divide each district's votes by its seats for those national votes, as is right where a
+        voter has a vote for each seat. The thresholds use the raw votes.
+    threshold, national_threshold
+        A party takes part everywhere if it passes ``threshold`` in any one district, or
+        ``national_threshold`` over all of them.
+    winner_takes_one
+        In each district, the sole strongest of the lists that take part gets at least one seat.
+    ties
+        As in ``apportion``, for the totals and then for the cells, which rank by their own votes.
+
+    If no matrix meets the totals, ``InputError`` names the districts and parties that conflict.
+    The cost is polynomial in the number of cells and in the digits of the seats.
+
+    >>> votes = {"City": {"A": 480, "B": 390, "C": 130}, "Land": {"A": 140, "B": 52, "C": 8}}
+    >>> ea.apportion_biproportional(votes, {"City": 7, "Land": 3}, "sainte-lague")
+    10 seats in 2 districts by Sainte-Laguë, biproportional
+    district  A  B  C  seats  divisor
+    City      3  3  1      7  140
+    Land      2  1  0      3  70
+    seats     5  4  1     10
+    Party divisors: A 1, B 1, C 1.
+    A cell's seats are its votes over both its divisors, rounded.
+    """
+    rule = _divisor_method(method, beta, gamma)
+    one_of(ties, TIE_RULES, "ties")
+    for flag, what in ((weighted, "weighted"), (winner_takes_one, "winner_takes_one")):
+        if flag not in (True, False):
+            raise InputError(f"{what} must be True or False, not {shown(flag)}")
+    ballot = Ballot.read(votes, seats)
+    notice_threshold(votes, national_threshold if threshold is None else threshold)
+    rows = _counted_rows(ballot, threshold, national_threshold, other_votes)
+    if sum(map(len, rows)) > _MOST_CELLS:
+        raise TooLargeError(
+            f"{sum(map(len, rows)):,} cells have votes, which is past the limit of "
+            f"{_MOST_CELLS:,}; merge districts, or leave out minor parties with a threshold"
+        )
+    winners = tuple(
+        _sole_winner(row) if winner_takes_one and size else None
+        for row, size in zip(rows, ballot.sizes)
+    )
+    rules = Rules(rule._root, rule._guaranteed, winners)
+    problem = _Problem(
+        ballot,
+        [(i, len(rows) + j) for i, row in enumerate(rows) for j in row],
+        [v for row in rows for v in row.values()],
+        [rules.least(i, j) for i, row in enumerate(rows) for j in row],
+        _signposts(rule, max(ballot.sizes)),
+        rule._root,
+        ties,
+        rule.label if rule._guaranteed else "winner_takes_one",
+    )
+
+    party_votes, taking_part = _party_votes(ballot, weighted), set().union(*rows)
+    counted = [v if j in taking_part else 0 for j, v in enumerate(party_votes)]
+    if party_seats is None:
+        choices, count = _upper_outcomes(problem, counted, rule)
+    else:
+        choices, count = iter([_given_totals(party_seats, ballot, counted)]), 1
+    matrices = _feasible(problem, choices, count)
+    used = {x + k for row in matrices[0].sure for x in row.values() for k in (0, 1, 2)}
+    return BiproportionalAllocation(
+        ballot,
+        rule.label,
+        rows,
+        tuple(party_votes),
+        tuple(matrices),
+        count - len(matrices),
+        rules,
+        {n: problem.signposts[n] for n in used},
+    )
