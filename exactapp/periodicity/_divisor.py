@@ -1,17 +1,23 @@
-"""Closed forms for the linear divisor methods. The proofs are in docs/period-proofs.md."""
+"""The bias of a linear divisor method, in closed form (docs/period-proofs.md, §2)."""
 
 from __future__ import annotations
 
-from itertools import combinations
-from math import gcd
-from typing import Any, NamedTuple
+from collections import Counter
+from contextlib import nullcontext
+from math import comb, gcd
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, is_symbolic, to_sympy
 from .._sweep.cycle import Cycle
+from .._sweep.progress import Progress, tracked
 from ..methods._base import centre
+
+_QUICK = (
+    100  # parties; with so few, starting the clock of a progress display would be the main cost
+)
 
 
 class Sawtooth(NamedTuple):
@@ -73,19 +79,36 @@ def divisor_terms(cycle: Cycle, i: int) -> DivisorTerms:
     return DivisorTerms(generic, tuple(sawteeth), cycle.L)
 
 
+def gcds(cycle: Cycle) -> int:
+    """How many ``bias`` takes: one for each pair of parties that differ in votes or rank."""
+    return comb(len(set(zip(cycle.v, cycle.ranks))), 2)
+
+
 def bias(cycle: Cycle) -> list[mpq]:
-    """O(m²) gcds, whatever L is."""
-    v, a, b = cycle.v, int(cycle.parameter.numerator), int(cycle.parameter.denominator)
-    saws = [0] * cycle.m  # in units of 1/(2b)
-    for i, j in combinations(range(cycle.m), 2):
-        g = gcd(v[i], v[j])
-        residue = a * ((v[i] - v[j]) // g) % b
-        saw = g * (2 * residue - b if residue else b * served_after(cycle, i, j))
-        saws[i] += saw
-        saws[j] -= saw
+    """The sum of ``divisor_terms`` for every party at once, whatever L is.
+
+    Since σ_ji = -σ_ij, each pair is taken once, and parties alike in votes and rank are taken
+    together. With β = a/b, the sawteeth are whole multiples of 1/(2b).
+    """
+    a, b = int(cycle.parameter.numerator), int(cycle.parameter.denominator)
+    alike = Counter(zip(cycle.v, cycle.ranks))
+    kinds, totals = [(*kind, size) for kind, size in alike.items()], [0] * len(alike)
+    with Progress(comb(len(kinds), 2)) if len(kinds) > _QUICK else nullcontext() as progress:
+        for i, (votes, rank, size) in enumerate(kinds):
+            for j, (other_votes, other_rank, other_size) in enumerate(kinds[:i]):
+                g = gcd(votes, other_votes)
+                residue = a * ((votes - other_votes) // g) % b
+                saw = (
+                    2 * residue - b if residue else b * ((rank > other_rank) - (rank < other_rank))
+                )
+                totals[i] += other_size * g * saw
+                totals[j] -= size * g * saw
+            if progress:
+                progress.advance(i)
+    departures = {kind: mpq(-total, 2 * b * cycle.L) for kind, total in zip(alike, totals)}
     return [
-        centre(cycle.family, cycle.m, mpq(count, cycle.L)) - mpq(saw, 2 * b * cycle.L)
-        for count, saw in zip(v, saws)
+        centre(cycle.family, cycle.m, mpq(votes, cycle.L)) + departures[votes, rank]
+        for votes, rank in zip(cycle.v, cycle.ranks)
     ]
 
 
@@ -93,15 +116,15 @@ def symbolic_bias(cycle: Cycle) -> list[Exact]:
     """The same formula for a symbol β. The terms linear in β cancel, and leave steps."""
     import sympy
 
-    def step(i: int, j: int) -> Any:
+    def step(i: int, j: int) -> Exact:
+        """2 g_ij (x - σ_ij), where x is the sawtooth's argument."""
         g, after = gcd(cycle.v[i], cycle.v[j]), served_after(cycle, i, j)
         x = cycle.parameter * ((cycle.v[i] - cycle.v[j]) // g)
         return g * ((1 - after) * sympy.floor(x) + (1 + after) * sympy.ceiling(x) - after)
 
     def party(i: int) -> Exact:
         steps = add(step(i, j) for j in range(cycle.m) if j != i)
-        return add(
-            [to_sympy(steps) / (2 * cycle.L), mpq(cycle.L - cycle.m * cycle.v[i], 2 * cycle.L)]
-        )
+        constant = mpq(cycle.L - cycle.m * cycle.v[i], 2 * cycle.L)
+        return add([to_sympy(steps) / (2 * cycle.L), constant])
 
-    return [party(i) for i in range(cycle.m)]
+    return [party(i) for i in tracked(range(cycle.m), cycle.m)]

@@ -4,21 +4,33 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import combinations_with_replacement
-from typing import Any
+from math import comb
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
+from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import coprime, read_rational_shares
 from .._input.scalars import Exact, is_symbolic
 from .._results.values import PartyMatrix, PartyValues, per_pair, per_party
 from .._sweep.cycle import Cycle, read_cycle
+from .._sweep.progress import Progress
 from .._sweep.runner import Runner
-from . import _dedekind, _divisor, _hexagon, _lags
+from ..methods._names import MethodLike
+from . import _costs, _divisor, _hexagon, _lags
+from ._bias import bias
+from ._steps import symbolic_quota_bias
 
-_DEDEKIND_SUMS = 2 * 10**6
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_MOST_DEDEKIND_SUMS = 2 * 10**6
+_MOST_COVARIANCES = 10**6
+_MOST_SYMBOLIC_STEPS = 10**6
+_INSTEAD = "use limit_variance and limit_covariance, the values for generic shares"
 
 
-def period(p: Any) -> int:
+def period(p: PerParty) -> int:
     """L, the least common denominator of the shares. The excess repeats after L house sizes.
 
     >>> ea.period((2, 2, 1)), ea.period(["50%", "30%", "20%"]), ea.period([400, 600])
@@ -27,54 +39,73 @@ def period(p: Any) -> int:
     return sum(coprime(read_rational_shares(p).p))
 
 
-def bias(cycle: Cycle, runner: Runner) -> list[Exact]:
-    """By the quickest exact route."""
-    if not cycle.quota:
-        return _divisor.bias(cycle)
-    if not any(cycle.ranks) and 2 * cycle.parameter % cycle.m == 0:  # by reversal, as for γ = 0
-        return [cycle.parameter * (mpq(count, cycle.L) - mpq(1, cycle.m)) for count in cycle.v]
-    if _dedekind.has_three_party_terms(cycle):
-        return [_dedekind.three_party_terms(cycle, i).bias for i in range(3)]
-    if cycle.m == 3:
-        return _hexagon.bias(cycle)
+def _symbolic_bias(cycle: Cycle, runner: Runner) -> list[Exact]:
+    if cycle.quota:
+        return symbolic_quota_bias(replace(cycle, parameter=mpq(0)), cycle.parameter, runner)
+    steps, what = cycle.m * (cycle.m - 1), "the formula has {} steps"
+    _costs.allow_at_least(runner, steps, _MOST_SYMBOLIC_STEPS, what, "give a number for beta")
+    return _divisor.symbolic_bias(cycle)
+
+
+def _needs_sweep(cycle: Cycle) -> bool:
+    """Whether the second moments have no closed form."""
+    return cycle.quota and cycle.m > 3
+
+
+def _closed_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+    _costs.allow_digits(cycle, runner, _INSTEAD)
+    if cycle.quota:
+        with Progress():
+            return _hexagon.covariance(cycle)
+    sums, what = cycle.m * comb(cycle.m, 2), f"{cycle.m} parties need {{}} Dedekind sums"
+    runner.allow(sums, _MOST_DEDEKIND_SUMS, what, _INSTEAD)
+    return _lags.covariance(cycle, runner)
+
+
+def _swept_covariances(cycle: Cycle, runner: Runner, pairs: list[tuple[int, int]]) -> list[mpq]:
     from ._swept import quota_means
 
-    return quota_means(cycle, runner, "use limit_bias, the value for generic shares").excess
+    means = quota_means(cycle, runner, _INSTEAD, pairs)
+    return [x - means.excess[i] * means.excess[j] for (i, j), x in zip(pairs, means.products)]
 
 
-def _second_moments(cycle: Cycle, runner: Runner, pairs: list[tuple[int, int]]) -> list[mpq]:
-    instead = "use limit_variance and limit_covariance, the values for generic shares"
-    if cycle.quota:
-        from ._swept import quota_means
+def _covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+    if not _needs_sweep(cycle):
+        return _closed_covariance(cycle, runner)
+    parties, what = range(cycle.m), f"{cycle.m:,} parties have {{}} covariances"
+    _costs.allow_at_least(
+        runner, comb(cycle.m + 1, 2), _MOST_COVARIANCES, what, "use period_variance"
+    )
+    pairs = list(combinations_with_replacement(parties, 2))
+    values = dict(zip(pairs, _swept_covariances(cycle, runner, pairs)))
+    return [[values[min(i, j), max(i, j)] for j in parties] for i in parties]
 
-        mean, products, _ = quota_means(cycle, runner, instead, pairs)
-        return [x - mean[i] * mean[j] for (i, j), x in zip(pairs, products)]
-    sums = cycle.m**2 * (cycle.m - 1) // 2
-    runner.allow(sums, _DEDEKIND_SUMS, f"{cycle.m} parties need {{}} Dedekind sums", instead)
-    matrix = _lags.covariance(cycle, runner)
-    return [matrix[i][j] for i, j in pairs]
+
+def _variances(cycle: Cycle, runner: Runner) -> list[mpq]:
+    if _needs_sweep(cycle):
+        return _swept_covariances(cycle, runner, [(i, i) for i in range(cycle.m)])
+    return [row[i] for i, row in enumerate(_closed_covariance(cycle, runner))]
 
 
 def mean_squares(cycle: Cycle, runner: Runner) -> list[mpq]:
     """E Δ_i²."""
-    diagonal = [(i, i) for i in range(cycle.m)]
-    if cycle.quota:
+    if _needs_sweep(cycle):
         from ._swept import quota_means
 
+        diagonal = [(i, i) for i in range(cycle.m)]
         return quota_means(cycle, runner, "use limit_mean", diagonal).products
-    variances = _second_moments(cycle, runner, diagonal)
-    return [x + mean**2 for x, mean in zip(variances, _divisor.bias(cycle))]
+    return [x + mean**2 for x, mean in zip(_variances(cycle, runner), bias(cycle, runner))]
 
 
 def period_bias(
-    p: Any,
-    method: Any = None,
+    p: PerParty,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> PartyValues:
     """Each party's exact mean seat excess over one late period (Problem 11.5).
 
@@ -89,45 +120,47 @@ def period_bias(
     ties
         As in ``apportion``. The lottery weights each tied outcome equally.
     budget
-        The longest period to sweep. The default is 10^9 for up to 25 parties and 2.5·10^10 / m
-        for more; past it the call raises ``TooLargeError`` at once.
+        The most work, in house sizes of a sweep, so any budget of L or more lets a quota method
+        go ahead. The default is 2·10^11 for up to 8 parties, 10^9 for up to 25, and
+        2.5·10^10 / m for more. Past it the call raises ``TooLargeError`` at once. It can raise
+        the limits of the closed forms, but does not lower them. For a symbol γ it is as in
+        ``period_bias_steps``.
     executor
-        A ``concurrent.futures`` executor for the sweep. The default is a thread per core.
+        A ``concurrent.futures`` executor. By default a sweep has a thread per core, and a count
+        has one core; a process pool makes a count quicker.
 
     Divisor methods cost O(m²) gcds for any L. Quota methods cost O(log L) for up to three
-    parties, nothing if 2γ is a multiple of m and lots settle ties,
-    and otherwise a sweep of O(L m log² m).
+    parties. For four to eight, the call takes the cheaper of a sweep, which costs
+    O(L m log² m), and a count of lattice points, which is polynomial in log L. The default budget
+    admits L = 10^298 for four parties, 10^47 for five, 10^22 for six and 10^15 for seven.
+    More parties need the sweep, unless symmetry gives the answer, as it does for Hamilton.
 
     >>> ea.period_bias(p=(2/5, 2/5, 1/5), gamma=1)
     (1/30, 1/30, -1/15)
     >>> ea.period_bias((3, 1), method="huntington-hill")
     (-1/8, 1/8)
+    >>> votes = (285484411907, 374357206645, 183013994741, 146635879128)
+    >>> print(ea.period_bias(votes, method="droop")[0])
+    152446155251/3957965969684
     >>> import sympy
     >>> ea.period_bias((2, 1), beta=sympy.Symbol("beta"))[0]
     ceiling(beta)/6 + floor(beta)/6 - 1/6
     """
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties, symbols=True)
     runner = Runner(budget, executor)
-    if not is_symbolic(cycle.parameter):
-        values = bias(cycle, runner)
-    elif cycle.quota:
-        from ._steps import symbolic_quota_bias
-
-        values = symbolic_quota_bias(replace(cycle, parameter=mpq(0)), cycle.parameter, runner)
-    else:
-        values = _divisor.symbolic_bias(cycle)
+    values = (_symbolic_bias if is_symbolic(cycle.parameter) else bias)(cycle, runner)
     return per_party(shares, values, "period bias", rule.label)
 
 
 def period_variance(
-    p: Any,
-    method: Any = None,
+    p: PerParty,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> PartyValues:
     """The variance of each party's excess over one late period and the lottery.
 
@@ -137,24 +170,25 @@ def period_variance(
     (101/900, 101/900, 26/225)
     """
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
-    values = _second_moments(cycle, Runner(budget, executor), [(i, i) for i in range(cycle.m)])
+    values = _variances(cycle, Runner(budget, executor))
     return per_party(shares, values, "period variance", rule.label)
 
 
 def period_covariance(
-    p: Any,
-    method: Any = None,
+    p: PerParty,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> PartyMatrix:
     """The covariances of the excesses over one late period and the lottery.
 
     The arguments are those of ``period_bias``. Divisor methods cost O(m³ log L), by Dedekind
-    sums. Quota methods need a sweep of O(L m²).
+    sums; ``budget`` is the most of those, two million by default. Quota methods cost O(log L)
+    for up to three parties. More need a sweep of O(L m²), by default of at most 10^9 house sizes.
 
     >>> ea.period_covariance({"A": 5, "B": 3, "C": 2}, method="danish")
     Period covariance, Danish
@@ -164,8 +198,5 @@ def period_covariance(
     C        -3/50  -11/400     7/80
     """
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
-    parties = range(cycle.m)
-    pairs = list(combinations_with_replacement(parties, 2))
-    values = dict(zip(pairs, _second_moments(cycle, Runner(budget, executor), pairs)))
-    rows = [[values[min(i, j), max(i, j)] for j in parties] for i in parties]
+    rows = _covariance(cycle, Runner(budget, executor))
     return per_pair(shares, rows, "period covariance", rule.label)

@@ -1,17 +1,17 @@
-"""The period bias as a step function of β or γ."""
+"""The period bias as a step function of β or γ ("Steps" in docs/period-proofs.md)."""
 
 from __future__ import annotations
 
 from bisect import bisect_left
-from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
-from math import gcd
-from typing import Any
+from math import comb, gcd
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from .._errors import InputError, one_of
+from .._errors import InputError, one_of, shown
+from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import labels, read_rational_shares
 from .._input.reals import by_value, ceiling, floor, sign
 from .._input.scalars import Exact, add, read_rational, to_sympy
@@ -19,53 +19,94 @@ from .._results.laws import read_point
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party
 from .._sweep.cycle import Cycle
-from .._sweep.runner import Runner
+from .._sweep.progress import tracked
+from .._sweep.runner import Runner, grouped
 from ..methods._base import Family
-from ._moments import bias
+from . import _costs, _divisor
+from ._bias import bias
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 MAX_POINTS = 5_000
-Vector = list[mpq]
+_MOST_PAIRS = 10**6  # of different votes
+_MOST_VALUES = 10**7  # one for each party at each point and between them
+_INSTEAD = "narrow the range"
+
+Vector: TypeAlias = list[mpq]
 
 
-def _bias_at(cycle: Cycle, parameter: mpq) -> Vector:
-    return bias(replace(cycle, parameter=parameter).simplest(), Runner())
+class _Staircase(NamedTuple):
+    points: list[mpq]  # where a tie can occur; elsewhere no allocation changes
+    at: list[Vector]  # the bias at each point
+    between: list[Vector]  # and on the open intervals before, between and after them
 
 
-def _staircase(
-    cycle: Cycle, low: mpq, high: mpq, runner: Runner
-) -> tuple[list[mpq], list[Vector], list[Vector]]:
-    """The points of [low, high] where a tie can occur, the bias at each, and the bias on the
-    open intervals before, between and after them. Elsewhere no allocation changes."""
-    gaps = {abs(a - b) // (1 if cycle.quota else gcd(a, b)) for a, b in combinations(cycle.v, 2)}
-    gaps = (gaps - {0}) or {1}
-    count = sum(floor(high * gap) - ceiling(low * gap) + 1 for gap in gaps)
-    runner.allow(count, MAX_POINTS, "the bias may jump at {} points", "narrow the range")
+def _gaps(cycle: Cycle, runner: Runner) -> set[int]:
+    """Two unequal parties can tie only where the parameter times one of these is whole."""
+    votes, what = set(cycle.v), "there are {} pairs of unequal votes"
+    _costs.allow_at_least(runner, comb(len(votes), 2), _MOST_PAIRS, what, "take fewer parties")
+    gaps = {abs(a - b) // (1 if cycle.quota else gcd(a, b)) for a, b in combinations(votes, 2)}
+    return gaps or {1}
+
+
+def _allow_biases(cycle: Cycle, runner: Runner, biases: int) -> None:
+    """Bound the work of all the biases together."""
+    if not cycle.quota:
+        work, most, unit = _divisor.gcds(cycle), _costs.MOST_GCDS, "{} gcds"
+    else:
+        count, sweep = _costs.count_cost(cycle), _costs.sweep_cost(cycle)
+        work = sweep if count is None else min(count, sweep)
+        most, unit = _costs.long_budget(cycle.m), "as much work as a sweep of {} house sizes"
+    need = f"the steps need {grouped(biases)} biases, which take "
+    _costs.allow_at_least(runner, biases * work, most, need + unit, _INSTEAD)
+    _costs.allow_at_least(runner, biases * cycle.m, _MOST_VALUES, need + "{} values", _INSTEAD)
+
+
+def _bias_at(cycle: Cycle, parameter: mpq, budget: Budget | None) -> Vector:
+    return bias(replace(cycle, parameter=parameter).simplest(), Runner(budget))
+
+
+def _budget_for_each(cycle: Cycle, runner: Runner) -> Budget | None:
+    """A budget too small for one bias was meant for the points, and leaves each its default."""
+    count = _costs.count_cost(cycle) if cycle.quota else None
+    least = cycle.L if count is None else min(count, cycle.L)
+    too_small = cycle.quota and cycle.m > 3 and (runner.budget or 0) < least
+    return None if too_small else runner.budget
+
+
+def _staircase(cycle: Cycle, low: mpq, high: mpq, runner: Runner) -> _Staircase:
+    """The bias on [low, high], from one value of the parameter in each step."""
+    multiples = {gap: (ceiling(low * gap), floor(high * gap)) for gap in _gaps(cycle, runner)}
+    count = sum(last - first + 1 for first, last in multiples.values())
+    runner.allow(count, MAX_POINTS, "the bias may jump at {} points", _INSTEAD)
+    _allow_biases(cycle, runner, 2 * count + 1)
     points = sorted(
-        {mpq(k, gap) for gap in gaps for k in range(ceiling(low * gap), floor(high * gap) + 1)}
+        {mpq(k, gap) for gap, (first, last) in multiples.items() for k in range(first, last + 1)}
     )
-    before = max(mpq(ceiling(low * gap) - 1, gap) for gap in gaps)
-    after = min(mpq(floor(high * gap) + 1, gap) for gap in gaps)
-    between = [(a + b) / 2 for a, b in pairwise([before, *points, after])]
-    jobs = [(cycle, x) for x in points + between]
-    results: Any = runner.results(_bias_at, jobs, len(jobs), False)
-    with closing(results):
-        values = list(results)
-    return points, values[: len(points)], values[len(points) :]
+    before = max(mpq(first - 1, gap) for gap, (first, _) in multiples.items())
+    after = min(mpq(last + 1, gap) for gap, (_, last) in multiples.items())
+    middles = [(a + b) / 2 for a, b in pairwise([before, *points, after])]
+    budget = _budget_for_each(cycle, runner)
+    jobs = [(cycle, x, budget) for x in points + middles]
+    values = list(runner.results(_bias_at, jobs, len(jobs), False))
+    return _Staircase(points, values[: len(points)], values[len(points) :])
 
 
-def symbolic_quota_bias(cycle: Cycle, gamma: Any, runner: Runner) -> list[Exact]:
+def symbolic_quota_bias(cycle: Cycle, gamma: Exact, runner: Runner) -> list[Exact]:
     """The bias for every real γ. Raising γ by m adds m p_i - 1, so the jumps have period m."""
     import sympy
 
     m = cycle.m
     points, at, between = _staircase(cycle, mpq(0), mpq(m), runner)
     terms = [[x] for x in between[0]]
-    for point, left, middle, right in zip(points[:-1], between, at, between[1:]):
+    jumps = zip(points[:-1], between, at, between[1:])
+    for point, left, middle, right in tracked(jumps, len(points) - 1):
         x = (gamma - to_sympy(point)) / m
         reached, passed = sympy.floor(x) + 1, sympy.ceiling(x)
         for i in range(m):
             terms[i] += [(middle[i] - left[i]) * reached, (right[i] - middle[i]) * passed]
-    return list(map(add, terms))
+    return list(map(add, tracked(terms, m)))
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,10 +132,11 @@ class BiasSteps(Result):
             for point, left, right in zip(self.breakpoints, self.between, self.between[1:])
         }
 
-    def __call__(self, value: Any) -> PartyValues:
+    def __call__(self, value: Number) -> PartyValues:
         x = read_point(value)
         if sign(x - self.low) < 0 or sign(x - self.high) > 0:
-            raise InputError(f"these steps cover {self.low} to {self.high}; widen low= and high=")
+            covered = f"{shown(self.low)} to {shown(self.high)}"
+            raise InputError(f"these steps cover {covered}; widen low= and high=")
         k = bisect_left(self.breakpoints, by_value(x), key=by_value)
         on_it = k < len(self.breakpoints) and sign(x - self.breakpoints[k]) == 0
         return self.at[k] if on_it else self.between[k]
@@ -102,7 +144,7 @@ class BiasSteps(Result):
     def to_table(self) -> Table:
         letter = "β" if self.parameter == "beta" else "γ"
         edges, ties = [self.low, *self.breakpoints, self.high], []
-        rows: list[tuple[Any, ...]] = []
+        rows: list[tuple[str | mpq, ...]] = []
         for k, (a, b) in enumerate(pairwise(edges)):
             if k:
                 ties.append((len(rows), 0))
@@ -116,20 +158,22 @@ class BiasSteps(Result):
 
 
 def period_bias_steps(
-    p: Any,
-    parameter: str = "beta",
-    low: Any = 0,
-    high: Any = 1,
+    p: PerParty,
+    parameter: Literal["beta", "gamma"] = "beta",
+    low: Number = 0,
+    high: Number = 1,
     *,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> BiasSteps:
     """The period bias for every ``"beta"`` or ``"gamma"`` from low to high, with its jumps.
 
     The bias is constant except where the parameter times a difference of votes is whole.
-    ``budget`` is the most such points to try, 5,000 by default. For a SymPy expression, pass
-    a symbol to ``period_bias``.
+    ``budget`` is the most such points to try, 5,000 by default. Each point takes two biases.
+    Under a quota method all of them together may take the work of 200 sweeps of the default
+    length, which is 2·10^11 house sizes for up to 25 parties. A larger ``budget`` raises that
+    limit, and the one on each bias. For a SymPy expression, pass a symbol to ``period_bias``.
 
     >>> steps = ea.period_bias_steps((3, 1), "beta")
     >>> steps
@@ -145,15 +189,12 @@ def period_bias_steps(
     ((-1/8, 1/8), (1/4, -1/4))
     """
     one_of(parameter, ("beta", "gamma"), "parameter")
-    shares, low, high = (
-        read_rational_shares(p),
-        read_rational(low, "low"),
-        read_rational(high, "high"),
-    )
-    if low >= high:
-        raise InputError(f"low = {low} is not below high = {high}; give a range")
-    cycle = replace(Cycle.of(shares.p, Family(False, low), ties), quota=parameter == "gamma")
-    points, at, between = _staircase(cycle, low, high, Runner(budget, executor))
+    shares = read_rational_shares(p)
+    start, stop = read_rational(low, "low"), read_rational(high, "high")
+    if start >= stop:
+        raise InputError(f"low = {shown(start)} is not below high = {shown(stop)}; give a range")
+    cycle = replace(Cycle.of(shares.p, Family(False, start), ties), quota=parameter == "gamma")
+    points, at, between = _staircase(cycle, start, stop, Runner(budget, executor))
     kept = [k for k in range(len(points)) if not between[k] == at[k] == between[k + 1]]
 
     def named(vectors: list[Vector]) -> tuple[PartyValues, ...]:
@@ -161,8 +202,8 @@ def period_bias_steps(
 
     return BiasSteps(
         parameter,
-        low,
-        high,
+        start,
+        stop,
         tuple(points[k] for k in kept),
         named([at[k] for k in kept]),
         named([between[0], *(between[k + 1] for k in kept)]),

@@ -8,7 +8,7 @@ import sympy
 import exactapp as ea
 from exactapp._sweep.cycle import read_cycle
 from exactapp._sweep.runner import Runner
-from exactapp.periodicity import _swept
+from exactapp.periodicity import _divisor, _swept
 
 import naive
 
@@ -102,6 +102,16 @@ def test_the_bias_as_a_function_of_the_parameter(parameter):
         assert root == steps(sympy.sqrt(2)) == steps("1.41421356")
 
 
-def test_too_many_steps_are_refused():
-    with pytest.raises(ea.TooLargeError, match="budget="):
-        ea.period_bias((10**9, 7, 3), gamma=sympy.Symbol("gamma"))
+def test_many_parties_are_quick_when_symmetry_or_equal_votes_allow():
+    votes = range(1, 20_002)
+    assert ea.period_bias(votes, "dhondt") == ea.limit_bias(votes, "dhondt")
+    votes = [6, 4, 3] * 10_000
+    cycle = read_cycle(votes, "danish", None, None, "lottery")[1]
+    assert ea.period_bias(votes, "danish")[1] == _divisor.divisor_terms(cycle, 1).bias
+
+
+def test_an_alliance_has_steps_of_its_own():
+    """The members' joint votes tie with the outsider's at β = 1/2, where no two parties tie."""
+    assert F(1, 2) not in ea.period_bias_steps((3, 3, 2)).breakpoints
+    gains = [ea.period_alliance((3, 3, 2), [0, 1], beta=F(k, 4)).gain for k in (1, 3)]
+    assert gains == [F(-1, 8), F(1, 8)]

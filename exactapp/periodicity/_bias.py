@@ -1,0 +1,72 @@
+"""The bias over a period, by the quickest exact route."""
+
+from __future__ import annotations
+
+import math
+
+from gmpy2 import mpq
+
+from .._sweep.cycle import Cycle
+from .._sweep.progress import Progress
+from .._sweep.runner import Runner, grouped
+from ..methods._base import centre
+from . import _costs, _counting, _dedekind, _divisor, _hexagon
+
+_INSTEAD = "use limit_bias, the value for generic shares"
+
+
+def has_generic_bias(cycle: Cycle) -> bool:
+    """Whether the lottery makes the bias that of generic shares, by symmetry alone.
+
+    For a divisor method that is Theorem 11.3. For a quota method, let q be the gcd of m and the
+    differences of the votes. The departure from Theorem 3.11 is odd in γ and has the period m/q
+    (docs/quota-proofs.md, §3).
+    """
+    if any(cycle.ranks):
+        return False
+    if not cycle.quota:
+        return 2 * cycle.parameter % 1 == 0
+    q = math.gcd(cycle.m, *(count - cycle.v[0] for count in cycle.v))
+    return 2 * cycle.parameter * q % cycle.m == 0
+
+
+def bias(cycle: Cycle, runner: Runner) -> list[mpq]:
+    if has_generic_bias(cycle):
+        return [centre(cycle.family, cycle.m, mpq(count, cycle.L)) for count in cycle.v]
+    if not cycle.quota:
+        _costs.allow_at_least(
+            runner, _divisor.gcds(cycle), _costs.MOST_GCDS, "the parties need {} gcds", _INSTEAD
+        )
+        return _divisor.bias(cycle)
+    if cycle.m == 3:
+        return _of_three_parties(cycle, runner)
+    return _counted_or_swept(cycle, runner)
+
+
+def _of_three_parties(cycle: Cycle, runner: Runner) -> list[mpq]:
+    _costs.allow_digits(cycle, runner, _INSTEAD)
+    with Progress():
+        if _dedekind.has_three_party_terms(cycle):
+            return [_dedekind.three_party_terms(cycle, i).bias for i in range(3)]
+        return _hexagon.bias(cycle)
+
+
+def _counted_or_swept(cycle: Cycle, runner: Runner) -> list[mpq]:
+    """The call goes ahead if either route is within the budget, and takes the cheaper."""
+    count, most = _costs.count_cost(cycle), _costs.long_budget(cycle.m)
+    if count is None:
+        return _swept_bias(cycle, runner)
+    if count < cycle.L:
+        what = f"the period has L = {grouped(cycle.L)} house sizes, and counting its lattice points"
+        runner.allow(count, most, what + " is as much work as a sweep of {}", _INSTEAD)
+    else:
+        runner.allow_period(cycle.L, most, _INSTEAD)
+    if count < _costs.sweep_cost(cycle):
+        return _counting.bias(cycle, runner)
+    return _swept_bias(cycle, Runner(math.inf, runner.executor))
+
+
+def _swept_bias(cycle: Cycle, runner: Runner) -> list[mpq]:
+    from ._swept import quota_means
+
+    return quota_means(cycle, runner, _INSTEAD).excess
