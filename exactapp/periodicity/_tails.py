@@ -2,71 +2,88 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
 from .._errors import InputError
+from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._input.reals import floor
 from .._results.laws import read_point
 from .._results.values import QuotaViolation, violation
-from .._sweep.cycle import read_cycle
+from .._sweep.cycle import Cycle, read_cycle
+from .._sweep.progress import tracked
 from .._sweep.runner import Runner
+from ..methods._names import MethodLike
+from . import _costs, _hexagon
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def _probabilities(
+    cycle: Cycle, runner: Runner, probes: Sequence[tuple[int, int]], instead: str
+) -> list[mpq]:
+    """P(L Δ_i <= top) for each probe (i, top)."""
+    if cycle.m in (2, 3):
+        _costs.allow_digits(cycle, runner, instead)
+        return [_hexagon.cdf(cycle, i, top) for i, top in tracked(probes, len(probes))]
+    from ._swept import probabilities
+
+    return probabilities(cycle, runner, probes, instead)
 
 
 def period_cdf(
-    p: Any,
-    of: int | str,
-    x: Any,
-    method: Any = None,
+    p: PerParty,
+    of: Party,
+    x: Number,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> mpq:
     """P(Δ <= x) for one party over a period and the lottery, in constant memory.
 
-    This sweeps the period, within the budget of ``period_bias``, and lists no atoms.
+    Up to three parties cost O(log L). More need a sweep, by default of at most 10^9 house sizes.
+    The other arguments are those of ``period_bias``.
 
     >>> print(ea.period_cdf((2, 2, 1), 2, 0, gamma=1))
     2/3
     """
-    from ._swept import probabilities
-
     shares, cycle, _ = read_cycle(p, method, beta, gamma, ties)
     if callable(of):
         raise InputError("period_cdf takes a party; for a functional use period_distribution")
     runner, party, top = Runner(budget, executor), shares.find(of), floor(read_point(x) * cycle.L)
     if party is None:
         return mpq(top >= 0)
-    return probabilities(cycle, runner, [(party, top)], "use limit_distribution")[0]
+    return _probabilities(cycle, runner, [(party, top)], "use limit_distribution")[0]
 
 
 def period_quota_violation(
-    p: Any,
-    method: Any = None,
+    p: PerParty,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
-    budget: Any = None,
-    executor: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> QuotaViolation:
     """Each party's probability, over a period and the lottery, of violating quota (Section 7).
 
-    ``.lower`` is P(Δ <= -1), ``.upper`` is P(Δ >= 1), and ``.either`` is their sum. This sweeps
-    the period in constant memory. The arguments are those of ``period_bias``.
+    ``.lower`` is P(Δ <= -1), ``.upper`` is P(Δ >= 1), and ``.either`` is their sum. The
+    arguments are those of ``period_bias``, and the cost is that of ``period_cdf``.
 
     >>> ea.period_quota_violation((7, 2, 1), method="dhondt").upper
     (2/15, 0, 0)
     """
-    from ._swept import probabilities
-
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
     probes = [(i, top) for top in (-cycle.L, cycle.L - 1) for i in range(cycle.m)]
-    below = probabilities(cycle, Runner(budget, executor), probes, "use limit_quota_violation")
+    below = _probabilities(cycle, Runner(budget, executor), probes, "use limit_quota_violation")
     lower, upper = below[: cycle.m], [1 - x for x in below[cycle.m :]]
     return violation(
         shares, lower, upper, [a + b for a, b in zip(lower, upper)], "period", rule.label
