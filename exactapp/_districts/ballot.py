@@ -100,20 +100,21 @@ def _read_row(given: Any, district: District) -> tuple[Sequence[object], Sequenc
             f"{where} has {shown(given)} for its votes; give a mapping from party to votes, or "
             "use apportion for a single district"
         )
-    if type(given) is dict and {*map(type, given.values())} == _PLAIN and min(given.values()) >= 0:
-        keys, counts = list(given), list(given.values())  # the commonest input saves a step
-    else:
-        try:
-            entries, names = unpack(given, "the votes")
-            keys = [key for key, _ in keyed_pairs(given) or enumerate(entries)]
-            blank = all(isinstance(x, numbers.Real) and x == 0 for x in entries)
-            named = dict(zip(names, entries)) if names else entries
-            counts = [] if blank else read_weights(named).values
-        except InputError as error:
-            raise InputError(f"in {where}: {error}") from None
-        if any(map(is_sympy, counts)):
-            raise InputError(f"{where} has irrational votes; give counts or fractions")
-        counts = [int(v) if v.denominator == 1 else v for v in counts]
+    if type(given) in (dict, list, tuple):  # plain counts skip the general reader
+        counts = list(given.values() if type(given) is dict else given)
+        if {*map(type, counts)} == _PLAIN and min(counts) >= 0:
+            return list(given if type(given) is dict else range(len(counts))), counts
+    try:
+        entries, names = unpack(given, "the votes")
+        keys = [key for key, _ in keyed_pairs(given) or enumerate(entries)]
+        blank = all(isinstance(x, numbers.Real) and x == 0 for x in entries)
+        named = dict(zip(names, entries)) if names else entries
+        counts = [] if blank else read_weights(named).values
+    except InputError as error:
+        raise InputError(f"in {where}: {error}") from None
+    if any(map(is_sympy, counts)):
+        raise InputError(f"{where} has irrational votes; give counts or fractions")
+    counts = [int(v) if v.denominator == 1 else v for v in counts]
     return keys, counts
 
 

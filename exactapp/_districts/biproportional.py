@@ -14,7 +14,6 @@ from .._input.aliases import Number, PerParty, Threshold, TieRule
 from .._input.notices import notice_threshold
 from .._input.parties import read_vector
 from .._input.scalars import read_int
-from .._results.values import PartyValues
 from .._sweep.progress import tracked
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
@@ -162,7 +161,7 @@ def _upper_outcomes(
 ) -> tuple[Iterator[Sequence[int]], int]:
     """The parties' totals, in each way that a tie leaves, and the number of those."""
     ballot = problem.ballot
-    upper = apportion(PartyValues(votes, ballot.names), sum(ballot.sizes), rule, ties=problem.ties)
+    upper = apportion(votes, sum(ballot.sizes), rule, ties=problem.ties)
     if upper.count * len(problem.cells) > _MOST_CELLS:
         raise TooLargeError(
             f"{listed(map(ballot.party, upper.tie))} tie for their totals in {shown(upper.count)} "
