@@ -2,6 +2,7 @@
 
 from .approximation import Approximation
 from .markup import Latex
+from .printing import init_printing
 from .table import Table
 
-__all__ = ["Approximation", "Latex", "Table"]
+__all__ = ["Approximation", "Latex", "Table", "init_printing"]

@@ -9,7 +9,8 @@ from .._errors import InputError, TooLargeError, UndecidedError, one_of
 from .._input.scalars import MAX_DIGITS, Exact, is_symbolic, is_sympy, read_int
 from .approximation import Approximation
 from .decimals import fixed, is_tiny, scientific, significant
-from .digits import exact_math, exact_text
+from .digits import exact_text
+from .latex.symbols import formula
 
 Cell: TypeAlias = Exact
 """An exact value, an ``Approximation``, text, a truth value, None, or a tuple of these."""
@@ -18,6 +19,7 @@ NumberStyle: TypeAlias = Literal["auto", "fraction", "decimal", "both"]
 """How numbers are shown."""
 
 STYLES = get_args(NumberStyle)
+ABOUT = r"\approx "
 
 # The most characters that "auto" leaves exact. Print stacks a fraction, and so has room for more.
 LONGEST_IN_PRINT, LONGEST_ON_SCREEN = 24, 10
@@ -58,7 +60,7 @@ class Style:
         if isinstance(x, Approximation):
             most = {"fraction": None, "auto": max(self.digits, 6)}.get(self.name, self.digits)
             return (r" \pm " if math else " ± ").join(x._printed(most))
-        exact = exact_math(x) if math else exact_text(x)
+        exact = formula(x) if math else exact_text(x)
         if isinstance(x, int) or is_symbolic(x) or self.name == "fraction":
             return exact
         try:
@@ -67,7 +69,7 @@ class Style:
             return exact
 
     def _with_decimal(self, x: Exact, exact: str, math: bool) -> str:
-        about = r"\approx " if math else "≈ "
+        about = ABOUT if math else "≈ "
         if self.name == "auto":
             if not self._is_too_long(x):
                 return exact

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from .digits import in_full
+
 
 class Latex(str):
     r"""A caption, heading, note or cell that is LaTeX. Every other string stays text.
@@ -18,3 +20,8 @@ class Latex(str):
     """
 
     __slots__ = ()
+
+
+def as_text(x: object) -> str:
+    """A caption, heading or note. ``Latex`` keeps its mark."""
+    return x if isinstance(x, Latex) else in_full(str, x)

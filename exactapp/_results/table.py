@@ -5,21 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, count
-from typing import Any
 
 from gmpy2 import mpq
 
 from .._errors import InputError, UnknownKeyError, listed, shown
 from .._input.scalars import is_sympy, read_number
 from .approximation import Approximation
-from .cells import LONGEST_ON_SCREEN, Cell, Style, is_text
-from .digits import in_full
-from .formats import data, html, text
-from .latex import tables
-from .markup import Latex
+from .cells import Cell, is_text
+from .exports import Exports
+from .markup import as_text
 
 
-class Result:
+class Result(Exports):
     """What every result can do: show itself, and export itself."""
 
     __slots__ = ()
@@ -36,81 +33,6 @@ class Result:
         """What text, HTML, Markdown and LaTeX show. It may hold more than the data exports."""
         return self.to_table()
 
-    def to_latex(
-        self,
-        *,
-        caption: str | None = None,
-        label: str | None = None,
-        style: str = "auto",
-        digits: int = 4,
-        longtable: bool | None = None,
-    ) -> str:
-        r"""A booktabs table.
-
-        ``style`` is ``"fraction"``, ``"decimal"`` (``digits`` places, correctly rounded),
-        ``"both"``, or ``"auto"``: fractions, but a marked decimal for one too long to read.
-        The caption is text, not LaTeX. A table too long for a page becomes a longtable.
-
-        >>> print(ea.period_bias((2, 2, 1), gamma=1).to_latex(label="tab:bias", style="both"))
-        % needs \usepackage{booktabs}
-        ...
-        party 2 & $-\frac{1}{15} \approx -0.0667$ \\
-        ...
-        """
-        table = self._shown_table()
-        caption = table.caption if caption is None else _as_text(caption)
-        return tables.render(table, Style.read(style, digits), caption, label, longtable)
-
-    def to_text(self, *, style: str = "fraction", digits: int = 4) -> str:
-        """Aligned plain text, with every row. The styles are those of ``to_latex``.
-
-        >>> print(ea.period_bias({"A": 2, "B": 1}, beta=1).to_text(style="decimal", digits=2))
-        Period bias, β = 1
-        party  period bias
-        A             0.17
-        B            -0.17
-        """
-        return text.to_text(self._shown_table(), Style.read(style, digits))
-
-    def to_markdown(self, *, style: str = "fraction", digits: int = 4) -> str:
-        """A Markdown table. The styles are those of ``to_latex``.
-
-        >>> ea.period_bias({"A": 2, "B": 1}, beta=1).to_markdown().splitlines()[-1]
-        '| B | -1/6 |'
-        """
-        return text.to_markdown(self._shown_table(), Style.read(style, digits))
-
-    def to_csv(self) -> str:
-        """CSV text with exact values. Text that would start a formula gets a leading ``'``.
-
-        >>> ea.period_bias({"=A": 2, "B": 1}, beta=1).to_csv().splitlines()
-        ['party,period bias', "'=A,1/6", 'B,-1/6']
-        """
-        return data.to_csv(self.to_table())
-
-    def to_json(self) -> str:
-        """JSON text, with fractions as strings.
-
-        >>> import json
-        >>> json.loads(ea.period_bias({"A": 2, "B": 1}, beta=1).to_json())["rows"]
-        [['A', '1/6'], ['B', '-1/6']]
-        """
-        return data.to_json(self.to_table())
-
-    def to_pandas(self) -> Any:
-        """A DataFrame indexed by the first column, with fractions as ``Fraction`` objects.
-
-        >>> ea.period_bias({"A": 2, "B": 1}, beta=1).to_pandas().loc["A", "period bias"]
-        Fraction(1, 6)
-        """
-        return data.to_pandas(self.to_table())
-
-    def _repr_html_(self) -> str | None:
-        return html.to_html(self._shown_table(), Style("auto", longest=LONGEST_ON_SCREEN))
-
-    def __repr__(self) -> str:
-        return text.to_text(self._shown_table(), Style(), whole=False)
-
 
 def as_cell(x: object) -> Cell:
     """A value that a table can hold."""
@@ -119,11 +41,6 @@ def as_cell(x: object) -> Cell:
     if isinstance(x, tuple | list):
         return tuple(map(as_cell, x))
     return read_number(x, "a table cell", evident=True)
-
-
-def _as_text(x: object) -> str:
-    """A caption, heading or note. ``Latex`` keeps its mark."""
-    return x if isinstance(x, Latex) else in_full(str, x)
 
 
 def _flat_names(groups: Sequence[str], headings: Sequence[str]) -> tuple[str, ...]:
@@ -183,10 +100,10 @@ class Table(Result):
         groups: Iterable[str | None] | None = None,
     ) -> None:
         self.__dict__.update(
-            columns=tuple(map(_as_text, columns)),
+            columns=tuple(map(as_text, columns)),
             rows=tuple(tuple(map(as_cell, row)) for row in rows),
-            caption=_as_text(caption),
-            notes=(notes,) if isinstance(notes, str) else tuple(map(_as_text, notes)),
+            caption=as_text(caption),
+            notes=(notes,) if isinstance(notes, str) else tuple(map(as_text, notes)),
             ties=frozenset(ties),
         )
         if not self.columns or any(len(row) != len(self.columns) for row in self.rows):
@@ -195,7 +112,7 @@ class Table(Result):
             self._group(groups)
 
     def _group(self, given: Iterable[str | None]) -> None:
-        groups = tuple("" if group is None else _as_text(group) for group in given)
+        groups = tuple("" if group is None else as_text(group) for group in given)
         if isinstance(given, str | Mapping) or len(groups) not in (0, len(self.columns)):
             raise InputError(
                 f"groups must be a list with an entry for each of the {len(self.columns)} "

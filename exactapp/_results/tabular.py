@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import groupby
 from typing import Protocol
 
@@ -53,6 +54,29 @@ def shown_rows(table: Tabular, *, whole: bool) -> list[int | None]:
     return [*range(_ROWS_AT_EACH_END), None, *range(count - _ROWS_AT_EACH_END, count)]
 
 
+@dataclass(frozen=True)
+class _Excerpt:
+    columns: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    caption: str
+    notes: tuple[str, ...]
+    ties: frozenset[tuple[int, int]]
+    groups: tuple[str, ...]
+    _headings: tuple[str, ...]
+
+
+def excerpt(table: Tabular, rows: list[int | None], dots: str) -> Tabular:
+    """A table of the ``shown_rows``."""
+    width = len(table.columns)
+    cells = tuple((dots,) * width if r is None else table.rows[r] for r in rows)
+    ties = frozenset(
+        (n, c) for n, r in enumerate(rows) for c in range(width) if (r, c) in table.ties
+    )
+    return _Excerpt(
+        table.columns, cells, table.caption, table.notes, ties, table.groups, table._headings
+    )
+
+
 def footnotes(table: Tabular, *, shortened: bool = False) -> list[str]:
     """The table's own notes, and those that explain its marks."""
     notes = ["* Tied: the mean over the lottery."] if table.ties else []
@@ -68,7 +92,7 @@ def footnotes(table: Tabular, *, shortened: bool = False) -> list[str]:
 
 
 def _kinds_of_error(cells: tuple[Cell, ...]) -> list[str]:
-    kinds = []
+    kinds: list[str] = []
     for x in cells:
         if isinstance(x, Approximation):
             kinds.append(x.kind)

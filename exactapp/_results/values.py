@@ -13,7 +13,9 @@ from .._errors import InputError, UnknownKeyError, shown
 from .._input.parties import Names, Shares, labels, position
 from .._input.scalars import read_int
 from . import elementwise
-from .cells import Cell, exact_text
+from .cells import Cell
+from .native import Numbers, as_float, as_fraction
+from .printing import text_style
 from .table import Result, Table
 
 
@@ -78,6 +80,25 @@ class PartyValues(Result, tuple[Any, ...]):
         """
         return dict(zip(self.names or range(len(self)), self))
 
+    def to_fractions(self) -> Numbers:
+        """The values as ``Fraction`` objects, which ``statistics`` accepts. Names still index.
+
+        >>> import statistics
+        >>> statistics.mean(ea.period_variance((2, 2, 1), method="droop").to_fractions())
+        Fraction(17, 150)
+        """
+        return Numbers(
+            (x.to_fractions() if _is_row(x) else as_fraction(x) for x in self), self.names
+        )
+
+    def to_floats(self) -> Numbers:
+        """The values as the nearest floats, which format strings accept. Names still index.
+
+        >>> f"{ea.period_bias({'A': 2, 'B': 1}, beta=1).to_floats()['A']:.3f}"
+        '0.167'
+        """
+        return Numbers((x.to_floats() if _is_row(x) else as_float(x) for x in self), self.names)
+
     def to_table(self) -> Table:
         return party_table(self.names, {self._quantity: self}, title(self._quantity, self._method))
 
@@ -101,14 +122,15 @@ class PartyValues(Result, tuple[Any, ...]):
 
     def _combine(self, symbol: str, other: object, *, reflected: bool = False) -> Vector:
         """``self`` and ``other``, or the reverse, joined by an operation in each entry."""
-        order = slice(None, None, -1 if reflected else 1)
-        left, right = (self._quantity, elementwise.name_of(other))[order]
+        left, right = self._quantity, elementwise.name_of(other)
+        if reflected:
+            left, right = right, left
         quantity = elementwise.heading(left, symbol, right)
 
         def entry(mine: Cell, theirs: object) -> Cell:
             if _is_row(mine):
                 return mine._combine(symbol, theirs, reflected=reflected)
-            return elementwise.apply(symbol, *(mine, theirs)[order])
+            return elementwise.apply(symbol, *((theirs, mine) if reflected else (mine, theirs)))
 
         if not elementwise.is_per_party(other):
             return self._each(lambda mine: entry(mine, other), quantity)
@@ -171,9 +193,10 @@ class PartyValues(Result, tuple[Any, ...]):
         return self._each(elementwise.absolute, f"|{self._quantity}|")
 
     def __repr__(self) -> str:
-        if not self.names:
-            return exact_text(tuple(self))
-        return f"({', '.join(f'{name}: {exact_text(x)}' for name, x in zip(self.names, self))})"
+        cells = map(text_style().show, self)
+        if self.names:
+            cells = map("{}: {}".format, self.names, cells)
+        return f"({', '.join(cells)})"
 
 
 class PartyMatrix(PartyValues):

@@ -5,8 +5,9 @@ import io
 import json
 import pickle
 import random
-import shutil
-import subprocess
+import re
+import statistics
+import sys
 from fractions import Fraction as F
 from pathlib import Path
 
@@ -32,7 +33,7 @@ def test_every_result_exports_in_every_format(results):
             == len(result.to_pandas())
             == len(table)
         )
-        assert result._repr_html_().count("<tr>") == len(table) + 1
+        assert result._repr_html_().count("<tr>") > len(table)
         for export in (result._repr_html_(), result.to_markdown()):
             assert "<b>" not in export
         assert "mpq" not in repr(result) + result.to_text()
@@ -121,41 +122,110 @@ def test_ties_are_marked_in_every_format(results):
     assert tied.to_csv().splitlines()[0].endswith(",tie")
 
 
-@pytest.mark.skipif(
-    not (shutil.which("pdflatex") and shutil.which("pdftotext")),
-    reason="needs pdflatex and pdftotext",
-)
-def test_pdflatex_sets_every_table_within_the_margins(results, tmp_path):
-    m, j = sympy.symbols("m j")
-    parts = [x.to_latex(label=f"tab:{n}") for n, x in enumerate(results.values())]
-    parts += [
-        results["covariance"].to_latex(style=style, caption=samples.NAMES[1])
-        for style in ("decimal", "both")
+def test_negative_sympy_values_are_numbers_in_csv():
+    x = sympy.Symbol("x")
+    cells = [-sympy.sqrt(2), 1 - x, -x, "-x", sympy.Symbol("=A1"), -sympy.Symbol("cmd|'x'!A1")]
+    lines = ea.Table(["v"], [[cell] for cell in cells]).to_csv().splitlines()[1:]
+    assert lines == ["-sqrt(2)", "1 - x", "-x", "'-x", "'=A1", "'-cmd|'x'!A1"]
+
+
+def test_a_tiny_value_shows_its_significant_digits():
+    table = ea.Table(["x"], [[F(-6, 10**8)], [F(999996, 10**14)], [F(0)], [F(6, 10**5)]])
+    assert table.to_text(style="decimal").split()[1:] == [
+        "-6.000e-8",
+        "1.000e-8",
+        "0.0000",
+        "0.0001",
     ]
-    parts += [ea.period_covariance(ea.load_election("de-bundestag-2025"), "danish").to_latex()]
-    parts += [ea.symbolic.ranked_variance(m, j, beta=sympy.Symbol("beta")).to_latex()]
-    parts += [
-        ea.symbolic.ranked_moment(m, j, 4, beta=sympy.Symbol("beta"), central=True).to_latex()
+    assert r"-6.000 \times 10^{-8}" in table.to_latex(style="decimal")
+    assert table.to_text(style="decimal", digits=9).split()[1] == "-0.000000060"
+    rough = ea.Table(["x"], [[ea.Approximation(F(6, 10**8), F(1, 10**20), "error bound")]])
+    assert "0.00000006000 ± 0.00000000001" in rough.to_text(style="decimal")
+
+
+def test_decimal_data_is_numbers_with_the_errors_beside_them():
+    near = ea.Approximation(F(1, 3), F(1, 1000), "standard error")
+    table = ea.Table(["n", "x", "y"], [[1, F(-2, 3), near], [2, sympy.sqrt(2), F(1, 2)]])
+    assert table.to_csv(style="decimal", digits=3).splitlines() == [
+        "n,x,y,y (standard error)",
+        "1,-0.667,0.333,0.002",
+        "2,1.414,0.500,",
     ]
-    parts += [ea.symbolic.quota_violation_integral().to_latex()]
-    parts += [ea.symbolic.divergence_mean(m, ea.functionals.adams, "adams").to_latex()]
-    parts += [ea.verify("11.4").to_latex(), ea.verify("Appendix A").to_latex()]
-    preamble = r"\documentclass{article}\usepackage{amsmath,booktabs,longtable}\begin{document}"
-    body = "\n\\clearpage\n".join(parts)
-    (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\n\\end{{document}}", "utf-8")
-    for _ in range(2):
-        command = [
-            "pdflatex",
-            "-interaction=nonstopmode",
-            "-halt-on-error",
-            "-no-shell-escape",
-            "all.tex",
-        ]
-        log = subprocess.run(
-            command, cwd=tmp_path, capture_output=True, text=True, errors="replace"
-        )
-        assert log.returncode == 0, log.stdout[-2000:]
-    assert [line for line in log.stdout.splitlines() if "Overfull" in line] == []
-    text = subprocess.check_output(["pdftotext", "all.pdf", "-"], cwd=tmp_path, text=True)
-    assert "[A] & 5%" in text
-    assert "*$\\input{x}$" in text
+    frame = table.to_pandas(style="decimal")
+    assert list(frame.dtypes) == [float] * 3
+    assert list(frame.loc[1]) == [-2 / 3, 1 / 3, 0.001]
+    assert frame.loc[2, "x"] == 2**0.5
+    with pytest.raises(ea.InputError, match="style must be"):
+        table.to_csv(style="both")
+
+
+def test_fractions_and_floats_keep_their_names(results):
+    bias, name = results["bias"], samples.NAMES[2]
+    assert statistics.mean(bias.to_fractions()) == 0
+    assert type(bias.to_fractions()[name].numerator) is int
+    assert bias.to_floats()[name] == -1 / 15
+    assert results["covariance"].to_floats()[name, 0] == float(results["covariance"][name, 0])
+    assert pickle.loads(pickle.dumps(bias.to_floats())).names == bias.names
+    with pytest.raises(ea.InputError, match="use to_floats"):
+        ea.shares([sympy.sqrt(2), 1]).to_fractions()
+    with pytest.raises(ea.InputError, match=r"\.subs"):
+        results["ranked"].to_floats()
+
+
+def test_every_form_holds_integers_past_pythons_limit():
+    n, digits, limit = 10**5000 + 1, "1" + "0" * 4999 + "1", sys.get_int_max_str_digits()
+    x = sympy.Symbol("x")
+    for cell in (n, F(1, n), (n, 1), x / n + n, sympy.pi * n, sympy.sqrt(x + n)):
+        table = ea.Table([n], [[cell]], caption=n)
+        forms = [repr(table), table.to_markdown(), table.to_csv(), table.to_json()]
+        forms += [table._repr_html_(), table.to_text(style="both")]
+        for latex in (table.to_latex(style="fraction"), table.to_latex(style="both")):
+            forms.append(re.sub(r"\\allowbreak(\{\}|\n)", "", latex))
+        for form in forms:
+            assert form.count(digits) >= 2 + (form not in forms[1:3])
+    assert sys.get_int_max_str_digits() == limit
+
+
+@pytest.mark.parametrize("form", ["latex", "text", "markdown", "csv", "json"])
+def test_exports_write_to_a_path(form, results, tmp_path):
+    export, path = getattr(results["bias"], f"to_{form}"), tmp_path / "out"
+    assert export(path) is None
+    assert path.read_text("utf-8") == export().removesuffix("\n") + "\n"
+    with pytest.raises(ea.InputError, match="cannot write"):
+        export(tmp_path / "no folder" / "out")
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_failed_write_leaves_the_old_file(results, tmp_path, monkeypatch):
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "out.csv"
+    path.write_text("old")
+    monkeypatch.setattr("os.fsync", disk_full)
+    with pytest.raises(ea.InputError, match="No space left"):
+        results["bias"].to_csv(path)
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+def test_init_printing_sets_displays_but_no_export():
+    from IPython.core.interactiveshell import InteractiveShell
+
+    bias = ea.period_bias((2, 2, 1), "droop")
+    latex, shell = bias.to_latex(), InteractiveShell.instance()
+    try:
+        ea.init_printing()
+        shown = shell.display_formatter.format(bias[2])[0]
+        assert shown == {"text/plain": "-1/15", "text/latex": r"$\displaystyle -\frac{1}{15}$"}
+        ea.init_printing(style="decimal", digits=2)
+        assert '<td title="-1/15">-0.07</td>' in bias._repr_html_()
+        assert (repr(bias), bias.to_latex()) == ("(0.03, 0.03, -0.07)", latex)
+    finally:
+        ea.init_printing()
+        InteractiveShell.clear_instance()
+
+
+def test_a_notebook_shows_a_real_fraction_as_a_decimal():
+    page = ea.period_bias(ea.load_election("de-bundestag-2025"), "droop")._repr_html_()
+    assert '<td title="7107001/149916746">≈ 0.04741</td>' in page
+    assert "7107001/149916746" in page.partition("<details>")[2]

@@ -5,15 +5,17 @@ from __future__ import annotations
 import csv
 import io
 import json
-from fractions import Fraction
+import re
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
-from ..._errors import optional
+from ..._errors import InputError, optional
+from ..._input.scalars import is_symbolic, is_sympy
 from ..approximation import Approximation
-from ..cells import Cell, is_text
+from ..cells import Cell, Style, is_text
 from ..digits import exact_text
+from ..native import as_float, as_fraction
 from ..tabular import Tabular
 
 if TYPE_CHECKING:
@@ -21,24 +23,56 @@ if TYPE_CHECKING:
 
 JSON_FORMAT, JSON_VERSION = "exactapp-table", 1
 
-
-def _with_tie_column(table: Tabular) -> tuple[list[str], list[list[Cell]]]:
-    """Columns and rows for formats that cannot mark a cell: ties get a column."""
-    if not table.ties:
-        return list(table.columns), [list(row) for row in table.rows]
-    tied = {r for r, _ in table.ties}
-    return [*table.columns, "tie"], [[*row, r in tied] for r, row in enumerate(table.rows)]
+Column = tuple[str, list[Cell]]
 
 
-def to_csv(table: Tabular) -> str:
+def _columns(table: Tabular) -> list[Column]:
+    """For formats that cannot mark a cell, ties get a column."""
+    columns = [(name, [row[c] for row in table.rows]) for c, name in enumerate(table.columns)]
+    if table.ties:
+        tied = {r for r, _ in table.ties}
+        columns.append(("tie", [r in tied for r in range(len(table.rows))]))
+    return columns
+
+
+def _with_errors_apart(columns: list[Column], places: int | None) -> list[Column]:
+    """Approximations as plain numbers, with a column of errors for each kind after theirs."""
+
+    def parts(x: Approximation) -> tuple[mpq, mpq]:
+        value, error = x._ball if places is None else map(mpq, x._printed(places))
+        return value, error
+
+    apart = []
+    for name, cells in columns:
+        apart.append((name, [parts(x)[0] if isinstance(x, Approximation) else x for x in cells]))
+        for kind in sorted({x.kind for x in cells if isinstance(x, Approximation)}):
+            errors = [parts(x)[1] if getattr(x, "kind", None) == kind else None for x in cells]
+            apart.append((f"{name} ({kind})", errors))
+    return apart
+
+
+def _is_inert(x: Cell) -> bool:
+    """Whether x is a number, in whose text a user has put no more than a plain symbol's name."""
+    if not is_sympy(x):
+        return not is_text(x)
+    import sympy
+
+    if x.atoms(sympy.core.function.AppliedUndef):
+        return False
+    return all(re.fullmatch(r"\w+", symbol.name) for symbol in x.atoms(sympy.Symbol))
+
+
+def to_csv(table: Tabular, style: Style) -> str:
     def cell(x: Cell) -> str:
-        words = exact_text(x)
+        words = style.show(x) if style.name == "decimal" else exact_text(x)
         live = words.lstrip().startswith(("=", "+", "-", "@")) or words.startswith(("\t", "\r"))
-        return "'" + words if live and not isinstance(x, int | mpq) else words
+        return "'" + words if live and not _is_inert(x) else words
 
-    columns, rows = _with_tie_column(table)
+    columns = _columns(table)
+    if style.name == "decimal":
+        columns = _with_errors_apart(columns, style.digits)
     lines = []
-    for row in [columns, *rows]:
+    for row in zip(*([name, *cells] for name, cells in columns)):
         out = io.StringIO()
         csv.writer(out).writerow(map(cell, row))  # its own line end makes it quote CR and LF
         lines.append(out.getvalue().removesuffix("\r\n"))
@@ -65,15 +99,33 @@ def to_json(table: Tabular) -> str:
     return json.dumps(document, ensure_ascii=False)
 
 
-def to_pandas(table: Tabular) -> pandas.DataFrame:
+def _exact_cell(x: Cell) -> Cell:
+    if isinstance(x, tuple):
+        return tuple(map(_exact_cell, x))
+    return as_fraction(x) if isinstance(x, mpq) else x
+
+
+def _decimal_cell(x: Cell, places: int | None) -> Cell:
+    if isinstance(x, tuple):
+        return tuple(_decimal_cell(part, places) for part in x)
+    if is_text(x) or isinstance(x, int | Approximation) or is_symbolic(x):
+        return x
+    near = as_float(x)
+    is_infinite = is_sympy(x) and x.is_infinite
+    return near if places is None or is_infinite else float(Style("decimal", places).show(x))
+
+
+def to_pandas(table: Tabular, decimal: bool, places: int | None) -> pandas.DataFrame:
     pandas = optional("pandas", "pandas")
-
-    def cell(x: Cell) -> object:
-        if isinstance(x, tuple):
-            return tuple(map(cell, x))
-        return Fraction(int(x.numerator), int(x.denominator)) if isinstance(x, mpq) else x
-
-    (first, *columns), rows = _with_tie_column(table)
-    index = pandas.Index([cell(row[0]) for row in rows], name=first, tupleize_cols=False)
-    data = [[cell(x) for x in row[1:]] for row in rows]
-    return pandas.DataFrame(data, index=index, columns=columns, dtype=object)
+    if places is not None and not decimal:
+        raise InputError('fractions are not rounded; give style="decimal" with digits')
+    if decimal:
+        apart = _with_errors_apart(_columns(table), places)
+        columns = [(name, [_decimal_cell(x, places) for x in cells]) for name, cells in apart]
+    else:
+        columns = [(name, list(map(_exact_cell, cells))) for name, cells in _columns(table)]
+    (first, labels), *rest = columns
+    index = pandas.Index(labels, name=first, tupleize_cols=False)
+    series = [pandas.Series(cells, dtype=None if decimal else object) for _, cells in rest]
+    frame = pandas.DataFrame(dict(enumerate(series)), index=range(len(index)))
+    return frame.set_axis(index).set_axis([name for name, _ in rest], axis="columns")

@@ -6,7 +6,7 @@ from html import escape
 
 from ..._input.scalars import is_sympy
 from ..cells import Cell, Style, is_text
-from ..digits import exact_math, exact_text
+from ..digits import exact_text
 from ..markup import Latex
 from ..tabular import Tabular, footnotes, is_text_column, shown_rows, spans
 from .text import grid
@@ -24,7 +24,9 @@ def _value(x: Cell, style: Style) -> str:
         return _words(x if isinstance(x, str) else exact_text(x))
     if isinstance(x, tuple):
         return f"({', '.join(_value(part, style) for part in x)})"
-    if is_sympy(x) and exact_math(x) in (formula := style.show(x, math=True)):
+    if is_sympy(x) and Style("fraction").show(x, math=True) in (
+        formula := style.show(x, math=True)
+    ):
         return f"${escape(formula)}$"
     return escape(style.show(x))
 

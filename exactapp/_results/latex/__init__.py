@@ -1,5 +1,5 @@
 """Text and tables in LaTeX. Users' text stays text."""
 
-from .escaping import escape
+from .escaping import escape, needs
 
-__all__ = ["escape"]
+__all__ = ["escape", "needs"]

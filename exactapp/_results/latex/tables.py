@@ -1,135 +1,175 @@
-"""Tables in LaTeX, with booktabs. Users' text stays text."""
+"""Tables in LaTeX, with booktabs."""
 
 from __future__ import annotations
 
+import math
 import re
-from typing import Any
 
 from ..._errors import InputError, shown
-from ..cells import Style, exact_text, is_text
-from ..tabular import Tabular, footnotes
-from .escaping import escape
+from ..._input.scalars import is_sympy
+from ..cells import ABOUT, Cell, Style, is_text
+from ..digits import exact_text
+from ..markup import Latex
+from ..tabular import Tabular, excerpt, footnotes, shown_rows, spans
+from .escaping import escape, needs, without_greek_fonts
+from .layout import Layout, cell_width, fit, is_flush_right, is_negative, needs_room_for_sign
+from .widths import breakable
 
-_LONG_TABLE = 30  # rows
-# Widths are in points of 10-point type. The article class has the narrowest standard text block.
-_LINE, _GAP = 345, 12
-_SMALL_LINE, _SMALL_GAP = 345 / 0.85, 8 / 0.85  # in \footnotesize
-_NARROWEST, _ROOMY = 55, 150  # for a wrapped column
-
-
-def _text_width(text: str) -> float:
-    def width(c: str) -> float:
-        if c in " .,:;'!|()[]fijlrst-":
-            return 3.6
-        return 8.2 if c.isupper() or c in "mw%&#<>+=≈±≤" else 5.2
-
-    return sum(map(width, text))
+_PAGE = 40  # lines that a floating table can have, beside its caption
+_NBCONVERT_LINE = 425  # 6.5 inches of 11-point type, in points of 10-point type
 
 
-def _width(x: Any, style: Style) -> float:
-    """Roughly how wide a cell is set."""
-    if isinstance(x, tuple):
-        return 4 + sum(_width(part, style) + 4.5 for part in x)
-    text = style.show(x)
-    if is_text(x) or isinstance(x, int):
-        return _text_width(text)
-    stacked = re.sub(
-        r"(\d+)/(\d+)", lambda match: "." * (len(max(match.groups(), key=len)) + 1), text
+def _text(words: str, wrapped: bool) -> str:
+    if not wrapped or isinstance(words, Latex):
+        return escape(words)
+    return re.sub(
+        r"(?<=[_/])(?=[A-Za-z])|(?<=\d)(?=/\d{3})|(?<=\d{20})(?=\d)",
+        r"\\allowbreak{}",
+        escape(words),
     )
-    return 8 + 1.05 * _text_width(stacked.lstrip("-"))  # with room for a sign
 
 
-def _column(table: Tabular, c: int, style: Style, wrap: float | None) -> tuple[str, list[str]]:
+def _cell(x: Cell, style: Style, pad: str = "", room: float | None = None) -> str:
+    """``pad`` stands in for a missing sign. ``room`` is the width at which the cell wraps."""
+    if is_text(x):
+        return _text(x if isinstance(x, str) else exact_text(x), room is not None)
+    if isinstance(x, tuple):
+        return f"({', '.join(_cell(part, style, room=room) for part in x)})"
+    formula = style.show(x, math=True)
+    start = ABOUT if formula.startswith(ABOUT) else ""
+    rest, start = formula.removeprefix(start), start + ("" if is_negative(formula) else pad)
+    return f"${start}{rest if room is None else breakable(rest, room - 10)}$"
+
+
+def _column(table: Tabular, c: int, style: Style, layout: Layout) -> tuple[str, list[str]]:
     """A column's alignment, and its heading and cells."""
-
-    def text(words: str) -> str:
-        if wrap is None:
-            return escape(words)
-        breakable = re.sub(
-            r"(?<=[_/])(?=[A-Za-z])|(?<=\d)(?=/\d{3})", r"\\allowbreak{}", escape(words)
-        )
-        return rf"\parbox[t]{{{wrap:.3f}\linewidth}}{{\raggedright\hspace{{0pt}}{breakable}\strut}}"
-
     values = [row[c] for row in table.rows]
-    maths = [None if is_text(x) else style.show(x, math=True) for x in values]
-    signed = any(math and math.startswith("-") for math in maths)
-    decimal = style.name == "decimal"
-    flush_right = all(x is None or type(x) is int or (decimal and not is_text(x)) for x in values)
-    pad = r"\phantom{-}" if signed and not flush_right else ""
-    cells = [(f"${pad}$" if pad else "") + text(table.columns[c])]
-    for r, (x, math) in enumerate(zip(values, maths)):
-        if math is None:
-            cell = text(exact_text(x))
-        else:
-            cell = f"${'' if math.startswith('-') else pad}{math}$"
-        cells.append(cell + (r"\rlap{$^{*}$}" if (r, c) in table.ties else ""))
-    return "r" if flush_right else "l", cells
+    room = layout.widths[c] if c in layout.wrapped else None
+    side = "r" if room is None and is_flush_right(values, style) else "l"
+    pad = r"\phantom{-}" if needs_room_for_sign(values, style) else ""
+    cells = [_cell(x, style, pad, room) for x in values]
+    if room is None:
+        lines = [(f"${pad}$" if pad else "") + escape(line) for line in layout.headings[c]]
+        heading = r"\\".join(lines)
+        if len(lines) > 1:
+            start = rf"\renewcommand{{\arraystretch}}{{1}}\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}"
+            heading = rf"{{{start}{heading}\end{{tabular}}}}"
+        cells.insert(0, heading)
+    else:
+        box = rf"\parbox[t]{{{math.floor(1000 * room / layout.line) / 1000}\linewidth}}"
+        cells.insert(0, _text(table._headings[c], wrapped=True))
+        cells = [rf"{box}{{\raggedright\hspace{{0pt}}{cell}\strut}}" for cell in cells]
+    for r in range(len(values)):
+        cells[r + 1] += r"\rlap{$^{*}$}" if (r, c) in table.ties else ""
+    return side, cells
 
 
-def _layout(table: Tabular, style: Style) -> tuple[bool, dict[int, float], list[list[int]]]:
-    """Whether to use small type, the widths of wrapped columns, and the columns of each panel."""
-    widths = [
-        max([_text_width(name) + 8, *(_width(row[c], style) for row in table.rows)])
-        for c, name in enumerate(table.columns)
-    ]
-    if sum(widths) + _GAP * len(widths) <= _LINE:
-        return False, {}, [list(range(len(widths)))]
-    long = [
-        c
-        for c, width in enumerate(widths)
-        if width > _NARROWEST and all(is_text(row[c]) for row in table.rows)
-    ]
-    room = _SMALL_LINE - _SMALL_GAP * len(widths) - 1
-    room -= sum(width for c, width in enumerate(widths) if c not in long)
-    wraps = {}
-    for done, c in enumerate(sorted(long, key=widths.__getitem__)):
-        share = room / (len(long) - done)
-        allowed = share if share >= _NARROWEST else _ROOMY  # too tight: use panels instead
-        if widths[c] > allowed:
-            widths[c], wraps[c] = allowed, allowed / _SMALL_LINE
-        room -= widths[c]
-    panels = [[0]]
-    for c in range(1, len(widths)):
-        if (
-            len(panels[-1]) > 1
-            and sum(widths[k] + _SMALL_GAP for k in [*panels[-1], c]) > _SMALL_LINE
-        ):
-            panels.append([0])
-        panels[-1].append(c)
-    return True, wraps, panels
+def _group_lines(table: Tabular, panel: list[int]) -> list[str]:
+    runs = spans([table.groups[c] for c in panel]) if table.groups else []
+    rules = [rf"\cmidrule(lr){{{at.start + 1}-{at.stop}}}" for group, at in runs if group]
+    cells = (rf"\multicolumn{{{len(at)}}}{{c}}{{{escape(group)}}}" for group, at in runs)
+    return [" & ".join(cells) + r" \\", "".join(rules)] if rules else []
 
 
-def render(
-    table: Tabular, style: Style, caption: str, label: str | None, longtable: bool | None
+class _Setting:
+    """One table, laid out for a line."""
+
+    def __init__(self, table: Tabular, style: Style, line: float) -> None:
+        self.table, self.style, self.layout = table, style, fit(table, style, line)
+        self.columns = [_column(table, c, style, self.layout) for c in range(len(table.columns))]
+        has_fractions = any(r"\frac" in cell for _, cells in self.columns for cell in cells)
+        self.stretch = 1.5 if has_fractions else 1.15
+        # A fraction of roots or powers, or a wrapped cell, is taller than any stretch allows for.
+        self.airy = has_fractions and (
+            bool(self.layout.wrapped) or any(is_sympy(x) for row in table.rows for x in row)
+        )
+
+    def is_too_tall_to_float(self) -> bool:
+        layout = self.layout
+
+        def wrapped_lines(row: tuple[Cell, ...]) -> int:
+            ratios = (
+                cell_width(row[c], self.style, True) / layout.widths[c] for c in layout.wrapped
+            )
+            return math.ceil(1.25 * max(ratios, default=0)) or 1
+
+        rows = sum(
+            self.stretch + 0.4 * self.airy + wrapped_lines(row) - 1 for row in self.table.rows
+        )
+        head = 2 + max(map(len, layout.headings)) + 2 * bool(self.table.groups)
+        return (rows + head) * len(layout.panels) * (0.8 if layout.small else 1) > _PAGE
+
+    def setup(self) -> list[str]:
+        lines = [rf"\renewcommand{{\arraystretch}}{{{self.stretch}}}"]
+        if self.layout.small:
+            lines.append(rf"\footnotesize\setlength{{\tabcolsep}}{{{self.layout.padding}pt}}")
+        return lines
+
+    def _parts(self, panel: list[int]) -> tuple[str, list[str], list[str]]:
+        """A panel's column specification, head and body."""
+        edge = "@{}" if self.layout.small else ""
+        sides = edge + "".join(self.columns[c][0] for c in panel) + edge
+        heading, *body = (
+            " & ".join(row) + r" \\" for row in zip(*(self.columns[c][1] for c in panel))
+        )
+        if self.airy:
+            body[:-1] = [row + r" \addlinespace[4pt]" for row in body[:-1]]
+        return sides, [r"\toprule", *_group_lines(self.table, panel), heading, r"\midrule"], body
+
+    def tabulars(self) -> list[str]:
+        lines = []
+        for sides, head, body in map(self._parts, self.layout.panels):
+            lines += [r"\medskip", rf"\begin{{tabular}}{{{sides}}}", *head, *body]
+            lines += [r"\bottomrule", r"\end{tabular}\par"]
+        return lines
+
+    def longtables(self, title: str) -> list[str]:
+        """Every longtable steps the table counter, but only a caption should."""
+        lines = []
+        for sides, head, body in map(self._parts, self.layout.panels):
+            lines += [] if title else [r"\addtocounter{table}{-1}"]
+            lines += [rf"\begin{{longtable}}{{{sides}}}", *([title + r" \\"] if title else [])]
+            lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
+            lines += [*body, r"\end{longtable}"]
+            title = ""
+        return lines
+
+
+def _notes(notes: list[str]) -> list[str]:
+    return [rf"\smallskip{{\footnotesize {_text(note, True)}\par}}" for note in notes]
+
+
+def to_latex(
+    table: Tabular,
+    style: Style,
+    line: float,
+    caption: str,
+    label: str | None,
+    longtable: bool | None,
 ) -> str:
     if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
         raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
-    small, wraps, panels = _layout(table, style)
-    if longtable is None:
-        longtable = (len(table.rows) * (3 if wraps else 1) + 2) * len(panels) > _LONG_TABLE + 2
-    columns = [_column(table, c, style, wraps.get(c)) for c in range(len(table.columns))]
+    setting, notes = _Setting(table, style, line), _notes(footnotes(table))
     title = [rf"\caption{{{escape(caption)}}}"] if caption else []
     title += [rf"\label{{{label}}}"] if label else []
-    setup = [r"\renewcommand{\arraystretch}{1.35}"]
-    setup += [r"\footnotesize\setlength{\tabcolsep}{4pt}"] if small else []
-    lines = []
-    for panel in panels:
-        align = "".join(columns[c][0] for c in panel)
-        heading, *body = (" & ".join(row) + r" \\" for row in zip(*(columns[c][1] for c in panel)))
-        head = [r"\toprule", heading, r"\midrule"]
-        if longtable:
-            first = panel is panels[0]
-            lines += [] if first else [r"\addtocounter{table}{-1}"]
-            lines += [rf"\begin{{longtable}}{{{align}}}"]
-            lines += ["".join(title) + r" \\"] if title and first else []
-            lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
-            lines += [*body, r"\end{longtable}"]
-        else:
-            lines += [r"\medskip", rf"\begin{{tabular}}{{{align}}}", *head, *body]
-            lines += [r"\bottomrule", r"\end{tabular}\par"]
-    lines += [rf"\smallskip{{\footnotesize {escape(note)}\par}}" for note in footnotes(table)]
-    if longtable:
-        start = [r"% needs \usepackage{booktabs,longtable}", r"\begingroup\centering"]
-        return "\n".join([*start, *setup, *lines, r"\endgroup"])
-    start = [r"% needs \usepackage{booktabs}", r"\begin{table}[htbp]", r"\centering", *title]
-    return "\n".join([*start, *setup, *lines, r"\end{table}"])
+    if setting.is_too_tall_to_float() if longtable is None else longtable:
+        packages = ["booktabs", "longtable"]
+        lines = [r"\begingroup\centering", *setting.setup(), *setting.longtables("".join(title))]
+        lines += [*notes, r"\endgroup"]
+    else:
+        packages = ["booktabs"]
+        lines = [r"\begin{table}[htbp]", r"\centering", *title, *setting.setup()]
+        lines += [*setting.tabulars(), *notes, r"\end{table}"]
+    body = "\n".join(lines)
+    return f"{needs(body, *packages)}\n{body}"
+
+
+def for_nbconvert(table: Tabular, style: Style) -> str:
+    """A table that stays below its cell, for the preamble that nbconvert writes."""
+    rows = shown_rows(table, whole=False)
+    notes = footnotes(table, shortened=None in rows)
+    setting = _Setting(excerpt(table, rows, Latex(r"$\vdots$")), style, _NBCONVERT_LINE)
+    caption = rf"\par\medskip {escape(table.caption)}\par\nopagebreak\vspace{{-\parskip}}"
+    lines = [r"\begingroup\centering", caption, *setting.setup()]
+    lines += [*setting.longtables(""), *_notes(notes), r"\endgroup"]
+    return without_greek_fonts("\n".join(lines))
