@@ -240,7 +240,7 @@ class BiproportionalAllocation(DistrictResult):
         if self._infeasible:
             notes.append(f"Left out: {self._infeasible} tied totals that no matrix meets.")
         try:
-            return self.expected, notes
+            return self.expected if self._ranges else self.seats, notes
         except TooLargeError:
             tied = f"{len(self._ranges):,} cells are tied in too many ways to count"
             return next(self.outcomes()), [*notes, f"This is one outcome of many: {tied}."]
