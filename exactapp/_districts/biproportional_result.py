@@ -263,8 +263,9 @@ class BiproportionalAllocation(DistrictResult):
         if len(self._matrices) == 1:
             of_districts, of_parties = self._divisors
             columns.append("divisor")
-            for row, divisor in zip(rows, [*of_districts, None]):
-                row.append(as_written(divisor))
+            whole = all(type(x) is mpq and x.denominator == 1 for x in of_districts)
+            for row, divisor in zip(rows, [*map(int if whole else as_written, of_districts), None]):
+                row.append(divisor)
             written = [f"{n} {as_written(x)}" for n, x in zip(names, of_parties) if x is not None]
             notes.append(f"Party divisors: {', '.join(written)}.")
             notes.append("A cell's seats are its votes over both its divisors, rounded.")

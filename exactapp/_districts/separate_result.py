@@ -18,7 +18,7 @@ from .._sweep.progress import Progress
 from .ballot import Count, Row
 from .outcomes import DistrictResult, combinations_of
 from .prediction import Prediction, Theory, deviation, predict
-from .split_table import Split
+from .split_table import ShownInDecimals, Split
 from .values import DistrictValues
 
 
@@ -29,7 +29,7 @@ def _ideal_seats(votes: Row, seats: int) -> Row:
 
 
 @dataclass(frozen=True, repr=False)
-class DistrictAllocation(DistrictResult):
+class DistrictAllocation(ShownInDecimals, DistrictResult):
     """Every valid outcome of separate districts. ``apportion_districts`` makes it.
 
     A party's ``excess`` is the sum of ``from_sizes``, ``from_thresholds`` and ``from_rounding``.
@@ -240,6 +240,3 @@ class DistrictAllocation(DistrictResult):
 
     def _shown_table(self) -> Table:
         return self._split().for_reading()
-
-    def __repr__(self) -> str:
-        return self.to_text(style="decimal", digits=2)

@@ -228,7 +228,7 @@ def test_spain_is_shown_in_a_readable_size_and_exported_whole():
     assert (
         Counter(name.endswith(" others") for name in result._shown_table().column("party"))[1] == 1
     )
-    assert sum(result._shown_table().column("votes")) == sum(result.to_table().column("votes"))
+    assert sum(result._shown_table().column("excess")) == 0
     assert len(result.to_pandas()) == 67
     assert result.seats.to_pandas().shape == (52, 67)
     assert result.seats.to_pandas().loc["Madrid", "PP"] == 10
