@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
-from .._input.parties import QUALIFIED, normalised, read_weights
+from .._input.parties import QUALIFIED, Weights, normalised, read_weights
 from .._input.scalars import is_sympy, read_int
 from .._results.values import PartyValues
 from ..methods._names import BY_NAME, MethodLike, resolve_rational
@@ -46,7 +46,12 @@ def qualified(votes: PerParty, threshold: Threshold, other_votes: Number = 0) ->
     weights = read_weights(votes, threshold=0)
     kept = counted_votes(weights.values, weights.names, threshold, other_votes)
     values = [v if is_sympy(v) or v.denominator > 1 else int(v) for v in kept]
-    return PartyValues(values, weights.names, QUALIFIED)
+    passed = PartyValues(values, weights.names, QUALIFIED)
+    if weights.blur:  # a later call must still know of the noise in the floats
+        blur = weights.blur.of_groups([[i] if v != 0 else [] for i, v in enumerate(kept)])
+        unclear = [i for i in weights.unclear if kept[i] != 0]
+        vars(passed)["_weights"] = Weights(kept, weights.names, unclear, True, blur)
+    return passed
 
 
 def apportion(

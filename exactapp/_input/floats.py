@@ -1,4 +1,4 @@
-"""Reads a float as the fraction that its author evidently wrote.
+"""Reads one float as the fraction that its author evidently wrote.
 
 Every candidate reading has a *chance*: roughly the probability that a random float would
 lie as close to something as simple. A reading is evident when that chance is small.
@@ -6,49 +6,101 @@ lie as close to something as simple. A reading is evident when that chance is sm
 
 from __future__ import annotations
 
-import heapq
 import math
-from collections.abc import Iterator, Sequence
-from decimal import Context, Decimal
-from typing import Any, NamedTuple
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, NamedTuple
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz, remove
 
-_EVIDENT = mpq(1, 10**5)  # for one float alone
-_EVIDENT_TOGETHER = mpq(1, 10**4)  # for shares that also sum to exactly 1
-_WIDE = Context(prec=60)  # so that the user's decimal context plays no part
-_LARGEST_TOTAL = 2**32
-_SMALL_COEFFICIENT = 120
+if TYPE_CHECKING:
+    import numpy as np
+
+EVIDENT = mpq(1, 10**5)  # the greatest chance of an evident reading
+DOUBLE_BITS = 53
+_ONE = mpq(1)
+SHORT = 10**7  # a reading with a denominator up to this is too far from any rival to have one
+_NEAR_SIMPLE = mpq(2, 10**7)  # counts further from simple shares leave more than noise
+_SIMPLE_DENOMINATORS = (*range(1, 101), *(q for q in range(101, 10**4 + 1) if 10**4 % q == 0))
 
 
 class Float(NamedTuple):
     """A finite binary float of any width."""
 
     value: mpq
-    decimal: Decimal  # the shortest decimal that prints as this float
+    printed: mpq  # the shortest decimal that gives this float
     ulp: mpq
     epsilon: mpq
 
     @classmethod
-    def of(cls, x: Any) -> Float:
-        """From a Python or NumPy float."""
-        if isinstance(x, float):
-            x = float(x)
-            return cls(mpq(x), Decimal(repr(x)), mpq(math.ulp(x)), mpq(1, 2**52))
+    def of_double(cls, x: float) -> Float:
+        return cls(mpq(x), _decimal(repr(x)), mpq(math.ulp(x)), mpq(1, 2 ** (DOUBLE_BITS - 1)))
+
+    @classmethod
+    def of_numpy(cls, x: np.floating) -> Float:
         import numpy as np
 
-        value, ulp, epsilon = (
-            mpq(*y.as_integer_ratio()) for y in (x, abs(np.spacing(x)), np.finfo(x).eps)
-        )
-        return cls(value, Decimal(str(x)), ulp, epsilon)
+        value, kind = mpq(*x.as_integer_ratio()), np.finfo(x.dtype)
+        bits = int(kind.nmant) + 1
+        if bits > DOUBLE_BITS:
+            return cls.of_wide(value, bits)
+        least = mpq(*kind.smallest_subnormal.as_integer_ratio())
+        printed = _decimal(np.format_float_scientific(x))
+        return cls(value, printed, max(_ulp(value, bits), least), mpq(1, 2 ** (bits - 1)))
 
-    @property
-    def printed(self) -> mpq:
-        return mpq(*self.decimal.as_integer_ratio())
+    @classmethod
+    def of_wide(cls, value: mpq, bits: int) -> Float:
+        """From a float with room for ``bits`` bits. If a double can hold it, it was likely one."""
+        whole = value.denominator == 1 and abs(value) < 2**bits
+        if not whole and 1e-300 < abs(value) < 1e300 and mpq(float(value)) == value:
+            return cls.of_double(float(value))
+        ulp = _ulp(value, bits)
+        printed = value if whole else shortest_decimal(value, ulp / 2)
+        return cls(value, printed, ulp, mpq(1, 2 ** (bits - 1)))
 
     @property
     def printed_chance(self) -> mpq:
-        return self.ulp / mpq(10) ** int(self.decimal.normalize(_WIDE).as_tuple().exponent)
+        return self.ulp / last_place(self.printed)
+
+    @property
+    def noise(self) -> mpq:
+        """How far a few roundings may have moved it."""
+        return 4 * max(self.epsilon * abs(self.value), self.ulp)
+
+    def rounds_from(self, reading: mpq) -> bool:
+        """Whether the reading gives this very float."""
+        return bool(2 * abs(reading - self.value) <= self.ulp)
+
+
+def _decimal(text: str) -> mpq:
+    return mpq(*Decimal(text).as_integer_ratio())
+
+
+def _ulp(value: mpq, bits: int) -> mpq:
+    """The spacing of floats of this many bits, at a value whose denominator is a power of 2."""
+    return mpq(2) ** (value.numerator.bit_length() - value.denominator.bit_length() + 1 - bits)
+
+
+def last_place(decimal: mpq) -> mpq:
+    """The worth of the last nonzero digit of a terminating decimal: 100 for 1200, 1/10 for 0.3."""
+    if not decimal:
+        return _ONE
+    if decimal.denominator == 1:
+        return mpq(10) ** remove(decimal.numerator, 10)[1]
+    return mpq(10) ** -max(remove(decimal.denominator, prime)[1] for prime in (2, 5))
+
+
+def shortest_decimal(value: mpq, radius: mpq) -> mpq:
+    """The decimal with the fewest digits within ``radius`` of the value."""
+
+    def rounded(places: int) -> mpq:
+        scale = mpq(10) ** places
+        return round(value * scale) / scale
+
+    options = range(-mpz(value.numerator).num_digits(), radius.denominator.num_digits() + 1)
+    first = bisect_left(options, True, key=lambda places: abs(rounded(places) - value) <= radius)
+    return rounded(options[first])
 
 
 def simplest_between(low: mpq, high: mpq) -> mpq:
@@ -61,84 +113,49 @@ def simplest_between(low: mpq, high: mpq) -> mpq:
     return mpq((whole + 1) * p + p_before, (whole + 1) * q + q_before)
 
 
-def read_float(x: Float) -> tuple[mpq, bool]:
-    """The reading of one float, and whether it is evident. If not, it is the printed decimal."""
+def common_denominator(fractions: Iterable[mpq]) -> int:
+    return math.lcm(*{int(x.denominator) for x in fractions})
+
+
+def simple_denominator(fractions: Sequence[mpq]) -> int | None:
+    """The least q such that these lie very near a simple vector a/q, as near-round counts do."""
+    for q in _SIMPLE_DENOMINATORS if len(fractions) < 3 else range(1, 1001):
+        near = min(q, 50) * _NEAR_SIMPLE
+        if all(abs(round(q * x) - q * x) <= near for x in fractions):
+            return q
+    return None
+
+
+def likeliest(x: Float, operands: mpq = _ONE) -> tuple[mpq, bool]:
+    """The best reading of one float, and whether it is evident. If not, it is the printed decimal.
+
+    The float may have come from a few sums of numbers as large as ``operands``.
+    """
     size = abs(x.value)
     if size.denominator == 1:
-        return (x.value, True) if x.ulp <= 1 else (x.printed, x.printed_chance <= _EVIDENT)
+        exact = x.ulp <= 1 or not size
+        return (x.value, True) if exact else (x.printed, x.printed_chance <= EVIDENT)
     fraction = simplest_between(size - x.ulp / 2, size + x.ulp / 2)
     candidates = [(x.printed_chance, abs(x.printed)), (fraction.denominator**2 * x.ulp, fraction)]
-    noise = 2 * x.epsilon * max(size, 1)  # what a few sums and products leave behind
+    noise = 2 * x.epsilon * max(size, operands)
     if size > noise:
         fraction = simplest_between(size - noise, size + noise)
         candidates.append((fraction.denominator**2 * 2 * noise, fraction))
-        scale = 1
-        while abs((rounded := mpq(round(size * scale), scale)) - size) > noise:
-            scale *= 10
-        candidates.append((scale * 2 * noise, rounded))
+        decimal = shortest_decimal(size, noise)
+        candidates.append((2 * noise / min(last_place(decimal), 1), decimal))
     chance, best = min(candidates)
-    if chance > _EVIDENT:
+    if chance > EVIDENT:
         return x.printed, False
     return (best if x.value > 0 else -best), True
 
 
-def nearly_one(total: mpq, floats: Sequence[Float]) -> bool:
-    """Whether rounding in these floats can explain the gap from their total to 1."""
-    return bool(abs(total - 1) <= 4 * sum(x.epsilon for x in floats))
+def read_float(x: Float) -> tuple[mpq, bool]:
+    """As ``likeliest``, for a float that stands alone.
 
-
-def recover_shares(floats: Sequence[Float], rest: mpq) -> list[mpq] | None:
-    """The fractions with sum ``rest`` behind positive floats, if there is evidence for them."""
-    printed = [x.printed for x in floats]
-    if sum(printed) == rest and max(x.printed_chance for x in floats) <= 10 * _EVIDENT_TOGETHER:
-        return printed
-    pivot = max(floats, key=lambda x: _simplest_multiplier(x, 1))
-    for total in _denominators(pivot):
-        for x in floats:
-            total *= _simplest_multiplier(x, total)
-            if total > _LARGEST_TOTAL:
-                break
-        else:
-            counts = [int(round(x.value * total)) for x in floats]  # noqa: RUF046 (an mpz)
-            if sum(counts) == rest * total and _is_evident(floats, counts, total):
-                return [mpq(count, total) for count in counts]
-    return None
-
-
-def _simplest_multiplier(x: Float, total: int) -> int:
-    """The least k such that x is within one ulp of a multiple of 1/(k total)."""
-    return int(simplest_between((x.value - x.ulp) * total, (x.value + x.ulp) * total).denominator)
-
-
-def _denominators(x: Float) -> Iterator[int]:
-    """Denominators of the fractions within one ulp of x, least first."""
-
-    def entry(low: mpq, high: mpq) -> tuple[int, mpq, mpq, mpq]:
-        middle = simplest_between(low, high)
-        return int(middle.denominator), low, middle, high
-
-    heap = [entry(x.value - x.ulp, x.value + x.ulp)]
-    while heap[0][0] <= _LARGEST_TOTAL:
-        denominator, low, middle, high = heapq.heappop(heap)
-        yield denominator
-        heapq.heappush(heap, entry(low, middle))
-        heapq.heappush(heap, entry(middle, high))
-
-
-def _is_evident(floats: Sequence[Float], counts: list[int], total: int) -> bool:
-    """Whether chance is unlikely to have put the floats this near multiples of 1/total.
-
-    A second share adds evidence only if no small relation ties it to the first: whatever
-    fraction happens to fit x also fits 2x and 1/2 - x.
+    Near a simple fraction, what looks like noise may be none: 25000001/50000001 is 2 ulps from
+    0.50000001. So there a long reading must give the very float.
     """
-    (first, count), *others = sorted(
-        zip(floats, counts), key=lambda pair: (math.gcd(pair[1], total), pair[1])
-    )
-    chance = 2 * total**2 * first.ulp
-    related = {b * count % total for b in range(-_SMALL_COEFFICIENT, _SMALL_COEFFICIENT + 1)}
-    free = (
-        2 * total * x.ulp
-        for x, other in others
-        if all(a * other % total not in related for a in range(1, _SMALL_COEFFICIENT + 1))
-    )
-    return bool(chance * min(free, default=1) <= _EVIDENT_TOGETHER)
+    reading, evident = likeliest(x)
+    if reading.denominator > SHORT and not x.rounds_from(reading) and simple_denominator([reading]):
+        return x.printed, False
+    return reading, evident

@@ -12,7 +12,9 @@ from typing import Any, NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from .._errors import InputError, UnknownKeyError, listed, nearest, shown
-from .floats import Float, nearly_one, read_float, recover_shares
+from .aliases import PerParty
+from .float_vectors import Reading, read_together
+from .floats import Float
 from .notices import notice_threshold
 from .reals import sign
 from .scalars import Exact, add, is_symbolic, is_sympy, read_raw, tidy
@@ -96,58 +98,86 @@ def read_vector(x: Any, names: Names, size: int, what: str) -> list[Any]:
     return entries
 
 
+class Blur(NamedTuple):
+    """What is known of votes that are floats with rounding noise in them."""
+
+    binary: list[Exact]  # the votes, with each float at its value in binary
+    radii: list[mpq]  # how far each vote may be from the true one
+
+    def of_groups(self, groups: Sequence[Sequence[int]]) -> Blur:
+        """For the votes of these groups of parties, each taken together."""
+        return Blur(*([add(part[i] for i in group) for group in groups] for part in self))
+
+
 class Weights(NamedTuple):
     """Votes as exact numbers."""
 
     values: list[Exact]
     names: Names
-    unclear: int | None  # the first party whose float is not evidently a fraction
-    rounded_shares: bool  # the values are floats that sum to 1, up to their rounding
-    any_sum: bool = False  # they come from ``qualified``, so shares need not sum to 1
+    unclear: list[int]  # the parties whose floats are not evidently a fraction
+    any_sum: bool  # as shares they need not sum to exactly 1: they are rounded, or ``qualified``
+    blur: Blur | None = None
 
 
-def read_weights(votes: Any, *, symbols: bool = False, threshold: object = None) -> Weights:
+def read_weights(votes: PerParty, *, symbols: bool = False, threshold: object = None) -> Weights:
     """Non-negative weights, not all zero. ``threshold`` is the one that the caller will apply."""
     notice_threshold(votes, threshold)
+    if isinstance(known := getattr(votes, "_weights", None), Weights):
+        return known
     entries, names = unpack(votes, "the votes")
     if not entries:
         raise InputError("the votes are empty; give at least one party")
-    values: list[Any] = [
-        mpq(x) if type(x) is int else read_raw(x, f"the votes of {describe(names, i)}")
+    values = [
+        mpq(x) if type(x) is int and x >= 0 else _read_weight(x, describe(names, i), symbols)
         for i, x in enumerate(entries)
     ]
-    floats = {i: x for i, x in enumerate(values) if isinstance(x, Float)}
-    unclear = []
-    for i, x in floats.items():
-        values[i], clear = read_float(x)
-        if not clear:
-            unclear.append(i)
-    for i, x in enumerate(values):
-        if is_symbolic(x) and not symbols:
-            raise InputError(
-                f"the votes of {describe(names, i)} hold a symbol ({shown(x)}); give a number, "
-                "or use the limit_ calls, which take symbols"
-            )
-        direction = (-1 if x.is_negative else 1) if is_symbolic(x) else sign(x)
-        if direction < 0:
-            raise InputError(
-                f"the votes of {describe(names, i)} are negative ({shown(x)}); give 0 or more"
-            )
-        if direction == 0:
-            values[i] = mpq(0)
     if all(x == 0 for x in values):
         raise InputError("all votes are zero; at least one party needs votes")
-    floats = {i: x for i, x in floats.items() if x.value}
-    rounded = bool(floats) and not any(map(is_sympy, values))
-    rounded = rounded and nearly_one(sum(values), list(floats.values()))
-    if rounded and (unclear or sum(values) != 1):
-        rest = 1 - sum(x for i, x in enumerate(values) if i not in floats)
-        recovered = recover_shares(list(floats.values()), mpq(rest))
-        for i, share in zip(floats, recovered or ()):
-            values[i] = share
-        unclear = [] if recovered else unclear or list(floats)
-    any_sum = getattr(votes, "_quantity", None) == QUALIFIED
-    return Weights(values, names, unclear[0] if unclear else None, rounded, any_sum)
+    qualified = getattr(votes, "_quantity", None) == QUALIFIED
+    floats = {i: x for i, x in enumerate(values) if isinstance(x, Float)}
+    if not floats:
+        return Weights(values, names, [], qualified)
+
+    exact = [x for x in values if not isinstance(x, Float)]
+    others = None if any(map(is_sympy, exact)) else mpq(sum(exact))
+    reading = read_together(list(floats.values()), others)
+    for i, value in zip(floats, reading.values):
+        values[i] = value
+    unclear = [i for i, in_doubt in zip(floats, reading.unclear) if in_doubt]
+    blur = _blur(values, floats, reading)
+    return Weights(values, names, unclear, qualified or reading.are_shares, blur)
+
+
+def _read_weight(given: object, party: str, symbols: bool) -> Exact | Float:
+    """One party's votes: 0, a positive number, or a positive float that is yet to be read."""
+    x = read_raw(given, f"the votes of {party}")
+    if isinstance(x, Float):
+        direction = sign(x.value)
+    elif not is_symbolic(x):
+        direction = sign(x)
+    elif symbols:
+        direction = -1 if x.is_negative else 1
+    else:
+        raise InputError(
+            f"the votes of {party} hold a symbol ({shown(x)}); give a number, "
+            "or use the limit_ calls, which take symbols"
+        )
+    if direction < 0:
+        raise InputError(f"the votes of {party} are negative ({shown(given)}); give 0 or more")
+    return x if direction else mpq(0)
+
+
+def _blur(values: list[Exact], floats: dict[int, Float], reading: Reading) -> Blur | None:
+    """The noise in the floats that are unclear, or whose reading needs noise and has no check."""
+    binary, radii = list(values), [mpq(0)] * len(values)
+    for (i, x), unclear in zip(floats.items(), reading.unclear):
+        binary[i] = x.value
+        if unclear:
+            from_subtraction = x.epsilon / 2 if reading.are_shares else 0  # as in 1 - p
+            radii[i] = min(x.noise + from_subtraction, x.value / 2)
+        elif not reading.has_round_sum and not x.rounds_from(values[i]):
+            radii[i] = min(x.noise + abs(values[i] - x.value), values[i] / 2)
+    return Blur(binary, radii) if any(radii) else None
 
 
 def normalised(weights: Sequence[Exact]) -> list[Exact]:
@@ -203,9 +233,9 @@ def read_shares(p: Any) -> Shares:
 def read_rational_shares(p: Any) -> Shares:
     """As ``read_shares``, for results that jump with the smallest change in p."""
     weights = read_weights(p, symbols=True)
-    if weights.unclear is not None:
+    if weights.unclear:
         raise InputError(
-            f"the share of {describe(weights.names, weights.unclear)} is a float that is not "
+            f"the share of {describe(weights.names, weights.unclear[0])} is a float that is not "
             "evidently any fraction, and period results jump with the smallest change in p; give "
             'whole vote counts, strings ("2/5", "0.4", "40%") or Fractions, or use the limit_ calls'
         )
@@ -222,7 +252,7 @@ def read_rational_shares(p: Any) -> Shares:
 def _as_shares(weights: Weights) -> Shares:
     values = weights.values
     whole = all(not is_sympy(x) and x.denominator == 1 for x in values)
-    if whole or weights.rounded_shares or weights.any_sum:
+    if whole or weights.any_sum:
         return Shares.of(values, weights.names)
     total = add(values)
     if is_symbolic(total):

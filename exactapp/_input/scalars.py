@@ -12,15 +12,17 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, TypeAlias
 
-from gmpy2 import mpq, mpz
+from gmpy2 import is_finite, mpfr, mpq, mpz
 
 from .._errors import InputError, shown
-from .floats import Float, read_float
+from .floats import DOUBLE_BITS, EVIDENT, Float, read_float
 
 Exact: TypeAlias = Any
 """An ``int``, a ``gmpy2.mpq`` or a SymPy expression."""
 
-MAX_DIGITS = 10_000
+MAX_DIGITS = 10_000  # from the point to the last written digit, on either side
+MAX_CHARACTERS = 20_000
+_MAX_BITS = 33_220  # as many as MAX_DIGITS digits
 
 _NUMBER = re.compile(
     r"(?P<sign>[+-]?)(?:(?P<top>\d+) ?/ ?(?P<bottom>\d+)"
@@ -93,12 +95,24 @@ def add(terms: Iterable[Exact]) -> Exact:
     return mpq(sum(terms))
 
 
-def _parse(text: str, what: str) -> mpq:
-    too_long = InputError(
-        f"{what}: {shown(text)} has more than {MAX_DIGITS:,} digits; scale the numbers down"
+def _out_of_range(number: str, what: str) -> InputError:
+    return InputError(
+        f"{what}: {number} ends more than {MAX_DIGITS:,} digits from the decimal point; scale the "
+        "numbers, or give an int or a Fraction"
     )
-    if len(text) > 2 * MAX_DIGITS:
-        raise too_long
+
+
+def _not_finite(x: object, what: str) -> InputError:
+    kind = "infinite" if x == x else "NaN (a missing value)"
+    return InputError(f"{what}: the value is {kind}; give a finite number")
+
+
+def _parse(text: str, what: str) -> mpq:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(
+            f"{what}: {shown(text)} has more than {MAX_CHARACTERS:,} digits and signs; scale the "
+            "numbers down, or give an int or a Fraction"
+        )
     match = _NUMBER.fullmatch(" ".join(text.replace("−", "-").split()))
     if match is None:
         raise InputError(f"{what}: {shown(text)} is not a number; {_FORMS}")
@@ -110,7 +124,7 @@ def _parse(text: str, what: str) -> mpq:
         part = match["part"] or ""
         exponent = mpz((match["exponent"] or "0").lstrip("+")) - len(part)
         if abs(exponent) > MAX_DIGITS:
-            raise too_long
+            raise _out_of_range(shown(text), what)
         value = mpz(match["whole"] + part) * mpq(10) ** exponent
     return value / (100 if match["percent"] else 1) * (-1 if match["sign"] == "-" else 1)
 
@@ -126,26 +140,52 @@ def _read_sympy(x: Any, what: str) -> Exact:
     return x
 
 
+def _read_multiprecision(x: Any, what: str) -> mpq | Float:
+    """A float of gmpy2, SymPy or mpmath, from its own bits and never the global precision."""
+    if isinstance(x, mpfr):
+        if not is_finite(x):
+            raise _not_finite(x, what)
+        (mantissa, exponent), bits = x.as_mantissa_exp(), x.precision
+    else:
+        negative, mantissa, exponent, length = x._mpf_
+        if length < 0:  # mpmath's mark of an infinity or NaN
+            raise _not_finite(x, what)
+        mantissa, bits = (-mantissa if negative else mantissa), getattr(x, "_prec", None)
+    if not mantissa:
+        return mpq(0)
+    if abs(exponent) > _MAX_BITS or mantissa.bit_length() > 2 * _MAX_BITS:
+        raise _out_of_range("the float", what)
+    value = mpz(mantissa) * mpq(2) ** exponent
+    read = Float.of_wide(value, min(max(bits or mantissa.bit_length(), DOUBLE_BITS), 2 * _MAX_BITS))
+    # An mpf does not know its precision, so nothing says that a whole one was ever rounded.
+    if bits is None and value.denominator == 1 and read.printed_chance > EVIDENT:
+        return value
+    return read
+
+
 def read_raw(x: Any, what: str) -> Exact | Float:
     """Read one number, but leave a float undecided so that its neighbours can help."""
     if isinstance(x, bool):
         raise InputError(f"{what}: {x} is not a number; {_FORMS}")
     if isinstance(x, str | Decimal):
         return _parse(str(x), what)
-    if x.is_Float if is_sympy(x) else hasattr(x, "_mpf_"):  # SymPy, mpmath and gmpy2 floats
-        if x._mpf_[3] > 53 or (x and not 1e-300 < abs(float(x)) < math.inf):
-            return _parse(str(x), what)
-        x = float(x)
+    if x.is_Float if is_sympy(x) else isinstance(x, mpfr) or hasattr(x, "_mpf_"):
+        return _read_multiprecision(x, what)
     if is_sympy(x):
         return _read_sympy(x, what)
-    if isinstance(x, numbers.Rational):
+    if isinstance(x, numbers.Rational) and hasattr(x, "__index__" if _is_numpy(x) else "numerator"):
         return mpq(int(x.numerator), int(x.denominator))
-    if isinstance(x, numbers.Real):
-        if not math.isfinite(x):
-            kind = "NaN (a missing value)" if math.isnan(x) else "infinite"
-            raise InputError(f"{what}: the value is {kind}; give a finite number")
-        return Float.of(x)
+    if isinstance(x, numbers.Real) and not isinstance(x, numbers.Rational):
+        if x != x or abs(x) == math.inf:
+            raise _not_finite(x, what)
+        if _is_numpy(x) and not isinstance(x, float):
+            return Float.of_numpy(x)  # type: ignore[arg-type]
+        return Float.of_double(float(x))
     raise InputError(f"{what}: {shown(x)} is not a number; {_FORMS}")
+
+
+def _is_numpy(x: object) -> bool:
+    return type(x).__module__ == "numpy"
 
 
 def read_number(x: Any, what: str, *, evident: bool = False) -> Exact:

@@ -204,16 +204,17 @@ class Divisor(DivisorMethod):
                 raise InputError(f"d(n) is 0 for all n up to {_MOST_ZEROS:,}; it must increase")
 
     def _power(self, n: int) -> Exact:
-        value = read_raw(self._d(n), f"d({n})")
+        given, what = self._d(n), f"d({shown(n)})"
+        value = read_raw(given, what)
         if isinstance(value, Float):
             rounded, (value, evident) = value, read_float(value)
             if not evident or rounded.ulp > mpq(1, 1024):
                 raise InputError(
-                    f"d({n}) is the rounded float {rounded.decimal}, which must not decide a seat; "
+                    f"{what} is the rounded float {shown(given)}, which must not decide a seat; "
                     "return a Fraction or a SymPy number, or use root= for roots"
                 )
         if is_symbolic(value) or sign(value) < 0:
-            raise InputError(f"d({n}) is {shown(value)}; it must be a number, 0 or more")
+            raise InputError(f"{what} is {shown(value)}; it must be a number, 0 or more")
         return value
 
     def _powers(self, seats: int) -> Callable[[int], Any]:
@@ -229,8 +230,8 @@ class Divisor(DivisorMethod):
             for (k, before), (later, after) in zip(near, near[1:]):  # noqa: RUF007
                 if sign(after - before) <= 0:
                     raise InputError(
-                        f"d({later}) = {shown(after)} is not above d({k}) = {shown(before)}; "
-                        "after any leading zeros, d(n) must increase strictly"
+                        f"d({shown(later)}) = {shown(after)} is not above d({shown(k)}) = "
+                        f"{shown(before)}; after any leading zeros, d(n) must increase strictly"
                     )
             return comparable(value)
 

@@ -1,0 +1,228 @@
+"""Reads the floats of a vote vector together, since ``votes / votes.sum()`` hides one total."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from gmpy2 import iroot, mpq
+
+from .floats import (
+    EVIDENT,
+    SHORT,
+    Float,
+    common_denominator,
+    last_place,
+    likeliest,
+    shortest_decimal,
+    simple_denominator,
+    simplest_between,
+)
+
+_EVIDENT_TOGETHER = mpq(1, 10**4)  # for shares that also have exactly the right sum
+_LARGEST_TOTAL = 2**32
+_MOST_CANDIDATES = 2000  # totals tried; a double has fewer up to the largest total
+_SMALL_COEFFICIENT = 120
+_FEW_VOTES = 10
+
+
+class Reading(NamedTuple):
+    """What positive floats stand for."""
+
+    values: list[mpq]
+    unclear: list[bool]  # for each: it is not evidently this fraction
+    are_shares: bool  # with the exact entries they sum to 1, up to their rounding
+    has_round_sum: bool = False  # the values have exactly the sum that the floats suggest
+
+
+class _Shares:
+    """Floats divided by their scale, with the error that computing them may have left."""
+
+    def __init__(self, floats: Sequence[Float], scale: mpq, others: mpq) -> None:
+        slack = 1 if scale == 1 else mpq(3, 2)  # in ulps; a scale costs one more rounding
+        self.floats, self.scale = floats, scale
+        self.values = [x.value / scale for x in floats]
+        self.tolerances = [slack * x.ulp / scale for x in floats]
+        self.total = 1 - others / scale  # of the true shares
+
+    @cached_property
+    def are_near_simple(self) -> bool:
+        """Whether two or more large shares lie very near simple fractions."""
+        q = simple_denominator(self.values)
+        return q is not None and sum(round(q * x) > 0 for x in self.values) > 1
+
+    def misses(self, reading: Sequence[mpq]) -> int:
+        """How many of the floats the reading gives only with noise."""
+        return sum(not x.rounds_from(value) for x, value in zip(self.floats, reading))
+
+    def fit(self, fractions: Iterable[mpq]) -> bool:
+        return all(abs(x - y) <= t for x, y, t in zip(fractions, self.values, self.tolerances))
+
+
+def read_together(floats: Sequence[Float], others: mpq | None) -> Reading:
+    """Read positive floats. ``others`` is the sum of the exact entries, if they are rational."""
+    total = sum(x.value for x in floats) + (others or 0)
+    operands = min(total, 1) if others is not None else mpq(1)
+    alone = [likeliest(x, operands) for x in floats]
+    values, unclear = [value for value, _ in alone], [not evident for _, evident in alone]
+    scale = None if others is None else _scale(floats, total)
+    if scale is None or all(x.value.denominator == 1 and x.ulp <= 1 for x in floats):
+        return Reading(values, unclear, scale == 1)
+
+    shares = _Shares(floats, scale, others)
+    written = _as_written(floats, values, unclear, scale - others)
+    if written is None:
+        found = _as_counts(shares)
+        if found is None and scale != 1:
+            return Reading(values, unclear, False)
+    elif not _has_rival(shares, written):
+        found = written
+    else:  # Evident counts outweigh decimals that are unclear, or need noise in several floats.
+        weak = any(unclear) or shares.misses(written) >= 2
+        found = _as_counts(shares) if weak else None
+    if found is None:
+        return Reading(values, unclear if any(unclear) else [True] * len(floats), scale == 1)
+    return Reading(found, [False] * len(floats), scale == 1, has_round_sum=True)
+
+
+def _scale(floats: Sequence[Float], total: mpq) -> mpq | None:
+    """The round number, such as 1 or 100, that the entries sum to but for their rounding."""
+    if abs(total - 1) <= min(4 * sum(x.epsilon for x in floats), mpq(1, 100)):
+        return mpq(1)
+    error = sum(x.noise for x in floats)
+    scale = shortest_decimal(total, error)
+    return scale if scale and error <= EVIDENT * last_place(scale) else None
+
+
+def _as_written(
+    floats: Sequence[Float], alone: list[mpq], unclear: list[bool], total: mpq
+) -> list[mpq] | None:
+    """The readings of the floats one by one, or their printed decimals, if they have this sum."""
+    if not any(unclear) and sum(alone) == total:
+        return alone
+    printed = [x.printed for x in floats]
+    if sum(printed) == total and max(x.printed_chance for x in floats) <= 10 * _EVIDENT_TOGETHER:
+        return printed
+    return None
+
+
+def _has_rival(shares: _Shares, written: list[mpq]) -> bool:
+    """Whether some vote counts explain the floats about as well as the written fractions do."""
+    fractions = [x / shares.scale for x in written]
+    total = common_denominator(fractions)
+    if total <= SHORT:
+        return False
+    if simple_denominator(fractions):  # as near-round counts are, whose totals look like this one
+        counts = [int(x * total) for x in fractions]
+        if shares.misses(written) or _has_neighbour(shares, counts, total):
+            return True
+        largest = total - 1
+    else:  # there are about T² fractions with denominators up to T
+        largest = min(10 * math.isqrt(total), total - 1)
+    return any(_fitting_counts(shares, min(largest, _LARGEST_TOTAL)))
+
+
+def _has_neighbour(shares: _Shares, counts: list[int], total: int) -> bool:
+    """Whether counts with nearly the same total fit too.
+
+    If c/T lies very near a simple vector a/q, then (c ± a)/(T ± q) is only q/T of that small
+    distance from c/T. So 250000001/500000001 and 250000002/500000003 are one float.
+    """
+    q = simple_denominator([mpq(count, total) for count in counts]) if total > SHORT else None
+    return q is not None and any(
+        shares.fit(mpq(c + j * round(mpq(q * c, total)), total + j * q) for c in counts)
+        for j in (1, -1)
+    )
+
+
+def _as_counts(shares: _Shares) -> list[mpq] | None:
+    """The floats as ``scale * counts / total``, if there is evidence for some counts."""
+    for counts, total in _fitting_counts(shares, _largest_evident_total(shares)):
+        reading = [shares.scale * count / total for count in counts]
+        near_round = _are_near_round(counts) and not shares.misses(reading)
+        if _chance(shares, counts, total) <= (1 if near_round else _EVIDENT_TOGETHER):
+            return None if _has_neighbour(shares, counts, total) else reading
+    return None
+
+
+def _largest_evident_total(shares: _Shares) -> int:
+    """A total past which ``_chance`` is too great, whatever the counts."""
+    first = min(shares.tolerances)
+    by_one = math.isqrt(int(1 / (2 * first)))
+    if len(set(shares.values)) < 3 and shares.total == 1:  # the one share determines the other
+        return min(by_one // 10, _LARGEST_TOTAL)
+    by_two = iroot(int(_EVIDENT_TOGETHER / (4 * first * first)), 3)[0]
+    return int(min(max(by_one, by_two), _LARGEST_TOTAL))
+
+
+def _fitting_counts(shares: _Shares, largest: int) -> Iterator[tuple[list[int], int]]:
+    """Counts and totals that fit all the shares, from the fractions that fit the least simple."""
+    pairs = list(zip(shares.values, shares.tolerances))
+    pivot = max(pairs, key=lambda pair: _simplest_multiplier(*pair, 1))
+    for total in islice(_denominators(*pivot, largest), _MOST_CANDIDATES):
+        for share, tolerance in pairs:
+            total *= _simplest_multiplier(share, tolerance, total)
+            if total > largest or 2 * total * tolerance > 1:  # then any float would fit
+                break
+        else:
+            counts = [int(round(share * total)) for share in shares.values]  # noqa: RUF046 (an mpz)
+            if sum(counts) == shares.total * total:
+                yield counts, total
+
+
+def _simplest_multiplier(share: mpq, tolerance: mpq, total: int) -> int:
+    """The least k such that the share is within its tolerance of a multiple of 1/(k total)."""
+    low, high = max(share - tolerance, mpq(0)), share + tolerance
+    return int(simplest_between(low * total, high * total).denominator)
+
+
+def _denominators(share: mpq, tolerance: mpq, largest: int) -> Iterator[int]:
+    """Denominators of the fractions within the tolerance of a share, least first."""
+
+    def entry(low: mpq, high: mpq) -> tuple[int, mpq, mpq, mpq]:
+        middle = simplest_between(low, high)
+        return int(middle.denominator), low, middle, high
+
+    heap = [entry(max(share - tolerance, mpq(0)), share + tolerance)]
+    while heap[0][0] <= largest:
+        denominator, low, middle, high = heapq.heappop(heap)
+        yield denominator
+        heapq.heappush(heap, entry(low, middle))
+        heapq.heappush(heap, entry(middle, high))
+
+
+def _chance(shares: _Shares, counts: list[int], total: int) -> mpq:
+    """The chance that random shares lie this near the multiples of 1/T, for some T <= total.
+
+    A second share adds evidence only if no small relation ties it to the first: whatever
+    fraction happens to fit x also fits 2x and 1/2 - x. Near-round counts have such relations.
+    """
+    (first, count), *others = sorted(
+        zip(shares.tolerances, counts), key=lambda pair: (math.gcd(pair[1], total), pair[1])
+    )
+    chance = 2 * total**2 * first
+    if chance * 2 * total * min(shares.tolerances) > _EVIDENT_TOGETHER:
+        return chance  # no second share could help
+    if total > SHORT and shares.are_near_simple:
+        return chance
+    related = {b * count % total for b in range(-_SMALL_COEFFICIENT, _SMALL_COEFFICIENT + 1)}
+    free = (
+        2 * total * tolerance
+        for tolerance, other in sorted(others)
+        if all(a * other % total not in related for a in range(1, _SMALL_COEFFICIENT + 1))
+    )
+    return chance * next(free, 1)
+
+
+def _are_near_round(counts: Sequence[int]) -> bool:
+    """Whether there are three or more unlike counts, each a few votes from whole millions.
+
+    Such counts are related, so ``_chance`` sees little evidence; but few counts are so round.
+    """
+    million = 10**6
+    near = (min(count % million, -count % million) <= _FEW_VOTES for count in counts)
+    return len({round(count, -6) for count in counts} - {0}) >= 3 and all(near)
