@@ -19,6 +19,7 @@ from . import balls, old_floats
 from .balls import Ball
 from .decimals import fixed, is_tiny, magnitude
 from .specs import formatted
+from .storage.saving import Storable
 
 ErrorKind: TypeAlias = Literal["error bound", "error estimate", "standard error"]
 """What the error of an ``Approximation`` is, from the strongest claim to the weakest."""
@@ -37,7 +38,7 @@ def _rational(x: Any, what: str) -> mpq:
     return read_rational(x, what)
 
 
-class Approximation:
+class Approximation(Storable):
     """An approximate number with its error.
 
     ``value`` and ``error`` are mpmath floats. ``kind`` says what the error is: a proved

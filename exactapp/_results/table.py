@@ -5,19 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, count
+from typing import TypeVar
 
 from gmpy2 import mpq
 
 from .._errors import InputError, UnknownKeyError, listed, shown
-from .._input.scalars import is_sympy, read_number
+from .._input.aliases import Number
+from .._input.scalars import Exact, is_sympy, read_number
 from .approximation import Approximation
 from .cells import Cell, is_text
 from .exports import Exports
 from .markup import as_text
+from .storage.saving import Storable
+from .substitution import Substitution, simplified, substituted
+
+R = TypeVar("R", bound="Result")
 
 
-class Result(Exports):
-    """What every result can do: show itself, and export itself."""
+class Result(Exports, Storable):
+    """What every result can do: show, export and save itself, and take values for its symbols."""
 
     __slots__ = ()
 
@@ -32,6 +38,28 @@ class Result(Exports):
     def _shown_table(self) -> Table:
         """What text, HTML, Markdown and LaTeX show. It may hold more than the data exports."""
         return self.to_table()
+
+    def subs(
+        self: R, old: Substitution | Exact = None, new: Number | None = None, /, **by_name: Number
+    ) -> R:
+        """This result with values for its symbols, which are all put in at once.
+
+        Write ``subs(beta, 1)``, ``subs({beta: 1})`` or ``subs(beta=1)``.
+
+        >>> import sympy
+        >>> ea.limit_bias((2, 1), beta=sympy.Symbol("beta")).subs(beta="1/3")
+        (-1/18, 1/18)
+        """
+        return substituted(self, old, new, by_name)
+
+    def simplify(self: R) -> R:
+        """This result with each SymPy value simplified.
+
+        >>> import sympy
+        >>> ea.limit_bias((2, 1), beta=sympy.Symbol("beta")).simplify()
+        (beta/3 - 1/6, 1/6 - beta/3)
+        """
+        return simplified(self)
 
 
 def as_cell(x: object) -> Cell:

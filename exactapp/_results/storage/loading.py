@@ -1,0 +1,119 @@
+"""Opens the files that ``save`` and ``to_json`` write."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from ..._errors import ExactappError, InputError, TooLargeError, shown
+from ..formats.data import JSON_FORMAT, JSON_VERSION
+from ..paths import FilePath, read_path
+from .codec import Json, decode
+from .exported import read_table
+from .provenance import Provenance, attach
+from .saving import FORMAT, MAX_BYTES, MAX_VALUES, VERSION, Storable, checksum, count_of_values
+
+_VERSIONS = {FORMAT: VERSION, JSON_FORMAT: JSON_VERSION}
+_REMEDY = "load opens what save or to_json wrote"
+
+
+def _content(name: str) -> bytes:
+    if name.lstrip().startswith('{"format"'):
+        raise InputError(
+            "load takes the name of a file, not JSON text; write it with to_json(path)"
+        )
+    content = bytearray()
+    try:
+        with open(name, "rb") as file:
+            while len(content) <= MAX_BYTES and (block := file.read(2**20)):
+                content += block
+    except OSError as error:
+        raise InputError(f"cannot read {shown(name)}: {error.strerror}; check the path") from None
+    if len(content) > MAX_BYTES or count_of_values(content) > MAX_VALUES:
+        raise TooLargeError(
+            f"{shown(name)} is past the limit of {MAX_BYTES >> 20} MiB or {MAX_VALUES:,} JSON "
+            "values; save the result in parts"
+        )
+    return bytes(content)
+
+
+def _without_repeats(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        raise ValueError("a key is repeated")
+    return found
+
+
+def _document(name: str) -> dict[str, Json]:
+    """The file's JSON, in a format and version that we know."""
+    content = _content(name)
+    if content.startswith(b"\x80"):
+        raise InputError(f"{shown(name)} looks like a pickle; if you trust it, use pickle.load")
+    try:
+        document = json.loads(content, object_pairs_hook=_without_repeats)
+    except UnicodeDecodeError:
+        raise InputError(f"{shown(name)} is not text in UTF-8; {_REMEDY}, in UTF-8") from None
+    except (ValueError, RecursionError) as error:
+        cause = str(error).partition(";")[0]
+        raise InputError(f"{shown(name)} is damaged, or not JSON ({cause}); {_REMEDY}") from None
+    if not isinstance(document, dict) or document.get("format") not in list(_VERSIONS):
+        raise InputError(f"{shown(name)} holds no exactapp result; {_REMEDY}")
+    if document.get("version") != _VERSIONS[document["format"]]:
+        raise InputError(
+            f"{shown(name)} has format version {shown(document.get('version'))}, and this exactapp "
+            f"reads version {_VERSIONS[document['format']]}; upgrade exactapp"
+        )
+    return document
+
+
+def _result(document: dict[str, Json]) -> Storable:
+    result: object
+    if document["format"] == JSON_FORMAT:
+        result, provenance = read_table(document), Provenance(None, {}, None)
+    else:
+        if checksum(document["result"]) != document["sha256"]:
+            raise ValueError("the result was changed after it was saved, as its checksum shows")
+        result = decode(document["result"])
+        inputs = {name: decode(x) for name, x in document["inputs"].items()}
+        provenance = Provenance(document["call"], inputs, document["exactapp"])
+    if not isinstance(result, Storable):
+        raise ValueError(f"it holds a {type(result).__name__}, which is not a result")
+    attach(result, provenance)
+    return result
+
+
+def load(path: FilePath) -> Any:
+    """Open a result that ``save`` wrote, or as a ``Table`` what ``to_json`` wrote.
+
+    The result is of the class that was saved, and its ``provenance`` says how it was made. No
+    text in the file is evaluated. A damaged file raises ``InputError``.
+
+    >>> import pathlib, tempfile
+    >>> bias = ea.period_bias({"A": 2, "B": 1}, beta=1)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "bias.json")
+    ...     bias.save(path)
+    ...     ea.load(path)
+    (A: 1/6, B: -1/6)
+    """
+    name = read_path(path)
+    document = _document(name)
+    try:
+        return _result(document)
+    except KeyError as error:
+        cause = f"{error} is missing"
+    except (
+        ExactappError,
+        ValueError,
+        TypeError,
+        AttributeError,
+        LookupError,
+        ArithmeticError,
+    ) as error:
+        cause = str(error)[:200]
+    except RecursionError:
+        cause = "it is nested too deeply"
+    raise InputError(
+        f"{shown(name)} cannot be loaded: {cause}; restore the file from a copy, or open it with "
+        "the version of exactapp that wrote it"
+    )

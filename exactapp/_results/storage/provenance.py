@@ -1,0 +1,154 @@
+"""Notes which call made a result, and from what. The note is no part of the result's value."""
+
+from __future__ import annotations
+
+import numbers
+import os
+import sys
+import weakref
+from collections.abc import Callable, Mapping, Sequence, Set
+from decimal import Decimal
+from fractions import Fraction
+from functools import wraps
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+from gmpy2 import mpq, mpz
+
+from ..._input.scalars import is_sympy
+from . import objects
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
+
+_ATOMS = {int, str, float, bool, type(None), mpq, mpz, Fraction, Decimal, range, slice, type(...)}
+_DEEPEST = 6
+
+
+class Provenance(NamedTuple):
+    """The ``call`` that made a result, the ``inputs`` that it was given, and our ``version``.
+
+    ``call`` is None for a result that no public call returned, such as a part of another.
+    """
+
+    call: str | None
+    inputs: Mapping[str, object]
+    version: str | None
+
+
+class _Call(NamedTuple):
+    """Naming the arguments is slow, so it waits until someone asks."""
+
+    function: Callable[..., object]
+    arguments: tuple[object, ...]
+    keywords: dict[str, object]
+
+
+class Noted:
+    """Lets a result be weakly referred to, so that its note can be kept outside it."""
+
+    __slots__ = ("__weakref__",)
+
+
+_notes: dict[int, tuple[weakref.ref[Noted], _Call | Provenance]] = {}
+
+
+def package_version() -> str:
+    return str(sys.modules[__name__.partition(".")[0]].__version__)
+
+
+def attach(result: Noted, note: _Call | Provenance) -> None:
+    if isinstance(result, tuple):  # which allows no weak reference; ours pickle without this
+        vars(result)["_note"] = note
+    else:
+        key, forget = id(result), _notes.pop
+        _notes[key] = weakref.ref(result, lambda _: forget(key, None)), note
+
+
+def described(x: object) -> str:
+    """What stands for an input that is not data, such as a function or an iterator."""
+    if objects.is_ours(type(x)):
+        return repr(x)
+    name = getattr(x, "__qualname__", None)
+    return f"<{type(x).__name__}{f' {name}' if isinstance(name, str) else ''}>"
+
+
+def snapshot(x: Any, depth: int = 0) -> object:
+    """An input as plain data that later changes cannot reach. It never advances an iterator."""
+    kind = type(x)
+    if kind in _ATOMS:
+        return x
+    if kind in (list, tuple) and _ATOMS.issuperset(map(type, x)):
+        return kind(x)
+    if kind is dict and _ATOMS.issuperset(map(type, (*x, *x.values()))):
+        return dict(x)
+    if objects.is_ours(kind) or is_sympy(x):
+        return x
+    if depth > _DEEPEST:
+        return described(x)
+    if hasattr(x, "iterrows"):  # a DataFrame, by rows; its columns keep their own types
+        columns = {name: list(column.array) for name, column in x.items()}
+        x = {label: {name: columns[name][r] for name in columns} for r, label in enumerate(x.index)}
+    elif hasattr(x, "index") and hasattr(x, "array"):  # a Series
+        x = dict(zip(x.index, x.array))
+    if isinstance(x, Mapping):
+        return {_key(key): snapshot(value, depth + 1) for key, value in x.items()}
+    is_array = hasattr(x, "tolist") and getattr(x, "ndim", 0) > 0
+    if is_array or (isinstance(x, Sequence | Set) and not isinstance(x, str | bytes | bytearray)):
+        items = [snapshot(item, depth + 1) for item in x]
+        return tuple(items) if isinstance(x, tuple) else items
+    return _scalar(x)
+
+
+def _key(x: object) -> object:
+    return tuple(map(_key, x)) if isinstance(x, tuple) else x if type(x) in _ATOMS else _scalar(x)
+
+
+def _scalar(x: Any) -> object:
+    if isinstance(x, os.PathLike):
+        return os.fsdecode(x)
+    if isinstance(x, str):
+        return str(x)
+    if isinstance(x, numbers.Rational):
+        return int(x) if x.denominator == 1 else mpq(int(x.numerator), int(x.denominator))
+    if hasattr(x, "_mpf_"):
+        sign, mantissa, exponent, bits = x._mpf_
+        return (-1) ** sign * mpz(int(mantissa)) * mpq(2) ** exponent if bits >= 0 else str(x)
+    if isinstance(x, numbers.Real):
+        return float(str(x))  # a narrow float as it prints, not as it widens
+    return x.item() if getattr(x, "ndim", None) == 0 else described(x)
+
+
+def note_call(
+    result: object, function: Callable[..., object], /, *arguments: object, **keywords: object
+) -> None:
+    """Note that ``function(*arguments, **keywords)`` returned this result."""
+    if isinstance(result, Noted):
+        given = {name: snapshot(x) for name, x in keywords.items()}
+        attach(result, _Call(function, tuple(map(snapshot, arguments)), given))
+
+
+def recorded(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """Makes a public call note its inputs on its result, for ``provenance`` and ``save``."""
+
+    @wraps(function)
+    def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
+        result = function(*arguments, **keywords)
+        note_call(result, function, *arguments, **keywords)
+        return result
+
+    return call
+
+
+def noted(result: Noted) -> Provenance | None:
+    note = (
+        vars(result).get("_note")
+        if isinstance(result, tuple)
+        else _notes.get(id(result), (0, None))[1]
+    )
+    if not isinstance(note, _Call):
+        return note
+    from inspect import signature
+
+    inputs = signature(note.function).bind(*note.arguments, **note.keywords).arguments
+    package = "symbolic." if ".symbolic." in f"{note.function.__module__}." else ""
+    return Provenance(package + note.function.__qualname__, dict(inputs), package_version())
