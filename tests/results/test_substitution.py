@@ -30,7 +30,7 @@ def test_subs_gives_what_the_call_gives_for_numbers(call):
     ):
         assert type(result) is type(general)
         assert result.to_table().rows == special.to_table().rows
-        assert "beta = 1/3" in result.to_table().caption
+        assert "p = 1/5" in result.to_table().caption
 
 
 def test_a_law_computes_after_subs():

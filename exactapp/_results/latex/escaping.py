@@ -52,7 +52,7 @@ _ESCAPES = {
     **{c: _in_font("T1", "\\" + name) for c, name in _T1.items()},
     **{c: _phonetic(c, _PHONETIC[c]) for c in _PHONETIC},
     **{c: _phonetic(c, _PHONETIC[c.lower()], _ENLARGE) for c in _ENLARGED},
-    **{c: rf"{{{left}\kern-.17em {right}}}" for c, (left, right) in _HOOKED.items()},
+    **{c: rf"{{{pair[0]}\kern-.17em {pair[1]}}}" for c, pair in _HOOKED.items()},
     "Ŧ": r"\makebox[0pt][l]{\kern.17em\rule[.7ex]{.38em}{.04em}}T",
     "ŧ": r"\makebox[0pt][l]{\rule[.5ex]{.33em}{.04em}}t",
     **{c: rf"\textsubscript{{{n}}}" for n, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},

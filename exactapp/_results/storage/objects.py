@@ -28,7 +28,6 @@ def _is_named_tuple(cls: type) -> bool:
     return issubclass(cls, tuple) and hasattr(cls, "_fields")
 
 
-@cache
 def is_ours(cls: type) -> bool:
     """Whether this is one of the package's classes that hold data."""
     if not cls.__module__.startswith(f"{_PACKAGE}.") or cls.__qualname__ != cls.__name__:
@@ -37,7 +36,7 @@ def is_ours(cls: type) -> bool:
     return by_base or dataclasses.is_dataclass(cls) or _is_named_tuple(cls)
 
 
-def _calls_its_constructor(cls: type) -> bool:
+def _calls_its_constructor(cls: Any) -> bool:
     return cls.__reduce__ is not object.__reduce__
 
 
@@ -48,7 +47,7 @@ def take_apart(x: Any) -> Parts | None:
         return None
     if _is_named_tuple(cls):
         return Parts((), x._asdict())
-    maker, arguments, state, *rest = (*x.__reduce_ex__(2), None)
+    maker, arguments, state, *rest = [*x.__reduce_ex__(2), None]
     if maker is copyreg.__newobj__:  # type: ignore[attr-defined]
         arguments = arguments[1:]
     elif maker is not cls:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
-from typing import Any, NamedTuple, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
 from gmpy2 import mpq, mpz
 
@@ -46,7 +46,8 @@ class _Call(NamedTuple):
 class Noted:
     """Lets a result be weakly referred to, so that its note can be kept outside it."""
 
-    __slots__ = ("__weakref__",)
+    if not TYPE_CHECKING:  # mypy does not know that a tuple may have such a base
+        __slots__ = ("__weakref__",)
 
 
 _notes: dict[int, tuple[weakref.ref[Noted], _Call | Provenance]] = {}
@@ -109,7 +110,8 @@ def _scalar(x: Any) -> object:
     if isinstance(x, str):
         return str(x)
     if isinstance(x, numbers.Rational):
-        return int(x) if x.denominator == 1 else mpq(int(x.numerator), int(x.denominator))
+        top, bottom = int(x.numerator), int(x.denominator)
+        return top if bottom == 1 else mpq(top, bottom)
     if hasattr(x, "_mpf_"):
         sign, mantissa, exponent, bits = x._mpf_
         return (-1) ** sign * mpz(int(mantissa)) * mpq(2) ** exponent if bits >= 0 else str(x)
