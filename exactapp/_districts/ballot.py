@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, listed, nearest, shown
 from .._input.aliases import Number, PerParty, SeatBounds
-from .._input.parties import Names, describe, read_weights, unpack
+from .._input.parties import Names, describe, read_vector, read_weights, unpack
 from .._input.scalars import is_sympy, read_int
 
 District: TypeAlias = str | int
@@ -148,6 +148,11 @@ class Ballot:
     def party(self, j: int) -> str:
         """A party as messages name it."""
         return describe(self.names, j)
+
+    def by_party(self, given: Any, what: str) -> list[Any]:
+        """An option's value for each party, or None. A named result goes by its names."""
+        named = keyed_pairs(given) if hasattr(given, "names") else None
+        return read_vector(dict(named) if named else given, self.names, self.parties, what)
 
     def sums(self, rows: Iterable[Mapping[int, Count]]) -> list[Count]:
         return party_sums(rows, self.parties)

@@ -12,12 +12,11 @@ from .._allocation.calls import apportion
 from .._errors import InputError, TooLargeError, listed, one_of, shown
 from .._input.aliases import Number, PerParty, Threshold, TieRule
 from .._input.notices import notice_threshold
-from .._input.parties import read_vector
 from .._input.scalars import read_int
 from .._sweep.progress import tracked
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
-from .ballot import Ballot, Count, DistrictVotes, PerDistrict, Row, describe_district, keyed_pairs
+from .ballot import Ballot, Count, DistrictVotes, PerDistrict, Row, describe_district
 from .biproportional_result import BiproportionalAllocation, Matrix, Rules
 from .conflict import explain_conflict
 from .knots import by_priority, find_knots
@@ -133,10 +132,7 @@ def _party_votes(ballot: Ballot, weighted: bool) -> list[Count]:
 
 
 def _given_totals(party_seats: PerParty, ballot: Ballot, votes: Sequence[Count]) -> list[int]:
-    named = keyed_pairs(party_seats) if hasattr(party_seats, "names") else None
-    given = read_vector(
-        dict(named) if named else party_seats, ballot.names, ballot.parties, "party_seats"
-    )
+    given = ballot.by_party(party_seats, "party_seats")
     totals = [
         0 if x is None else read_int(x, f"party_seats of {ballot.party(j)}")
         for j, x in enumerate(given)

@@ -128,7 +128,7 @@ def readable_divisors(
     return of_districts, of_parties
 
 
-def as_written(divisor: Exact | None) -> str:
+def as_written(divisor: Exact) -> str:
     """A divisor in full, as a decimal if it is one."""
     if type(divisor) is mpq:
         rest, twos = remove(divisor.denominator, 2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .._allocation.award import TIE_RULES
@@ -11,7 +11,8 @@ from .._allocation.result import Allocation
 from .._errors import InputError, listed, one_of, shown
 from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
 from .._input.notices import notice_threshold
-from .._input.parties import labels, read_vector
+from .._input.parties import labels
+from .._input.scalars import read_int
 from .._results.values import PartyValues
 from .._sweep.progress import tracked
 from ..methods._names import MethodLike, resolve_rational
@@ -59,25 +60,33 @@ def _goes_by_party(given: object, ballot: Ballot) -> bool:
     return keys <= set(ballot.names or map(str, range(ballot.parties)))
 
 
+def _refuse_idle_minima(minima: Any, ballot: Ballot, row: Row, where: str) -> None:
+    """A party that takes no part cannot have a minimum of its own. ``...`` passes over it."""
+    if isinstance(minima, Mapping):
+        minima = {party: least for party, least in minima.items() if party is not ...}
+    for j, least in enumerate(ballot.by_party(minima, where)):
+        if j not in row and least is not None and read_int(least, where):
+            raise InputError(
+                f"{where} is {shown(least)} for {ballot.party(j)}, which has no votes there or is "
+                "below a threshold, and so gets no seats; set that to 0"
+            )
+
+
 def _read_bounds(
     given: DistrictBounds | None, ballot: Ballot, rows: list[Row], what: str
 ) -> list[Any]:
     """For each district, the bounds that ``apportion`` takes for the parties that take part."""
     if _goes_by_party(given, ballot):
-        everywhere = read_vector(given, ballot.names, ballot.parties, what)
+        everywhere = ballot.by_party(given, what)
         return [[everywhere[j] for j in row] for row in rows]
     bounds = by_district(given, ballot.districts, what)
     for i, (district, own, row) in enumerate(zip(ballot.districts, bounds, rows)):
         if is_scalar(own):
             continue
         where = f"{what} in {describe_district(district)}"
-        by_party = read_vector(own, ballot.names, ballot.parties, where)
-        named = {j for j, bound in enumerate(by_party) if bound and j not in row}
-        if what == "min_seats" and named and not (hasattr(own, "keys") and ... in own):
-            raise InputError(
-                f"{where} is {shown(by_party[min(named)])} for {ballot.party(min(named))}, which "
-                "has no votes there or is below a threshold, and so gets no seats; set that to 0"
-            )
+        if what == "min_seats":
+            _refuse_idle_minima(own, ballot, row, where)
+        by_party = ballot.by_party(own, where)
         bounds[i] = [by_party[j] for j in row]
     return bounds
 

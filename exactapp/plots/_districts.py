@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from .._districts.separate_result import DistrictAllocation
 from .._errors import InputError
 from .._input.parties import labels
-from ._axes import axes, floats, label_points, legend, markers_only, read_style, series
+from ._axes import Style, axes, floats, label_points, legend, markers_only, read_style, series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,7 +34,7 @@ def district_bias(result: DistrictAllocation, *, ax: Axes | None = None, **style
             "district_bias draws the result of apportion_districts, which rounds in each "
             f"district; it got {type(result).__name__}"
         )
-    look = markers_only(series(0)) | {"markersize": 5.5} | read_style(style)
+    look: Style = markers_only(series(0)) | {"markersize": 5.5} | read_style(style)
     predicted, observed = floats(result.predicted), floats(result.from_rounding)
     reach = [_DEVIATIONS * float(sd) for sd in result.predicted_sd]
     poor, taking_part = result.poor, sorted(set().union(*result._counted))
@@ -56,7 +56,7 @@ def district_bias(result: DistrictAllocation, *, ax: Axes | None = None, **style
         alpha=0.5,
         zorder=1,
     )
-    kinds = {
+    kinds: dict[str, tuple[list[int], Style]] = {
         "party": ([j for j in taking_part if not poor[j]], look),
         "poor prediction": (
             [j for j in taking_part if poor[j]],

@@ -333,3 +333,11 @@ def test_bad_options(options, words):
     votes = {"N": {"A": 7, "B": 3}, "S": {"A": 6, "B": 4}}
     with pytest.raises(ea.InputError, match=words):
         ea.apportion_biproportional(votes, **{"seats": 2, "method": "webster", **options})
+
+
+def test_totals_from_another_call_go_by_name():
+    votes = {"N": {"A": 7, "B": 3}, "S": {"A": 6, "B": 4}}
+    totals = ea.apportion({"B": 1, "A": 3}, 4, "hamilton").seats
+    result = ea.apportion_biproportional(votes, 2, "webster", party_seats=totals)
+    assert result.totals.to_dict() == {"A": 3, "B": 1}
+    assert len({result, pickle.loads(pickle.dumps(result))}) == 1

@@ -212,6 +212,7 @@ def test_bad_input_is_named(call, change, words):
         ({"threshold": "50%"}, "no party passes the thresholds in district 'City'"),
         ({"min_seats": 2}, "in district 'Land': min_seats guarantees"),
         ({"min_seats": {"Land": {"C": 1}}}, "district 'Land' is 1 for 'C', which has no votes"),
+        ({"min_seats": {"Land": {"C": 1, ...: 0}}}, "district 'Land' is 1 for 'C'"),
         ({"min_seats": {"Lamd": 1}}, "Did you mean 'Land'"),
     ],
 )
