@@ -17,7 +17,7 @@ from .._sweep.progress import tracked
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
 from .ballot import Ballot, Count, DistrictVotes, PerDistrict, Row, describe_district
-from .biproportional_result import BiproportionalAllocation, Matrix, Rules
+from .biproportional_result import BiproportionalAllocation, SeatMatrices, CellRules
 from .conflict import explain_conflict
 from .knots import by_priority, find_knots
 from .network import Network, Signposts
@@ -39,7 +39,7 @@ class _Problem(NamedTuple):
     ties: TieRule
     guarantor: str  # what guarantees seats, for a message
 
-    def matrix(self, totals: Sequence[int]) -> Matrix | str:
+    def matrix(self, totals: Sequence[int]) -> SeatMatrices | str:
         """All the seat matrices with these totals. Or, if there is none, the reason."""
         ballot, districts = self.ballot, len(self.ballot.districts)
         network = Network(districts, [*ballot.sizes, *totals], self.cells, self.votes, self.least)
@@ -62,7 +62,7 @@ class _Problem(NamedTuple):
         rows: list[Row] = [{} for _ in range(districts)]
         for (i, node), held in seats.items():
             rows[i][node - districts] = held
-        return Matrix(tuple(totals), tuple(rows), tuple(knots))
+        return SeatMatrices(tuple(totals), tuple(rows), tuple(knots))
 
 
 def _divisor_method(
@@ -168,11 +168,13 @@ def _upper_outcomes(
     return upper.outcomes(), upper.count
 
 
-def _feasible(problem: _Problem, choices: Iterator[Sequence[int]], count: int) -> list[Matrix]:
+def _feasible(
+    problem: _Problem, choices: Iterator[Sequence[int]], count: int
+) -> list[SeatMatrices]:
     """The matrices for those totals that have one. If none has, the error of the first."""
     matrices, conflict = [], None
     for totals in tracked(choices, count):
-        if isinstance(found := problem.matrix(totals), Matrix):
+        if isinstance(found := problem.matrix(totals), SeatMatrices):
             matrices.append(found)
         else:
             conflict = conflict or found
@@ -231,7 +233,7 @@ def apportion_biproportional(
     City      3  3  1      7  140
     Land      2  1  0      3  70
     seats     5  4  1     10
-    Party divisors: A 1, B 1, C 1.
+    Party divisors (A: 1, B: 1, C: 1).
     A cell's seats are its votes over both its divisors, rounded.
     """
     rule = _divisor_method(method, beta, gamma)
@@ -251,7 +253,7 @@ def apportion_biproportional(
         _sole_winner(row) if winner_takes_one and size else None
         for row, size in zip(rows, ballot.sizes)
     )
-    rules = Rules(rule._root, rule._guaranteed, winners)
+    rules = CellRules(rule._root, rule._guaranteed, winners)
     problem = _Problem(
         ballot,
         [(i, len(rows) + j) for i, row in enumerate(rows) for j in row],

@@ -26,7 +26,7 @@ from .outcomes import DistrictResult, combinations_of
 from .values import DistrictValues, plain
 
 
-class Rules(NamedTuple):
+class CellRules(NamedTuple):
     """What the certificate needs to know of the method, besides its signposts."""
 
     root: int
@@ -37,7 +37,7 @@ class Rules(NamedTuple):
         return self.guaranteed or int(self.winners[district] == party)
 
 
-class Matrix(NamedTuple):
+class SeatMatrices(NamedTuple):
     """All the seat matrices for one choice of the parties' totals."""
 
     totals: tuple[int, ...]
@@ -73,9 +73,9 @@ class BiproportionalAllocation(DistrictResult):
 
     _counted: tuple[Row, ...]  # the votes of the parties that take part
     _party_votes: tuple[Count, ...]
-    _matrices: tuple[Matrix, ...]
+    _matrices: tuple[SeatMatrices, ...]
     _infeasible: int  # how many outcomes of a tie for the totals have no matrix
-    _rules: Rules
+    _rules: CellRules
     _signposts: dict[int, mpq]  # d(n)^root, where the certificate needs it
 
     __hash__ = DistrictResult.__hash__
@@ -96,7 +96,7 @@ class BiproportionalAllocation(DistrictResult):
     def _tied_cells(self) -> list[tuple[int, int]]:
         return list(self._ranges)
 
-    def _only_matrix(self, what: str) -> Matrix:
+    def _only_matrix(self, what: str) -> SeatMatrices:
         if len(self._matrices) > 1:
             raise self._tie_error(what)
         return self._matrices[0]
@@ -266,7 +266,7 @@ class BiproportionalAllocation(DistrictResult):
             whole = all(type(x) is mpq and x.denominator == 1 for x in of_districts)
             for row, divisor in zip(rows, [*map(int if whole else as_written, of_districts), None]):
                 row.append(divisor)
-            written = [f"{n} {as_written(x)}" for n, x in zip(names, of_parties) if x is not None]
-            notes.append(f"Party divisors: {', '.join(written)}.")
+            written = [f"{n}: {as_written(x)}" for n, x in zip(names, of_parties) if x is not None]
+            notes.append(f"Party divisors ({', '.join(written)}).")
             notes.append("A cell's seats are its votes over both its divisors, rounded.")
         return Table(columns, rows, f"{self._caption()}, biproportional", notes, ties)
