@@ -2,40 +2,49 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
-from math import prod
-from typing import Any
+from itertools import islice
+from math import comb, prod
+from typing import Any, TypeGuard
 
 from gmpy2 import mpq
 
 from .._errors import InputError, listed, shown
 from .._input.aliases import Number, Party, PerParty, Threshold, TieRule
 from .._input.parties import Names, Shares, describe, labels, position
-from .._input.scalars import Exact, add, read_int
+from .._input.scalars import read_int
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
 from ..methods._names import MethodLike, resolve_rational
 from .award import Award
+from .branching import lazy_product
 from .contest import Contest
 from .result import seeded, tie_error
 
 
-def read_members(members: Any, names: Names, size: int) -> list[int]:
+def _is_list(x: object) -> TypeGuard[Iterable[object]]:
+    return (
+        isinstance(x, Iterable) and not isinstance(x, str | Mapping) and getattr(x, "ndim", 1) > 0
+    )
+
+
+def read_members(members: object, names: Names, size: int) -> list[int]:
     """The positions of an alliance's members, in the order given."""
-    if isinstance(members, str | Mapping) or not isinstance(members, Iterable):
+    if not _is_list(members):
         raise InputError(
             f'an alliance is a list of parties, such as ["A", "B"], not {shown(members)}'
         )
-    found = [position(names, size, member) for member in members]
-    for k, i in enumerate(found):
-        if i in found[:k]:
+    found: dict[int, None] = {}
+    for member in members:
+        if (i := position(names, size, member)) in found:
             raise InputError(f"{describe(names, i)} is repeated in an alliance; list it once")
+        found[i] = None
     if len(found) < 2:
         raise InputError(f"an alliance needs at least two members, but this one has {len(found)}")
-    return sorted(found) if isinstance(members, Set) else found
+    return sorted(found) if isinstance(members, Set) else list(found)
 
 
 def groups(size: int, alliances: Iterable[Iterable[int]]) -> list[list[int]]:
@@ -50,7 +59,7 @@ def read_alliance(
 ) -> tuple[tuple[int, ...], list[int], list[list[int]]]:
     """The members' positions, their indices among the active parties, and the contestants."""
     positions = tuple(read_members(members, shares.names, shares.size))
-    inside = [k for k, i in enumerate(shares.active) if i in positions]
+    inside = sorted(k for k in map(shares.index, positions) if k is not None)
     return positions, inside, groups(shares.m, [inside])
 
 
@@ -100,40 +109,30 @@ class AllianceAllocation(Result):
     @cached_property
     def count(self) -> int:
         """The number of valid outcomes."""
-        ways: dict[int, int] = {0: 1}  # by the number of tied seats given out
-        for inner in self._inner:
-            before, ways = ways, defaultdict(int)
-            for won, award in enumerate(inner):
-                for used, n in before.items():
-                    ways[used + won] += n * award.ways
-        return ways[self._top.extra]
+        untied = prod(inner[0].ways for inner in self._inner if len(inner) == 1)
+        kinds = Counter((inner[0].ways, inner[1].ways) for inner in self._inner if len(inner) == 2)
+        ways, to_come = {self._top.extra: untied}, kinds.total()  # by the tied seats still open
+        for (if_lost, if_won), n in kinds.items():
+            before, ways, to_come = ways, defaultdict(int), to_come - n
+            for left, count in before.items():
+                for k in range(max(0, left - to_come), min(n, left) + 1):
+                    ways[left - k] += count * comb(n, k) * if_won**k * if_lost ** (n - k)
+        return ways[0]
 
     @cached_property
     def tie(self) -> tuple[int, ...]:
         """The positions of the parties whose seats a lottery decides."""
-        open_ = (
-            [
-                any(k in award.tied or award.sure[k] != inner[0].sure[k] for award in inner)
-                for k in range(len(group))
-            ]
-            for group, inner in zip(self._groups, self._inner)
-        )
-        return tuple(i for i, is_open in enumerate(self._named(open_, "")) if is_open)
+        open_: set[int] = set()
+        for group, inner in zip(self._groups, self._inner):
+            open_.update(group[k] for award in inner for k in award.tied)
+            open_.update(i for i, a, b in zip(group, inner[0].sure, inner[-1].sure) if a != b)
+        return tuple(sorted(open_))
 
     def outcomes(self) -> Iterator[PartyValues]:
         """The valid outcomes, one at a time."""
         for top in self._top.outcomes():
-            awards = self._chosen(top)
-            streams = [award.outcomes() for award in awards]
-            current = list(map(next, streams))
-            for _ in range(prod(award.ways for award in awards)):
-                yield self._named(current, "seats")
-                for g, award in enumerate(awards):  # an odometer
-                    if (following := next(streams[g], None)) is not None:
-                        current[g] = following
-                        break
-                    streams[g] = award.outcomes()
-                    current[g] = next(streams[g])
+            for seats in lazy_product([award.outcomes for award in self._chosen(top)]):
+                yield self._named(seats, "seats")
 
     def draw(self, seed: int | str) -> PartyValues:
         """One outcome, by a seeded lot at the top and then within each alliance."""
@@ -164,6 +163,36 @@ class AllianceAllocation(Result):
         ties += [(i, 3) for i in self.tie]
         notes = ["The two elections draw their lots independently."] if ties else []
         return party_table(self.alone.names, columns, self._caption, notes, ties)
+
+
+def _read_alliances(alliances: object, names: Names, size: int) -> list[list[int]]:
+    """The members of each alliance. No party is in two."""
+    given = list(islice(alliances, size + 1)) if _is_list(alliances) else []
+    if not given or not all(isinstance(x, Iterable) and not isinstance(x, str) for x in given):
+        raise InputError('alliances must be a list of alliances, such as [["A", "B"]] for one')
+    joined: list[list[int]] = []
+    taken: set[int] = set()
+    for members in given:
+        joined.append(read_members(members, names, size))
+        if twice := taken.intersection(joined[-1]):
+            raise InputError(
+                f"{describe(names, min(twice))} is in two alliances; it can join only one"
+            )
+        taken.update(joined[-1])
+    return joined
+
+
+def _within(contest: Contest, group: list[int], seats: int) -> Award:
+    """How a contestant at the top level shares its seats among its members."""
+    if len(group) == 1:
+        return Award([seats])
+    try:
+        return contest.among([[i] for i in group]).award(seats)
+    except InputError as error:
+        members = listed(map(labels(contest.names, len(contest.cast)).__getitem__, group))
+        raise InputError(
+            f"the alliance of {members} cannot share its {shown(seats)} seats: {error}"
+        ) from None
 
 
 def apportion_alliances(
@@ -199,35 +228,14 @@ def apportion_alliances(
     rule, seats = resolve_rational(method, beta, gamma), read_int(seats, "seats")
     contest = Contest.read(votes, rule, ties, threshold, other_votes=other_votes)
     names, size = contest.names, len(contest.cast)
-    listing = isinstance(alliances, Iterable) and not isinstance(alliances, str | Mapping)
-    given = list(alliances) if listing else []
-    if not given or any(isinstance(x, str) or not isinstance(x, Iterable) for x in given):
-        raise InputError('alliances must be a list of alliances, such as [["A", "B"]] for one')
-    joined = [read_members(members, names, size) for members in given]
-    everyone = [i for members in joined for i in members]
-    if twice := [i for i in set(everyone) if everyone.count(i) > 1]:
-        raise InputError(f"{describe(names, twice[0])} is in two alliances; it can join only one")
-    top = [[i for i in group if contest.counted[i] != 0] for group in groups(size, joined)]
-    top = [group for group in top if group]
+    contestants = groups(size, _read_alliances(alliances, names, size))
+    top = [kept for group in contestants if (kept := [i for i in group if contest.counted[i] != 0])]
 
-    def held(weights: list[Exact], house: int) -> Award:
-        return Contest(weights, None, rule, ties).award(house)
-
-    def within(group: list[int], house: int) -> Award:
-        if len(group) == 1 or (house == 0 and not rule._guaranteed):
-            return Award([house] + [0] * (len(group) - 1))
-        try:
-            return held([contest.counted[i] for i in group], house)
-        except InputError as error:
-            members = listed(labels(names, size)[i] for i in group)
-            raise InputError(
-                f"the alliance of {members} cannot share its {house} seats: {error}"
-            ) from None
-
-    alone = contest.shares.spread(contest.award(seats).expected())
-    award = held([add(contest.counted[i] for i in group) for group in top], seats)
+    alone = contest.shares.spread(contest.outcome(seats).expected())
+    award = contest.among(top).award(seats)
+    tied = set(award.tied)
     inner = [
-        [within(group, award.sure[g] + won) for won in range(1 + (g in award.tied))]
+        [_within(contest, group, award.sure[g] + won) for won in range(1 + (g in tied))]
         for g, group in enumerate(top)
     ]
     caption = f"{shown(seats)} seats by {rule.label}, with alliances"

@@ -73,9 +73,24 @@ def _starting_point(calendar: _Calendar, low: Sequence[int], seats: int) -> tupl
     return sum(low), list(low)
 
 
+def _check_length(calendar: _Calendar, steps: int) -> None:
+    limit = MOST_STEPS if calendar.rational else MOST_STEPS_WITH_CONSTANTS
+    if steps > limit:
+        raise TooLargeError(
+            f"Balinski-Young goes seat by seat, and here it must go through {shown(steps)} seats, "
+            f"past its limit of {limit:,}. It looks back to the last whole quota of each party, so "
+            "leave out the tiniest parties, give fewer seats, or give counts in place of floats"
+        )
+
+
 def first_step(votes: Sequence[Exact], low: Sequence[int], seats: int) -> int:
     """The house size at which the walk to ``seats`` starts."""
     return _starting_point(_calendar(votes), low, seats)[0]
+
+
+def check_steps(votes: Sequence[Exact], low: Sequence[int], seats: int, walks: int) -> None:
+    """Refuse so many walks to this house size, if together they are too long."""
+    _check_length(_calendar(votes), walks * (seats - first_step(votes, low, seats) + len(votes)))
 
 
 def _queue(members: Sequence[tuple[int, int, int | None]]) -> tuple[list[int], Queue]:
@@ -157,13 +172,7 @@ def walk(
     """
     calendar = _calendar(votes)
     house, held = _starting_point(calendar, low, start)
-    limit = MOST_STEPS if calendar.rational else MOST_STEPS_WITH_CONSTANTS
-    if start - house > limit:
-        raise TooLargeError(
-            f"Balinski-Young goes seat by seat, and here it must go through {shown(start - house)} "
-            f"seats, past its limit of {limit:,}. It looks back to the last whole quota of each "
-            "party, so leave out the tiniest parties, or give fewer seats"
-        )
+    _check_length(calendar, start - house)
     path = _Path(calendar, ranks, held)
     while True:
         path.fill(start)

@@ -44,7 +44,7 @@ def qualified(votes: PerParty, threshold: Threshold, other_votes: Number = 0) ->
     (A: 13/94, B: -13/94, C: 0, SSW: 0)
     """
     weights = read_weights(votes, threshold=0)
-    kept = counted_votes(weights.values, weights.names, threshold, other_votes)
+    kept = counted_votes(weights.values, weights.names, threshold, other_votes, weights.blur)
     values = [v if is_sympy(v) or v.denominator > 1 else int(v) for v in kept]
     passed = PartyValues(values, weights.names, QUALIFIED)
     if weights.blur:  # a later call must still know of the noise in the floats
@@ -139,4 +139,6 @@ def apportion(
     contest = Contest.read(
         votes, rule, ties, threshold, min_seats, max_seats, round_quota, other_votes=other_votes
     )
+    if contest.noisy:
+        contest = contest.without_noise(seats)
     return Allocation(contest.cast, contest.names, seats, rule, contest.outcome(seats), contest)

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import count
-from typing import Any
 
 from gmpy2 import mpq
 
 from .._errors import InputError, UnavailableError, one_of, shown
 from .._input.aliases import Number, PerParty, SeatBounds, Threshold
-from .._input.parties import Names, Shares, coprime, describe, read_vector, read_weights
+from .._input.parties import (
+    Blur,
+    Names,
+    Shares,
+    coprime,
+    describe,
+    labels,
+    read_vector,
+    read_weights,
+)
 from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, is_sympy, read_int
 from ..methods._base import BalinskiYoung, Method, Quota
@@ -20,9 +29,10 @@ from . import balinski_young
 from .award import Award, priorities
 from .branching import Branching
 from .jump import allocate, quick_linear
+from .noise import close_calls, moved_by_nudges, warn_of_near_tie
 from .thresholds import counted_votes
 
-_ROUNDINGS = {
+ROUNDINGS: dict[str, Callable[[mpq], int]] = {
     "down": floor,
     "up": ceiling,
     "nearest": lambda q: floor(q + mpq(1, 2)),
@@ -30,8 +40,30 @@ _ROUNDINGS = {
 }
 
 
+def read_bounds(given: SeatBounds | None, names: Names, size: int, what: str) -> list[int | None]:
+    """Each party's bound on its seats, or None."""
+    if given is None:
+        return [None] * size
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return [read_int(given, what)] * size
+    return [
+        None if x is None else read_int(x, f"{what} of {describe(names, i)}")
+        for i, x in enumerate(read_vector(given, names, size, what))
+    ]
+
+
+def names_party(bounds: SeatBounds | None) -> bool:
+    """Whether the bounds go by party. One number applies only to the parties that qualify."""
+    return isinstance(bounds, Iterable) and not isinstance(bounds, str)
+
+
 class Contest:
-    """Votes, a method and the side conditions. Lists here cover the parties that qualify."""
+    """Votes, a method and the side conditions.
+
+    ``cast`` and ``counted`` cover all parties. The other lists cover the ``active`` ones, which
+    have votes and qualify. If the contest is ``noisy``, some float is not evidently a fraction;
+    then only ``outcome``, ``award`` and ``walk`` may allocate, as they look out for near ties.
+    """
 
     def __init__(
         self,
@@ -39,38 +71,28 @@ class Contest:
         names: Names,
         method: Method,
         ties: str = "lottery",
-        threshold: Any = None,
-        min_seats: Any = None,
-        max_seats: Any = None,
+        threshold: Threshold | None = None,
+        min_seats: SeatBounds | None = None,
+        max_seats: SeatBounds | None = None,
         round_quota: str | None = None,
         *,
         other_votes: Number = 0,
+        blur: Blur | None = None,
     ) -> None:
-        self.cast, self.names, self.method = tuple(cast), names, method
-        self.counted = counted_votes(cast, names, threshold, other_votes)
+        self.cast, self.names, self.method, self.ties = tuple(cast), names, method, ties
+        self.counted = counted_votes(cast, names, threshold, other_votes, blur)
         self.active = [i for i, v in enumerate(self.counted) if v != 0]
         self.votes = [self.counted[i] for i in self.active]
         self.ranks = priorities(self.votes, ties)
         self.round_quota = round_quota
         if round_quota is not None:
-            one_of(round_quota, _ROUNDINGS, "round_quota")
+            one_of(round_quota, ROUNDINGS, "round_quota")
             if not isinstance(method, Quota):
                 raise InputError(f"{method.label} has no quota to round; leave out round_quota")
-        minima = self._bounds(min_seats, "min_seats", 0)
-        self.low = [max(least, method._guaranteed) for least in minima]
-        self.high = self._bounds(max_seats, "max_seats", None)
-        for i, least, most in zip(self.active, self.low, self.high):
-            if most is not None and most < least:
-                raise InputError(
-                    f"{describe(names, i)} must get at least {least} seats (by min_seats or by the "
-                    f"method) but at most {most}; raise max_seats or lower the minimum"
-                )
-        if self.sequential and any(most is not None for most in self.high):
-            raise InputError(
-                f"{method.label} takes no max_seats, since a cap can leave no party that may take "
-                "the next seat; leave it out, or choose a divisor method"
-            )
-        self.bounded = any(minima) or any(most is not None for most in self.high)
+        self._set_bounds(min_seats, max_seats)
+        self._blur = blur
+        self.noisy = bool(method._noise or (blur and any(blur.radii[i] for i in self.active)))
+        self._warned: list[int] = []  # shared with the contests made from this one
 
     @classmethod
     def read(
@@ -86,31 +108,56 @@ class Contest:
         other_votes: Number = 0,
     ) -> Contest:
         """From the votes as a user gives them."""
-        weights = read_weights(votes, threshold=threshold)
+        given = read_weights(votes, threshold=threshold)
         rules = (ties, threshold, min_seats, max_seats, round_quota)
-        return cls(weights.values, weights.names, method, *rules, other_votes=other_votes)
+        return cls(
+            given.values, given.names, method, *rules, other_votes=other_votes, blur=given.blur
+        )
 
-    def _bounds(self, given: Any, what: str, default: int | None) -> list[Any]:
-        if given is None:
-            return [default] * len(self.active)
-        if isinstance(given, str) or not isinstance(given, Iterable):
-            return [read_int(given, what)] * len(self.active)
-        bounds = [
-            default if x is None else read_int(x, f"{what} of {describe(self.names, i)}")
-            for i, x in enumerate(read_vector(given, self.names, len(self.cast), what))
-        ]
-        for i, bound in enumerate(bounds):
-            if what == "min_seats" and bound and self.counted[i] == 0:
+    def _set_bounds(self, min_seats: SeatBounds | None, max_seats: SeatBounds | None) -> None:
+        minima = read_bounds(min_seats, self.names, len(self.cast), "min_seats")
+        maxima = read_bounds(max_seats, self.names, len(self.cast), "max_seats")
+        for i, least in enumerate(minima if names_party(min_seats) else ()):
+            if least and self.counted[i] == 0:
                 raise InputError(
                     f"{describe(self.names, i)} has no votes or is below the threshold, so it gets "
-                    f"no seats, but its min_seats is {bound}; set that to 0"
+                    f"no seats, but its min_seats is {shown(least)}; set that to 0"
                 )
-        return [bounds[i] for i in self.active]
+        self.low = [max(minima[i] or 0, self.method._guaranteed) for i in self.active]
+        self.high = [maxima[i] for i in self.active]
+        for i, least, most in zip(self.active, self.low, self.high):
+            if most is not None and most < least:
+                raise InputError(
+                    f"{describe(self.names, i)} must get at least {shown(least)} seats (by "
+                    f"min_seats or by the method) but at most {shown(most)}; raise max_seats or "
+                    "lower the minimum"
+                )
+        capped = any(most is not None for most in self.high)
+        if capped and self.sequential:
+            raise InputError(
+                f"{self.method.label} takes no max_seats, since a cap can leave no party that may "
+                "take the next seat; leave it out, or choose a divisor method"
+            )
+        self.bounded = capped or any(minima[i] for i in self.active)
+
+    def among(self, groups: Sequence[Sequence[int]]) -> Contest:
+        """The contest among these groups of parties, each as one, with no bounds."""
+        votes = [add(self.counted[i] for i in group) for group in groups]
+        names, blur = None, self._blur and self._blur.of_groups(groups)
+        if self.noisy:  # for the warning
+            names = tuple(" + ".join(self._labels[i] for i in group) for group in groups)
+        contest = Contest(votes, names, self.method, self.ties, blur=blur)
+        contest._warned = self._warned
+        return contest
 
     @property
     def sequential(self) -> bool:
         """Whether the method goes seat by seat, so that a tie may be a ``Branching``."""
         return isinstance(self.method, BalinskiYoung)
+
+    @cached_property
+    def _labels(self) -> tuple[str, ...]:
+        return labels(self.names, len(self.cast))
 
     @cached_property
     def shares(self) -> Shares:
@@ -139,7 +186,7 @@ class Contest:
             return self.method
         total = add(self.votes)
         whole = all(not is_sympy(v) and v.denominator == 1 for v in self.votes)
-        quota = whole and _ROUNDINGS[self.round_quota](total / (seats + self.method.gamma))
+        quota = whole and ROUNDINGS[self.round_quota](total / (seats + self.method.gamma))
         if not quota:
             raise InputError(
                 "round_quota needs whole vote counts, and enough of them that the quota does not "
@@ -155,29 +202,35 @@ class Contest:
                 f"all, but there are only {shown(seats)}; give more seats, or fewer parties"
             )
 
+    def outcome(self, seats: int) -> Award | Branching:
+        """Every valid allocation, under any method."""
+        if self.noisy:
+            return self.without_noise(seats).outcome(seats)
+        if self.sequential:
+            return next(self.walk(seats))
+        return self._earliest_claims(seats).by_priority(self.ranks)
+
+    def award(self, seats: int) -> Award:
+        """As ``outcome``, for callers that need a tie to be one fair lot."""
+        if isinstance(held := self.outcome(seats), Award):
+            return held
+        raise UnavailableError(
+            f"at {shown(seats)} seats {self.method.label} leaves a tie of several lots, which "
+            'this call cannot follow; settle ties with ties="first", or use apportion'
+        )
+
     def walk(self, start: int) -> Iterator[Award | Branching]:
         """The outcomes at the house sizes ``start``, ``start + 1``, ..., under any method.
 
         Under a sequential method this costs O(m) a size, far less than ``outcome`` does.
         """
-        if not self.sequential:
-            return map(self.award, count(start))
+        if self.noisy or not self.sequential:
+            return map(self.outcome, count(start))
         self._check_minima(start)
         return balinski_young.walk(self.votes, self.ranks, self.low, start)
 
-    def outcome(self, seats: int) -> Award | Branching:
-        """Every valid allocation, under any method."""
-        return next(self.walk(seats)) if self.sequential else self.award(seats)
-
-    def award(self, seats: int) -> Award:
-        """As ``outcome``, for callers that need a tie to be one fair lot."""
-        if self.sequential:
-            if isinstance(held := self.outcome(seats), Award):
-                return held
-            raise UnavailableError(
-                f"at {shown(seats)} seats {self.method.label} leaves a tie of several lots, which "
-                'this call cannot follow; settle ties with ties="first", or use apportion'
-            )
+    def _earliest_claims(self, seats: int) -> Award:
+        """The outcomes under a divisor or γ-quota method, before any rule for ties."""
         self._check_minima(seats)
         if seats == 0:
             return Award([0] * len(self.votes))
@@ -192,4 +245,54 @@ class Contest:
                 f"max_seats allows {shown(sum(high))} seats in all, but {shown(seats)} are to be "
                 "filled; raise max_seats"
             )
-        return allocate(method, self.votes, seats, self.low, high).by_priority(self.ranks)
+        return allocate(method, self.votes, seats, self.low, high)
+
+    def without_noise(self, seats: int) -> Contest:
+        """The exact contest that stands for a noisy one at this house size.
+
+        It has the floats as they were read, or as they are in binary if that shows a wider tie.
+        Any close call that is not an exact tie in binary gives a warning, once.
+        """
+        as_read = self._with_votes(self.votes, "lottery").outcome(seats)
+        chosen = self.votes
+        if close := self._close_calls(as_read, seats):
+            binary = [self._blur.binary[i] for i in self.active] if self._blur else self.votes
+            tied = set(self._with_votes(binary, "lottery").outcome(seats).tied)
+            if tied > set(as_read.tied):
+                chosen = binary
+            # On a sequential path, a close call may also lie before the tie.
+            only_a_tie = tied >= close.union(as_read.tied) and not self.sequential
+            if not only_a_tie and not self._warned:
+                self._warned.append(seats)
+                warn_of_near_tie((self._labels[self.active[k]] for k in sorted(close)), seats)
+        return self._with_votes(chosen, self.ties)
+
+    def _close_calls(self, held: Award | Branching, seats: int) -> set[int]:
+        radii = [self._blur.radii[i] if self._blur else mpq(0) for i in self.active]
+        if self.sequential:
+            balinski_young.check_steps(self.votes, self.low, seats, walks=2 * len(radii))
+            return moved_by_nudges(
+                lambda votes: self._with_votes(votes, "lottery").outcome(seats).expected(),
+                self.votes,
+                radii,
+            )
+        if seats == 0:
+            return set()
+        method = self._method_at(seats)
+        early, late = method._claim_bounds(self.votes, radii, seats)
+        close = close_calls(early, late, next(held.outcomes()), self.low, self.high)
+        all_affected = method._noise or isinstance(method, Quota)  # a quota moves with any vote
+        return close if all_affected or any(radii[k] for k in close) else set()
+
+    def _with_votes(self, votes: Sequence[Exact], ties: str) -> Contest:
+        """A copy in which the active parties have exactly these votes."""
+        twin = copy(self)
+        twin.noisy, twin.ties, twin.ranks = False, ties, priorities(votes, ties)
+        if votes is not self.votes:
+            changed = dict(zip(self.active, votes))
+            twin.cast = tuple(changed.get(i, v) for i, v in enumerate(self.cast))
+            twin.counted = [changed.get(i, v) for i, v in enumerate(self.counted)]
+            twin.votes = list(votes)
+            for cached in ("shares", "_counts"):
+                vars(twin).pop(cached, None)
+        return twin

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .._errors import InputError, shown
+from .._errors import InputError, listed, shown
 from .._input.aliases import Number, Threshold
-from .._input.parties import Names, describe, read_vector
+from .._input.notices import warn
+from .._input.parties import Blur, Names, describe, read_vector
 from .._input.reals import sign
-from .._input.scalars import Exact, add, is_sympy, read_rational
+from .._input.scalars import Exact, add, is_sympy, noise_in, read_rational
 
 
 class Hurdle(NamedTuple):
@@ -19,6 +20,7 @@ class Hurdle(NamedTuple):
 
     size: mpq
     is_share: bool
+    noise: mpq = mpq(0)  # of an unclear float
 
     def votes_needed(self, base: Exact) -> Exact:
         return self.size * base if self.is_share else self.size
@@ -33,7 +35,7 @@ def _read_hurdle(given: object, what: str) -> Hurdle:
     size = read_rational(given, what)
     if size < 0:
         raise InputError(f"the {what} is negative ({shown(given)}); give 0 or more")
-    return Hurdle(size, size < 1 or (isinstance(given, str) and "%" in given))
+    return Hurdle(size, size < 1 or (isinstance(given, str) and "%" in given), noise_in(given))
 
 
 def read_threshold(
@@ -73,14 +75,39 @@ def passing(
     return passes
 
 
+def _near_their_hurdles(
+    votes: Sequence[Exact], radii: Sequence[mpq], hurdles: Sequence[Hurdle], base: Exact
+) -> list[int]:
+    """The parties that pass or fail by no more than the noise in the floats."""
+    base_noise, close = sum(radii), []
+    for i, (v, radius, hurdle) in enumerate(zip(votes, radii, hurdles)):
+        noise = hurdle.noise * base + hurdle.size * base_noise if hurdle.is_share else hurdle.noise
+        lead, doubt = v - hurdle.votes_needed(base), radius + noise
+        if sign(lead - doubt) < 0 <= sign(lead + doubt):
+            close.append(i)
+    return close
+
+
 def counted_votes(
-    votes: Sequence[Exact], names: Names, threshold: Threshold | None, other_votes: Number = 0
+    votes: Sequence[Exact],
+    names: Names,
+    threshold: Threshold | None,
+    other_votes: Number = 0,
+    blur: Blur | None = None,
 ) -> list[Exact]:
     """The votes, with 0 for each party below its threshold. Some party must be left."""
     others = read_other_votes(other_votes)
     if threshold is None:
         return list(votes)
-    passes = passing(votes, read_threshold(threshold, names, len(votes)), others)
+    hurdles = read_threshold(threshold, names, len(votes))
+    passes = passing(votes, hurdles, others)
+    if blur or any(hurdle.noise for hurdle in hurdles):
+        radii = blur.radii if blur else [mpq(0)] * len(votes)
+        if close := _near_their_hurdles(votes, radii, hurdles, add([*votes, others])):
+            warn(
+                f"whether the threshold is reached by {listed(describe(names, i) for i in close)} "
+                "hangs on the rounding noise in a float; give whole counts, strings or Fractions"
+            )
     kept = [v if passed else mpq(0) for v, passed in zip(votes, passes)]
     if all(v == 0 for v in kept):
         raise InputError(

@@ -36,7 +36,7 @@ class Reading(NamedTuple):
     values: list[mpq]
     unclear: list[bool]  # for each: it is not evidently this fraction
     are_shares: bool  # with the exact entries they sum to 1, up to their rounding
-    has_round_sum: bool = False  # the values have exactly the sum that the floats suggest
+    recovered: bool = False  # the values come from counts that explain all the floats at once
 
 
 class _Shares:
@@ -86,7 +86,7 @@ def read_together(floats: Sequence[Float], others: mpq | None) -> Reading:
         found = _as_counts(shares) if weak else None
     if found is None:
         return Reading(values, unclear if any(unclear) else [True] * len(floats), scale == 1)
-    return Reading(found, [False] * len(floats), scale == 1, has_round_sum=True)
+    return Reading(found, [False] * len(floats), scale == 1, recovered=found is not written)
 
 
 def _scale(floats: Sequence[Float], total: mpq) -> mpq | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
@@ -168,14 +169,14 @@ def _read_weight(given: object, party: str, symbols: bool) -> Exact | Float:
 
 
 def _blur(values: list[Exact], floats: dict[int, Float], reading: Reading) -> Blur | None:
-    """The noise in the floats that are unclear, or whose reading needs noise and has no check."""
+    """The noise in the floats that are unclear, or whose reading needs noise to give them."""
     binary, radii = list(values), [mpq(0)] * len(values)
     for (i, x), unclear in zip(floats.items(), reading.unclear):
         binary[i] = x.value
         if unclear:
             from_subtraction = x.epsilon / 2 if reading.are_shares else 0  # as in 1 - p
             radii[i] = min(x.noise + from_subtraction, x.value / 2)
-        elif not reading.has_round_sum and not x.rounds_from(values[i]):
+        elif not reading.recovered and not x.rounds_from(values[i]):
             radii[i] = min(x.noise + abs(values[i] - x.value), values[i] / 2)
     return Blur(binary, radii) if any(radii) else None
 
@@ -221,8 +222,12 @@ class Shares:
 
     def find(self, party: object) -> int | None:
         """A party's index among the active ones; None if it has no votes."""
-        i = position(self.names, self.size, party)
-        return self.active.index(i) if i in self.active else None
+        return self.index(position(self.names, self.size, party))
+
+    def index(self, i: int) -> int | None:
+        """As ``find``, for the party at position i."""
+        k = bisect_left(self.active, i)
+        return k if self.active[k : k + 1] == (i,) else None
 
 
 def read_shares(p: Any) -> Shares:

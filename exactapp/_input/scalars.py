@@ -202,6 +202,12 @@ def read_number(x: Any, what: str, *, evident: bool = False) -> Exact:
     return fraction
 
 
+def noise_in(x: object) -> mpq:
+    """How far a valid number may be from what was meant: 0, unless it is an unclear float."""
+    raw = read_raw(x, "the number")
+    return raw.noise if isinstance(raw, Float) and not read_float(raw)[1] else mpq(0)
+
+
 def read_rational(x: Any, what: str) -> mpq:
     value = read_number(x, what)
     if is_sympy(value):

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from .._errors import InputError
 from .._input.parties import normalised
 from .._input.reals import comparable
-from .._input.scalars import Exact, tidy
+from .._input.scalars import Exact, add, tidy
 
 Claim: TypeAlias = Callable[[int, int], Any]
 """``claim(i, n)`` is the time at which party i claims its n-th seat. The N earliest win."""
@@ -50,9 +50,17 @@ class Method:
 
     label: str
     _guaranteed = 0  # seats that every party with votes gets
+    _noise = mpq(0)  # how far β or γ may be from the true one, if it was an unclear float
 
     def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
         raise NotImplementedError
+
+    def _claim_bounds(
+        self, votes: Sequence[Exact], radii: Sequence[mpq], seats: int
+    ) -> tuple[Claim, Claim]:
+        """The earliest and the latest that claims can be, if each vote may be off by its radius."""
+        most, least = [v + r for v, r in zip(votes, radii)], [v - r for v, r in zip(votes, radii)]
+        return self._claims(most, seats), self._claims(least, seats)
 
     def _lines(self, counts: Sequence[int], seats: int) -> list[Line] | None:
         """A first guess at the seats, from whole numbers nearly proportional to the votes."""
@@ -78,6 +86,17 @@ class Quota(Method):
     def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
         quotas = [comparable((seats + self.gamma) * p) for p in normalised(votes)]
         return lambda i, n: n - quotas[i]
+
+    def _claim_bounds(
+        self, votes: Sequence[Exact], radii: Sequence[mpq], seats: int
+    ) -> tuple[Claim, Claim]:
+        def claims(side: int) -> Claim:
+            total = add(votes) - side * sum(radii)
+            per_vote = (seats + self.gamma + side * self._noise) / total
+            quotas = [comparable(per_vote * (v + side * r)) for v, r in zip(votes, radii)]
+            return lambda i, n: n - quotas[i]
+
+        return claims(1), claims(-1)
 
     def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
         price = mpq(sum(counts)) / (seats + self.gamma)

@@ -68,6 +68,15 @@ class Linear(DivisorMethod):
     def _power(self, n: int) -> Exact:
         return max(n - 1 + self.beta, mpq(0))
 
+    def _claim_bounds(
+        self, votes: Sequence[Exact], radii: Sequence[mpq], seats: int
+    ) -> tuple[Claim, Claim]:
+        early, late = (Linear(self.beta + side * self._noise, self.label) for side in (-1, 1))
+        return (
+            Method._claim_bounds(early, votes, radii, seats)[0],
+            Method._claim_bounds(late, votes, radii, seats)[1],
+        )
+
     def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
         return [(count, mpq(1, 2) - self.beta) for count in counts]
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import unicodedata
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError, nearest, shown
-from .._input.scalars import is_sympy, read_number
+from .._input.aliases import Number
+from .._input.scalars import is_sympy, noise_in, read_number
 from ._base import BalinskiYoung, Method, Quota
 from ._divisor import AdjustedSainteLague, Dean, Estonia, HuntingtonHill, Linear, Macau
 
@@ -60,7 +61,21 @@ def _named(name: str) -> Method:
     return _FOLDED[key]
 
 
-def resolve(method: Any, beta: Any, gamma: Any, *, evident: bool = False) -> Method:
+def _with_parameter(
+    family: type[Linear | Quota], given: Number, name: str, letter: str, evident: bool
+) -> Method:
+    value = read_number(given, name, evident=evident)
+    method = family(
+        value, f"any {letter}" if shown(value) == name else f"{letter} = {shown(value)}"
+    )
+    if noise := noise_in(given):
+        vars(method).update(_noise=noise, _proper=None)  # which keeps it off the fast path
+    return method
+
+
+def resolve(
+    method: MethodLike | None, beta: Number | None, gamma: Number | None, *, evident: bool = False
+) -> Method:
     """The method that exactly one of the three arguments gives. β and γ may be SymPy."""
     given = {"method=": method, "beta=": beta, "gamma=": gamma}
     used = [name for name, value in given.items() if value is not None]
@@ -68,11 +83,9 @@ def resolve(method: Any, beta: Any, gamma: Any, *, evident: bool = False) -> Met
         got = f"got {' and '.join(used)}" if used else "no method was given"
         raise InputError(f"{got}; give exactly one of method=, beta= and gamma=")
     if beta is not None:
-        beta = read_number(beta, "beta", evident=evident)
-        return Linear(beta, "any β" if shown(beta) == "beta" else f"β = {shown(beta)}")
+        return _with_parameter(Linear, beta, "beta", "β", evident)
     if gamma is not None:
-        gamma = read_number(gamma, "gamma", evident=evident)
-        return Quota(gamma, "any γ" if shown(gamma) == "gamma" else f"γ = {shown(gamma)}")
+        return _with_parameter(Quota, gamma, "gamma", "γ", evident)
     if isinstance(method, str):
         return _named(method)
     if not isinstance(method, Method) or type(method) is Method:
@@ -83,7 +96,9 @@ def resolve(method: Any, beta: Any, gamma: Any, *, evident: bool = False) -> Met
     return method
 
 
-def resolve_rational(method: Any, beta: Any, gamma: Any) -> Method:
+def resolve_rational(
+    method: MethodLike | None, beta: Number | None, gamma: Number | None
+) -> Method:
     """As ``resolve``, for the calls that need a rational β or γ."""
     found = resolve(method, beta, gamma)
     if isinstance(found, Linear | Quota) and is_sympy(found._family().parameter):
