@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from math import isqrt
 from operator import add, mul, sub
 from typing import NamedTuple, TypeAlias
 
@@ -32,8 +33,8 @@ class Cone(NamedTuple):
 
 
 def _size(ray: Vector) -> int:
-    """A guess at the cones that a split along this ray leads to. It only steers the choice."""
-    return sum(abs(x).bit_length() ** len(ray) for x in ray)
+    """Within a constant of the length's root, but kinder to a ray with some tiny coordinates."""
+    return sum(map(isqrt, map(abs, ray)))
 
 
 def _short_ray(basis: Sequence[Vector], volume: int) -> Vector:
