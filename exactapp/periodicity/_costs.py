@@ -12,6 +12,7 @@ from .._sweep.cycle import Cycle
 from .._sweep.runner import Runner, sweep_budget
 from ._counting import counted_parties
 
+SHORT_PERIOD = 300  # up to here a sweep is quicker than the hexagon's second moments and tails
 MOST_COUNTED_PARTIES = 8
 MOST_GCDS = 2 * 10**8
 MOST_BITS = 16_610  # of L, for Euclid's algorithm on sums: 5,000 digits

@@ -88,7 +88,7 @@ def bias(cycle: Cycle) -> list[mpq]:
     """The sum of ``divisor_terms`` for every party at once, whatever L is.
 
     Since σ_ji = -σ_ij, each pair is taken once, and parties alike in votes and rank are taken
-    together. With β = a/b, the sawteeth are whole multiples of 1/(2b).
+    together. With β = a/b, the sawteeth and β - 1/2 are whole multiples of 1/(2b).
     """
     a, b = int(cycle.parameter.numerator), int(cycle.parameter.denominator)
     alike = Counter(zip(cycle.v, cycle.ranks))
@@ -105,9 +105,9 @@ def bias(cycle: Cycle) -> list[mpq]:
                 totals[j] -= size * g * saw
             if progress:
                 progress.advance(i)
-    departures = {kind: mpq(-total, 2 * b * cycle.L) for kind, total in zip(alike, totals)}
+    m, L, saws = cycle.m, cycle.L, dict(zip(alike, totals))
     return [
-        centre(cycle.family, cycle.m, mpq(votes, cycle.L)) + departures[votes, rank]
+        mpq((2 * a - b) * (m * votes - L) - saws[votes, rank], 2 * b * L)
         for votes, rank in zip(cycle.v, cycle.ranks)
     ]
 

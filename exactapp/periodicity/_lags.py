@@ -28,6 +28,7 @@ class _Lag(NamedTuple):
     start: int
     part: mpq
     lots: Progression | None
+    residues: int  # Σ (votes r + start) mod n
 
 
 def _lag(cycle: Cycle, k: int, j: int) -> _Lag:
@@ -36,7 +37,7 @@ def _lag(cycle: Cycle, k: int, j: int) -> _Lag:
     shift = cycle.parameter * (votes - n)
     start = ceiling(shift) - 1 if after > 0 else floor(shift)
     lots = solutions(n, (votes, start)) if not after and shift == start else None
-    return _Lag(votes, start, shift - start, lots)
+    return _Lag(votes, start, shift - start, lots, residue_sum(n, votes, start))
 
 
 def _formula_sum(lag: _Lag, n: int, seats: Progression) -> mpq:
@@ -49,8 +50,7 @@ def _formula_sum(lag: _Lag, n: int, seats: Progression) -> mpq:
 def _formula_product_sum(one: _Lag, other: _Lag, n: int) -> mpq:
     """The product of the formula's two W, summed over all n seats."""
     total = residue_product_sum(n, one.votes, one.start, other.votes, other.start)
-    total += one.part * residue_sum(n, other.votes, other.start)
-    total += other.part * residue_sum(n, one.votes, one.start)
+    total += one.part * other.residues + other.part * one.residues
     return (total + n * one.part * other.part) / (n * n)
 
 
@@ -79,10 +79,11 @@ def _lag_sums(cycle: Cycle, first: int, stop: int) -> dict[tuple[int, ...], mpq]
         lags = {k: _lag(cycle, k, j) for k in range(cycle.m) if k != j}
         for k, lag in lags.items():
             drawn = mpq(lag.lots.size if lag.lots else 0, 2)
-            sums[k,] = sums.get((k,), 0) + _formula_sum(lag, n, Progression(0, 1, n)) + drawn
+            sums[k,] = sums.get((k,), 0) + mpq(lag.residues, n) + lag.part + drawn
         for k, h in combinations_with_replacement(lags, 2):
             total = _formula_product_sum(lags[k], lags[h], n)
-            total += _lottery_product_sum(lags[k], lags[h], n, k == h)
+            if lags[k].lots or lags[h].lots:
+                total += _lottery_product_sum(lags[k], lags[h], n, k == h)
             sums[k, h] = sums.get((k, h), 0) + total
     return sums
 

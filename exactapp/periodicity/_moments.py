@@ -48,8 +48,8 @@ def _symbolic_bias(cycle: Cycle, runner: Runner) -> list[Exact]:
 
 
 def _needs_sweep(cycle: Cycle) -> bool:
-    """Whether the second moments have no closed form."""
-    return cycle.quota and cycle.m > 3
+    """Whether the second moments have no closed form, or none that is quicker."""
+    return cycle.quota and (cycle.m > 3 or cycle.L <= _costs.SHORT_PERIOD)
 
 
 def _closed_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:

@@ -26,7 +26,7 @@ def _probabilities(
     cycle: Cycle, runner: Runner, probes: Sequence[tuple[int, int]], instead: str
 ) -> list[mpq]:
     """P(L Δ_i <= top) for each probe (i, top)."""
-    if cycle.m in (2, 3):
+    if cycle.m == 2 or (cycle.m == 3 and cycle.L > _costs.SHORT_PERIOD):
         _costs.allow_digits(cycle, runner, instead)
         return [_hexagon.cdf(cycle, i, top) for i, top in tracked(probes, len(probes))]
     from ._swept import probabilities

@@ -7,7 +7,7 @@ import pytest
 import exactapp as ea
 from exactapp._sweep.cycle import read_cycle
 from exactapp._sweep.runner import Runner
-from exactapp.periodicity import _swept
+from exactapp.periodicity import _costs, _swept
 from exactapp.periodicity._polygon import HalfPlane, polygon_sums
 
 import naive
@@ -17,6 +17,11 @@ METHODS = [
     *({"gamma": F(g)} for g in ("0", "2", "-4/3")),
     {"method": "huntington-hill"},
 ]
+
+
+@pytest.fixture(autouse=True)
+def short_periods_too(monkeypatch):
+    monkeypatch.setattr(_costs, "SHORT_PERIOD", 0)
 
 
 def test_polygons_against_their_points():
@@ -45,6 +50,13 @@ def test_tails_against_enumeration(method):
         found = ea.period_quota_violation(votes, ties=ties, **method)
         assert found.lower[party] == sum(weight for x, weight in law.items() if x[party] <= -1)
         assert found.upper[party] == sum(weight for x, weight in law.items() if x[party] >= 1)
+
+
+@pytest.mark.parametrize("gamma", [F(0), F(2), F(-4, 3)], ids=str)
+def test_quota_covariances_against_enumeration(gamma):
+    for votes, ties in [*((v, "lottery") for v in naive.grid(3, 3)), *naive.tie_rich(6, 6, (3,))]:
+        expected = naive.covariance(naive.joint_law(votes, ties, gamma=gamma))
+        assert ea.period_covariance(votes, gamma=gamma, ties=ties) == expected
 
 
 def test_quota_covariances_against_the_sweep():
