@@ -1,0 +1,1 @@
+"""How a derivation looks: its formulas, their line breaks, and its prose."""
