@@ -1,14 +1,14 @@
 """SymPy derivations of the paper's formulas from its probabilistic representations.
 
-Nothing here quotes a closed form. Each call starts from exponential spacings, or from J and
-the uniform variables U_k, and returns a ``Derivation`` with its ``result`` and its ``steps``.
-The number of parties m, the ranks, the shares, β and γ may all be symbols. Ranks count from
-1, the largest party.
+Each call returns a ``Derivation``: a claim, and a proof in sentences that defines its symbols.
+The limit formulas are not quoted, but computed from exponential spacings, or from J and the
+uniform variables U_k. The number of parties m, the ranks, the shares, β and γ may all be symbols,
+with any names: a derivation's own letters give way to yours. Ranks count from 1, the largest party.
 
 >>> import sympy
 >>> m, p, beta = sympy.symbols("m p beta")
 >>> ea.symbolic.excess_mean(m, p, beta=beta).result
-(2*beta - 1)*(m*p - 1)/2
+(beta - 1/2)*(m*p - 1)
 """
 
 from ._derivation import Derivation

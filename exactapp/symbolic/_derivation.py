@@ -1,133 +1,201 @@
-"""A derivation, and the reading of the arguments that all derivations share."""
+"""A derivation: its result, its steps, and the ways to show it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec, TypeAlias, overload
 
 import sympy
 
-from .._errors import InputError, TooLargeError
-from .._input.scalars import is_symbolic, read_int, read_number, to_sympy
-from .._results.latex import escape
+from .._errors import InputError, shown
+from .._input.aliases import Number
+from .._results.paths import FilePath, delivered
+from .._sweep.progress import Progress
+from ._arguments import read_expr
+from ._typesetting import prose
+from ._typesetting.forms import Expr, evaluated
+from ._writer import Writer, Written
 
-E, Var, Cov, P = (sympy.Function(name) for name in ("E", "Var", "Cov", "P"))
-_LINE = 41  # characters of mathematics
-Step = tuple[str, Any, Any]  # the reason, and the two sides of an equation
+Arguments = ParamSpec("Arguments")
+Substitution: TypeAlias = Mapping[Expr, Number] | Iterable[tuple[Expr, Number]]
+"""Values by symbol, or by a symbol's name."""
+
+_WRITERS: dict[str, Callable[..., Derivation]] = {}
 
 
 @dataclass(frozen=True, repr=False)
 class Derivation:
-    r"""A ``result``, and the SymPy equations (``steps``) that lead to it, with their ``reasons``.
+    r"""A claim with its proof. It shows itself in full, and typeset in a notebook.
+
+    ``result`` is the SymPy value that is claimed. ``steps`` holds the equations of the proof, and
+    ``reasons`` the text that leads to each. The last step has the result as its right side.
 
     >>> d = ea.symbolic.order_moment(3, 1)
     >>> d.result, d.steps[-1]
     (11/18, Eq(E(p_{[1]}), 11/18))
-    >>> print(d.to_latex())
-    % needs \usepackage{amsmath}
-    \begingroup\allowdisplaybreaks
-    \begin{align*}
-    ...
+    >>> d
+    Claim. Let the shares of 3 parties be uniform on the simplex, and let p_[1] be the share
+    of rank 1, where rank 1 is the largest. Then
+        E(p_[1]) = 11/18.
+    <BLANKLINE>
+    Proof. Let T_1, T_2, T_3 be independent standard exponential variables...
     """
 
-    result: Any
-    steps: tuple[Any, ...]
+    result: Expr
+    steps: tuple[Expr, ...]
     reasons: tuple[str, ...]
+    # A derivation that 0.1.0 stored has none of the following.
+    _claim: prose.Passage = ()
+    _proof: prose.Passage = ()
+    _recipe: tuple[Any, ...] = ()  # the name of the function that wrote it, and its inputs
 
-    @classmethod
-    def _of(cls, steps: Iterable[Step]) -> Derivation:
-        """The result is the right side of the last step."""
-        reasons, lefts, rights = zip(*steps)
-        equations = tuple(sympy.Eq(a, b, evaluate=False) for a, b in zip(lefts, rights))
-        return cls(equations[-1].rhs, equations, reasons)
+    def subs(self, old: Substitution | Expr, new: Number | None = None) -> Derivation:
+        """The derivation with values in place of symbols, as in ``subs(m, 3)`` or ``subs({m: 3})``.
 
-    def _lines(self, text: Any) -> str:
-        lines = []
+        A symbol may be given by its name. All values are put in at once. The proof is written
+        afresh for them, so it has no case that cannot occur, and impossible values are refused.
+
+        >>> import sympy
+        >>> m, j = sympy.symbols("m j")
+        >>> d = ea.symbolic.order_moment(m, j).subs({m: 3, j: 1})
+        >>> d.result, d == ea.symbolic.order_moment(3, 1)
+        (11/18, True)
+        """
+        known = _symbols((self.result, self._recipe))
+        values = _read_values(old, new, known)
+        fresh = self
+        if self._recipe:
+            name, *inputs = self._recipe
+            if (changed := _substituted(tuple(inputs), values)) != tuple(inputs):
+                fresh = _WRITERS[name](*changed)
+        rest = {
+            key: x for key, x in values.items() if not key.free_symbols & _symbols(self._recipe)
+        }
+        return fresh._continued(rest)
+
+    def _continued(self, values: dict[Expr, Expr]) -> Derivation:
+        """With one more step, for symbols that were not arguments, such as the shares ``p[i]``."""
+        if not values or not isinstance(self.result, sympy.Basic):
+            return self
+        written_out = self.result.replace(sympy.Sum, _written_out)
+        values = {key: x for key, x in values.items() if written_out.has(key)}
+        if not values:
+            return self
+        writer = Writer([self.result, *values.values()])
+        writer.begin_proof()
+        writer.paragraph()
+        writer.say("In particular, for")
+        writer.show_all(values.items(), end=",")
+        writer.say("this gives")
+        result = evaluated(written_out.subs(values, simultaneous=True))
+        writer.show(self.steps[-1].lhs, result, decimals=True)
+        more = writer.written(result)
+        steps, reasons = self.steps + more.steps, self.reasons + more.reasons
+        return Derivation(result, steps, reasons, self._claim, self._passages()[1] + more.proof)
+
+    def _passages(self) -> tuple[prose.Passage, prose.Passage]:
+        """The claim and the proof. Bare steps become a proof, each under its reason."""
+        if self._proof:
+            return self._claim, self._proof
+        writer = Writer()
+        writer.begin_proof()
         for reason, step in zip(self.reasons, self.steps):
-            lines += [rf"&\text{{{text(reason)}:}}"]
-            lines += [rf"&\quad {sympy.latex(step.lhs)} = {_broken(step.rhs)}"]
-        return " \\\\\n".join(lines)
+            writer.say("@reason,", reason=reason)
+            writer.show(*(step.args if isinstance(step, sympy.Eq) else (step, step)))
+        return (), writer.written(self.result).proof
 
-    def to_latex(self) -> str:
-        """The steps as an ``align*`` environment, with long sums broken into lines."""
-        start = [
-            r"% needs \usepackage{amsmath}",
-            r"\begingroup\allowdisplaybreaks",
-            r"\begin{align*}",
-        ]
-        return "\n".join([*start, self._lines(escape), r"\end{align*}", r"\endgroup"])
+    @overload
+    def to_latex(self, path: None = None, *, label: str | None = ...) -> str: ...
+    @overload
+    def to_latex(self, path: FilePath, *, label: str | None = ...) -> None: ...
+    def to_latex(self, path: FilePath | None = None, *, label: str | None = None) -> str | None:
+        r"""The claim and its proof, for the body of a paper: as a string, or written to a path.
+
+        With a ``label``, the claimed equation is numbered, so that ``\eqref`` can cite it.
+
+        >>> print(ea.symbolic.order_moment(3, 1).to_latex(label="eq:largest"))
+        % needs \usepackage{amsmath}
+        ...
+        \begin{equation}
+        \operatorname{E}(p_{[1]}) = \frac{11}{18}. \label{eq:largest}
+        \end{equation}
+        ...
+        """
+        if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
+            raise InputError(
+                f"the label {shown(label)} may hold only letters, digits and : . / + - _"
+            )
+        return delivered(prose.as_latex(*self._passages(), label), path)
 
     def _repr_latex_(self) -> str:
-        return f"$$\\begin{{aligned}}{self._lines(str)}\\end{{aligned}}$$"
+        return prose.as_notebook_latex(*self._passages())
 
-    def _sympy_(self) -> Any:
-        return self.result
+    def _repr_markdown_(self) -> str:
+        return prose.as_markdown(*self._passages())
 
     def __repr__(self) -> str:
-        pairs = zip(self.reasons, self.steps)
-        return "\n".join(f"{reason}:\n    {step.lhs} = {step.rhs}" for reason, step in pairs)
+        return prose.as_text(*self._passages())
+
+    def _sympy_(self) -> Expr:
+        return self.steps[-1].rhs if isinstance(self.result, tuple) else self.result
 
 
-def _size(x: Any) -> int:
-    """Roughly how many characters wide x is set, with beta and gamma as one each."""
-    return max(len(re.sub(r"[*{}^_ ]|eta|amma", "", str(part))) for part in x.as_numer_denom())
+def derivation(
+    name: str,
+) -> Callable[[Callable[Arguments, Written]], Callable[Arguments, Derivation]]:
+    """Marks a function that checks its inputs, which are plain data, and writes a derivation.
+
+    The derivation keeps the name and the inputs, so that ``subs`` can call the function again.
+    Stored derivations hold them too: keep a name, and the order of its inputs, once released.
+    """
+
+    def register(write: Callable[Arguments, Written]) -> Callable[Arguments, Derivation]:
+        @wraps(write)
+        def derive(*inputs: Arguments.args, **keywords: Arguments.kwargs) -> Derivation:
+            with Progress():
+                return Derivation(*write(*inputs, **keywords), (name, *inputs))
+
+        _WRITERS[name] = derive
+        return derive
+
+    return register
 
 
-def _pieces(x: Any) -> Iterator[tuple[str, int]]:
-    """The terms of a sum as LaTeX, with their sizes. A long term is opened at its long factors."""
-    for n, term in enumerate(x.as_ordered_terms()):
-        long = [f for f in sympy.Mul.make_args(term) if f.is_Add and 2 * _size(f) > _LINE]
-        long = long if _size(term) > _LINE else []
-        rest = sympy.Mul(*(f for f in sympy.Mul.make_args(term) if f not in long))
-        text = sympy.latex(rest if long else term)
-        text = rf"\left({text}\right)" if long and rest.is_Add else text
-        yield (text if not n or text.startswith("-") else f" + {text}"), _size(rest) + 2
-        for factor in long:
-            yield r" \cdot \bigl(", 3
-            yield from _pieces(factor)
-            yield r"\bigr)", 0
+def _symbols(data: object) -> set[Expr]:
+    if isinstance(data, tuple):
+        return set().union(*map(_symbols, data))
+    return set(data.free_symbols) if isinstance(data, sympy.Basic) else set()
 
 
-def _broken(x: Any) -> str:
-    """LaTeX for x, with a new line whenever the terms of a sum have filled one."""
-    harmonic = {
-        h: sympy.Symbol(
-            f"{{H_{{{sympy.latex(h.args[0])}}}" + "".join(f"^{{({r})}}" for r in h.args[1:]) + "}"
-        )
-        for h in x.atoms(sympy.harmonic)
-    }
-    x = x.xreplace(harmonic)
-    text, used = "", 0
-    for piece, size in _pieces(x):
-        if used and size and used + size > _LINE:
-            text, used = text + " \\\\\n&\\qquad {}", 0
-        text, used = text + piece, used + size
-    return text
+def _substituted(data: Any, values: dict[Expr, Expr]) -> Any:
+    if isinstance(data, tuple):
+        return tuple(_substituted(part, values) for part in data)
+    if not isinstance(data, sympy.Basic):
+        return data
+    return read_expr(data.subs(values, simultaneous=True), "a value after subs")
 
 
-def read_expr(x: Any, what: str) -> Any:
-    return to_sympy(read_number(x, what))
+def _written_out(term: Expr, limits: Expr) -> Expr:
+    """A sum over a stated number of parties, term by term."""
+    total = sympy.Sum(term, limits)
+    return total.doit() if limits[2].is_Integer and limits[2] <= 10**4 else total
 
 
-def read_count(x: Any, what: str, least: int = 1) -> Any:
-    """A whole number, or an expression in symbols."""
-    return x if is_symbolic(x) else sympy.Integer(read_int(x, what, least))
-
-
-def read_power(power: Any, most: int) -> int:
-    power = read_int(power, "power", 1)
-    if power > most:
-        raise TooLargeError(f"this derivation is limited to power {most}; ask for a lower one")
-    return int(power)
-
-
-def read_ranks(m: Any, *ranks: Any) -> tuple[Any, ...]:
-    """m and the ranks."""
-    values = (read_count(m, "m"), *(read_count(rank, "the rank") for rank in ranks))
-    if any((rank - values[0]).is_positive for rank in values[1:]):
-        raise InputError(f"a rank is above m = {values[0]}; ranks run from 1, the largest, to m")
-    if any(x.is_Integer and x > 2_000 for x in values):
-        raise TooLargeError("m and the ranks are limited to 2,000; use symbols for larger ones")
+def _read_values(old: Any, new: Number | None, known: set[Expr]) -> dict[Expr, Expr]:
+    """Names are looked up among the known symbols, and are never evaluated."""
+    try:
+        pairs = {old: new} if new is not None else dict(old)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"subs cannot use {shown(old)}; write subs(m, 3) or subs({{m: 3, j: 1}})"
+        ) from None
+    values = {}
+    for key, value in pairs.items():
+        if not isinstance(key, str | sympy.Expr):
+            raise InputError(f"subs replaces symbols, not {shown(key)}; write subs({{m: 3}})")
+        for symbol in [x for x in known if str(x) == key] if isinstance(key, str) else [key]:
+            values[symbol] = read_expr(value, f"the value of {shown(key)}")
     return values

@@ -4,11 +4,111 @@ from __future__ import annotations
 
 import sympy
 
-from ..methods._base import Family
-from ._derivation import Derivation, E, P
-from ._excess import conditional_mean, representation
+from ._derivation import Derivation, derivation
+from ._representation import PAPER, Model
+from ._typesetting.forms import Expr, factored, factors, terms
+from ._writer import Writer, Written
 
-_JEFFERSON = Family(False, sympy.Integer(1))
+
+def _linear(writer: Writer, beta: Expr, m: int) -> Model:
+    return Model(writer, (False, sympy.S(beta), "", True), sympy.Integer(m))
+
+
+def _integral(integrand: Expr, x: Expr, low: Expr) -> Expr:
+    """A rational function, integrated up to 1 term by term."""
+    parts = sympy.Add.make_args(sympy.apart(integrand, x))
+    return sympy.Add(*(sympy.integrate(part, (x, low, 1)) for part in parts))
+
+
+@derivation("two-party gain")
+def _two_party_gain() -> Written:
+    writer = Writer()
+    k, p, gain = writer.letter("k"), writer.letter("p"), writer.letter("G")
+    writer.say(
+        "Let two parties have the shares $@p$ and $1 - @p$, where the ratio $@k = (1 - @p)/@p$ is "
+        "uniform on $(0, 1)$. Given the shares, let $@G$ be the mean number of seats that the "
+        "larger party gains in a large house when D'Hondt replaces Sainte-Laguë. Then"
+    )
+
+    writer.begin_proof()
+    writer.say(
+        "The gain is the difference of two biases. For the divisors $@n - 1 + @beta$ and two "
+        f"parties, the limit in Theorem 3.7 of {PAPER} is $@p @U + (@beta - 1)(2@p - 1)$ with the "
+        "probability $@p$, and else that less $@U$, where $@U$ is uniform on $(0, 1)$. Taking its "
+        "mean at $@beta = 1$ and at $@beta = 1/2$, and subtracting, we find"
+    )
+    dhondt, webster = (_linear(writer, beta, 2).mean(p) for beta in (1, sympy.S.Half))
+    writer.show(gain, dhondt - webster)
+    writer.say("In terms of the ratio, the larger share is")
+    (larger,) = sympy.solve(1 - p - k * p, p)
+    writer.show(p, larger, end=",")
+    given = sympy.cancel((dhondt - webster).subs(p, larger))
+    writer.say("so that")
+    integrand = factors(factored(-given / (k - 1)), 1 - k)
+    writer.show(gain, integrand)
+    writer.say("Averaging over the ratio gives")
+    mean = _integral(given, k, 0)
+    integral = writer.symbol(r"\int_0^1 @f\,d@k", f=integrand)
+    return writer.conclude(writer.symbol(r"\E(@G)"), integral, mean)
+
+
+def _violation_given_share(writer: Writer, p: Expr) -> tuple[Expr, Expr]:
+    """The least share that can violate quota, and the probability of a violation above it."""
+    model, x = _linear(writer, 1, 3), writer.symbol("@X")
+    u, v = writer.symbol("@U_1"), writer.symbol("@U_2")
+    w, c = model.weight(p), model.constant(p)
+    own, other = w * (u + v) + c, w * (u + v) - v + c
+    writer.say(
+        "Let $@X$ be the limit of the seat excess of a party with the share $@p$, and let $@U_1$ "
+        f"and $@U_2$ be independent and uniform on $(0, 1)$. By Theorem 3.7 of {PAPER}, the party "
+        "gets the last seat with the probability $@p$. If it does not, then $@X = @other$. This "
+        "is above $-1$, and it rises with $@U_1$ and falls with $@U_2$, so in this case",
+        other=terms(factors(w, u + v), -v, c),
+    )
+    writer.show(writer.symbol(r"\sup @X"), other.subs({u: 1, v: 0}), end=",")
+    writer.say("which is below $1$. If the party does get the last seat, then")
+    writer.show(x, terms(factors(w, u + v), c))
+
+    (edge,) = sympy.solve(own.subs(v, 1) - 1, u)
+    leg = sympy.cancel(1 - edge)
+    (least,) = sympy.solve(leg, p)
+    writer.say(
+        r"So quota is violated only if $@p > @least$, and then $@X \ge 1$ holds on a right "
+        "triangle at the corner $(1, 1)$ of the unit square. Both its legs have the length",
+        least=writer.symbol(str(least)),
+    )
+    writer.show(writer.letter("a"), factored(leg))
+    writer.say("Its area $@a^2/2$, times the probability $@p$ of this case, is")
+    given = sympy.cancel(w * leg**2 / 2)
+    writer.show(writer.symbol(r"\P(@X \ge 1 \mid @p)"), factored(given))
+    return least, given
+
+
+@derivation("quota violation")
+def _quota_violation() -> Written:
+    writer = Writer()
+    p, q = writer.letter("p"), sympy.Dummy("q")
+    writer.say(
+        "Let the shares of three parties be uniform on the simplex, and let D'Hondt give out $@N$ "
+        "seats. A party violates quota if its seats differ by $1$ or more from $@N$ times its "
+        r"share. Let $@Q$ be the limit, as $@N \to \infty$, of the probability that some party "
+        "does. Then"
+    )
+
+    writer.begin_proof()
+    least, given = _violation_given_share(writer, p)
+    section = sympy.integrate(1, (q, 0, 1 - p))
+    scale = 1 / sympy.integrate(section, (p, 0, 1))
+    writer.paragraph()
+    writer.say("By Theorem 6.1 there we may average over the share, which has the density")
+    writer.show(writer.symbol("@f(@p)"), factors(scale, section), end=",")
+    writer.say("and so")
+    one = _integral(given * scale * section, p, least)
+    integrand = factors(factored(given * scale), section)
+    integral = writer.symbol(rf"\int_{{{least}}}^1 @g\,d@p", g=integrand)
+    writer.show(writer.symbol(r"\P(@X \ge 1)"), integral, one, decimals=True)
+    writer.say("At most one party has over half the votes, so the three events are disjoint, and")
+    return writer.conclude(writer.letter("Q"), 3 * one)
 
 
 def two_party_gain() -> Derivation:
@@ -18,21 +118,7 @@ def two_party_gain() -> Derivation:
     >>> ea.symbolic.two_party_gain().result
     -1/2 + log(2)
     """
-    k, p, gain = sympy.symbols("k p_1 G", positive=True)
-    (larger,) = sympy.solve(sympy.Eq(1 - p, k * p), p)
-    dhondt, webster = (
-        conditional_mean(Family(False, beta), sympy.Integer(2), p) for beta in (1, sympy.S.Half)
-    )
-    given = sympy.factor((dhondt - webster).subs(p, larger))
-    integral = sympy.Integral(given, (k, 0, 1))
-    return Derivation._of(
-        [
-            ("The difference of the two biases, from J and the U", gain, dhondt - webster),
-            ("The larger share, from the ratio", p, larger),
-            ("Averaged over the ratio", E(gain), integral),
-            ("Integrated", E(gain), integral.doit()),
-        ]
-    )
+    return _two_party_gain()
 
 
 def quota_violation_integral() -> Derivation:
@@ -41,32 +127,4 @@ def quota_violation_integral() -> Derivation:
     >>> ea.symbolic.quota_violation_integral().result
     -2 + 3*log(2)
     """
-    p, q, u, v, x = sympy.symbols("p q U_2 U_3 X_1", positive=True)
-    w, c = representation(_JEFFERSON, sympy.Integer(3), p)
-    own, other = w * (u + v) + c, w * (u + v) - v + c  # X_1 given J = 1, and given J != 1
-    most = sympy.factor(other.subs({u: 1, v: 0}))  # `other` rises with u and falls with v
-    # So only J = 1 can reach 1, on a triangle at the corner u = v = 1.
-    (edge,) = sympy.solve(own - 1, v)
-    (corner,) = sympy.solve(edge - 1, u)
-    (least,) = sympy.solve(corner - 1, p)
-    triangle = w * sympy.Integral(1, (v, edge, 1), (u, corner, 1))
-    given = sympy.factor(triangle.doit())
-    density = sympy.integrate(1, (q, 0, 1 - p)) / sympy.integrate(1, (q, 0, 1 - p), (p, 0, 1))
-    integral = sympy.Integral(given * sympy.factor(density), (p, least, 1))
-    one = sympy.integrate(sympy.expand(integral.function), *integral.limits)
-    given_p = sympy.Function("P_p")
-    return Derivation._of(
-        [
-            ("Unless J = 1 the excess stays below 1", sympy.Function("sup")(x), most),
-            ("Given J = 1", x, own),
-            ("The chance of J = 1, times the area of a triangle", given_p(x >= 1), triangle),
-            ("Integrated", given_p(x >= 1), given),
-            ("Averaged over a share that is uniform on the simplex", P(x >= 1), integral),
-            ("Integrated", P(x >= 1), one),
-            (
-                "Only a party with over half the votes can violate quota",
-                P(sympy.Symbol("any")),
-                3 * one,
-            ),
-        ]
-    )
+    return _quota_violation()

@@ -1,158 +1,208 @@
-"""Moments of the limit excess, from J and the U_k.
-
-X_i = w_i Σ_k V_k - V_i + c_i, where P(J = j) = w_j, V_J = 0, and otherwise V_k = U_k. For a
-divisor method this is Theorem 3.7; for a quota method it is the answer to Problem 3.18.
-"""
+"""Moments of the limit excess for given shares, by conditioning on J (Section 3)."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cache
-from typing import Any
-
 import sympy
 
-from .._errors import InputError
-from ..methods._base import Family
-from ..methods._names import resolve
-from ._derivation import Cov, Derivation, E, Step, Var, read_count, read_expr, read_power
-from ._order import from_cumulants
+from .._errors import InputError, shown
+from .._input.aliases import Number
+from ..methods._names import MethodLike
+from ._arguments import Rule, read_count, read_power, read_rule, read_share
+from ._derivation import Derivation, derivation
+from ._representation import Model
+from ._typesetting.forms import Expr, terms
+from ._writer import Writer, Written
 
 MAX_POWER = 6
-_u, _t, _n = sympy.symbols("u t n")
+LIMIT = (
+    "The seat excess of a party is its number of seats, less $@N$ times its share of the votes. "
+    "For shares that are linearly independent over the rationals, and $@N$ uniform on ever longer "
+    "ranges, the excesses have a joint limit law."
+)
 
 
-def read_family(method: Any, beta: Any, gamma: Any) -> Family:
-    family = resolve(method, beta, gamma)._family()
-    return Family(family.quota, read_expr(family.parameter, "the parameter"))
+def _uniforms(count: Expr) -> str:
+    """The words for a sum of this many uniform variables, which the template calls @count."""
+    return "one uniform variable" if count == 1 else "a sum of $@count$ uniform variables"
 
 
-def read_share(p: Any) -> Any:
-    share = read_expr(p, "the share")
-    if share.is_nonpositive or (share - 1).is_nonnegative:
-        raise InputError(f"a share must lie between 0 and 1, not at {share}")
-    return share
+def _represent(model: Model, shares: dict[str, Expr]) -> None:
+    """X = R + c for each of these parties."""
+    writer, rows = model.writer, []
+    model.define_variables()
+    model.cite()
+    for party, p in shares.items():
+        x, r, v = (writer.symbol(f"@{letter}_{{@{party}}}") for letter in "XRV")
+        rows += [(x, terms(r, model.shown_constant(p))), (r, model.shown_noise(p, v))]
+    writer.show_all(rows[::2], end=",")
+    writer.say("where the random part is" if len(shares) == 1 else "where the random parts are")
+    writer.show_all(rows[1::2])
 
 
-@cache
-def uniform_moment(r: int) -> Any:
-    return sympy.integrate(_u**r, (_u, 0, 1))
+def _explain_cases(model: Model, p: Expr) -> None:
+    writer, m = model.writer, model.m
+    writer.say(
+        "If $@J = @i$, which has the probability $@w$, then $@V_{@i} = 0$ and $@S$ is "
+        f"{_uniforms(m - 1)}.",
+        w=model.weight(p),
+        count=m - 1,
+    )
+    rest = (
+        ""
+        if m == 2
+        else f" plus {_uniforms(m - 2)} that {'is' if m == 3 else 'are'} independent of it"
+    )
+    writer.say(f"Otherwise $@V_{{@i}} = @U_{{@i}}$, and $@S$ is $@U_{{@i}}${rest}.", count=m - 2)
 
 
-@cache
-def _sum_moments(order: int) -> list[Any]:
-    """The moments of a sum of n uniform variables, as polynomials in n."""
-    mgf = sum(uniform_moment(r) * _t**r / sympy.factorial(r) for r in range(order + 1))
-    cumulants = [sympy.log(mgf).diff(_t, r).subs(_t, 0) for r in range(1, order + 1)]
-    return from_cumulants([_n * k for k in cumulants])
-
-
-def representation(family: Family, m: Any, p: Any) -> tuple[Any, Any]:
-    """The w and the c of a party with share p."""
-    if family.quota:
-        return 1 / m, family.parameter * (p - 1 / m)
-    return p, (family.parameter - 1) * (m * p - 1)
-
-
-@cache
-def _given_j(powers: tuple[int, ...]) -> tuple[tuple[Any, ...], list[Any]]:
-    """Symbols (m, w_i...), and E Π (w_i S - V_i)^powers given J = each party, then any other."""
-    m, rest, k = sympy.Dummy("m"), sympy.Dummy("R"), len(powers)
-    w, v = (sympy.symbols(f"{name}:{k}", cls=sympy.Dummy) for name in "wv")
-    sums, cases = _sum_moments(sum(powers)), []
-    for j in range(k + 1):
-        lags = [0 if i == j else v[i] for i in range(k)]
-        others = m - k - (1 if j == k else 0)  # the uniform variables in the rest of S
-        product = sympy.Mul(*((w[i] * (rest + sum(lags)) - lags[i]) ** powers[i] for i in range(k)))
-        terms = (
-            c * sums[r].subs(_n, others) * sympy.Mul(*map(uniform_moment, own))
-            for (r, *own), c in sympy.Poly(product, rest, *v).terms()
-        )
-        cases.append(sympy.expand(sympy.Add(*terms)))
-    return (m, *w), cases
-
-
-def noise_moment(m: Any, weights: Sequence[Any], powers: tuple[int, ...]) -> tuple[Any, list[Any]]:
-    """E Π (w_i S - V_i)^powers, and its value in each case of J."""
-    names, cases = _given_j(powers)
-    values = dict(zip(names, (m, *weights)))
-    chances = [*names[1:], 1 - sum(names[1:])]
-    total = sympy.expand(sympy.Add(*(chance * case for chance, case in zip(chances, cases))))
-    return total.xreplace(values), [case.xreplace(values) for case in cases]
-
-
-def _setting(family: Family, m: Any, p: Any, i: str) -> tuple[Any, Any, Any, list[Step]]:
-    """The symbols X_i and R_i, the weight, and the steps that define them."""
-    w, c = representation(family, m, p)
-    x, r, v, s = sympy.symbols(f"X_{i} R_{i} V_{i} S")
-    return (
-        x,
-        r,
-        w,
-        [
-            ("The random part, where S is the sum of all V", r, w * s - v),
-            ("The limit excess", x, r + c),
-        ],
+def _show_cases(model: Model, p: Expr, quantity: str, cases: list[Expr], power: int = 1) -> None:
+    lefts = (rf"\E({quantity} \mid @J {relation} @i)" for relation in ("=", r"\ne"))
+    model.writer.show_all(
+        (model.writer.symbol(left, power=power), model.form(x, p)) for left, x in zip(lefts, cases)
     )
 
 
-def _cases(m: Any, weights: Sequence[Any], powers: tuple[int, ...], of: Any) -> list[Step]:
-    total, cases = noise_moment(m, weights, powers)
-    names = ["i", "j"][: len(weights)]
-    steps = [
-        (f"Given J = {name}", sympy.Function(f"E_{name}")(of), sympy.factor(case))
-        for name, case in zip(names, cases)
-    ]
-    steps += [("Given any other J", sympy.Function("E_other")(of), sympy.factor(cases[-1]))]
-    return [*steps, ("Weighted by the law of J", E(of), sympy.factor(total))]
+def _derive_mean(model: Model, p: Expr) -> None:
+    """All of the argument for E X but its last equation."""
+    writer, noise = model.writer, model.noise(p)
+    _explain_cases(model, p)
+    writer.say("Each uniform variable has the mean $1/2$, so")
+    _show_cases(model, p, "@R_{@i}", noise.cases)
+    writer.say("Weighting the two cases by their probabilities gives")
+    writer.show(writer.symbol(r"\E(@R_{@i})"), model.form(noise.total, p), end=",")
+    writer.say("and so")
 
 
-def conditional_mean(family: Family, m: Any, p: Any) -> Any:
-    """E X, given the share p."""
-    w, c = representation(family, m, p)
-    return sympy.factor(c + noise_moment(m, [w], (1,))[0])
+def _central_name(writer: Writer, power: int) -> Expr:
+    if power == 2:
+        return writer.symbol(r"\Var(@X_{@i})")
+    return writer.symbol(r"\E((@X_{@i} - @mu)^{@power})", power=power)
 
 
-@cache
-def _central(power: int) -> tuple[Any, Any, Any]:
-    m, w = sympy.Dummy("m"), sympy.Dummy("w")
-    raw = [noise_moment(m, [w], (r,))[0] for r in range(max(power, 1) + 1)]
-    terms = (sympy.binomial(power, r) * (-raw[1]) ** (power - r) * raw[r] for r in range(power + 1))
-    return m, w, sympy.factor(sympy.expand(sympy.Add(*terms)))
+def _derive_central(model: Model, p: Expr, power: int) -> None:
+    """All of the argument for a central moment but its last equation."""
+    model.writer.paragraph()
+    model.writer.say(
+        r"In each case $@X_{@i} - @mu = @R_{@i} - \E(@R_{@i})$ is linear in the independent "
+        r"$@U_{@k}$. Expanding its "
+        + ("square" if power == 2 else "power")
+        + r" and using $\E(@U_{@k}^{@r}) = 1/(@r + 1)$, we find"
+    )
+    _show_cases(model, p, "(@X_{@i} - @mu)^{@power}", model.central(p, power).cases, power)
+    model.writer.say("With the same weights as before,")
 
 
-def central_moment(family: Family, m: Any, p: Any, power: int) -> Any:
-    """E (X - E X)^power, given the share p. The constant c drops out."""
-    count, w, moment = _central(power)
-    return moment.xreplace({count: m, w: representation(family, m, p)[0]})
-
-
-def moment_about(family: Family, m: Any, p: Any, power: int, point: Any) -> Any:
-    """E (X - point)^power, given the share p."""
-    gap = conditional_mean(family, m, p) - point
-    return sympy.Add(
-        *(
-            sympy.binomial(power, r) * gap ** (power - r) * central_moment(family, m, p, r)
-            for r in range(power + 1)
+def _derive_raw(model: Model, p: Expr, power: int) -> None:
+    """From the central moments to the moment about 0."""
+    writer = model.writer
+    writer.show(_central_name(writer, power), model.form(model.central(p, power).total, p))
+    if power > 2:
+        writer.say("The lower central moments follow in the same way, and")
+        writer.show_all(
+            (_central_name(writer, r), model.form(model.central(p, r).total, p))
+            for r in range(2, power)
         )
+    writer.say("The binomial theorem for $@X_{@i} = @mu + (@X_{@i} - @mu)$ then gives")
+
+
+@derivation("excess moment")
+def _moment(rule: Rule, m: Expr, p: Expr, power: int, central: bool) -> Written:
+    m, p = read_count(m, "m", 2), read_share(p)
+    writer = Writer([rule[1], m, p])
+    model, p = Model(writer, rule, m), writer.given("p", p)
+    writer.introduce_values()
+    model.describe()
+    centre = ", and let $@mu$ be its mean" if central and power != 2 else ""
+    writer.say(
+        f"{LIMIT} Let $@X_{{@i}}$ be the limit for party $@i$, whose share is $@p${centre}. Then"
+    )
+
+    writer.begin_proof()
+    _represent(model, {"i": p})
+    _derive_mean(model, p)
+    mean, name = model.form(model.mean(p), p), writer.symbol(r"\E(@X_{@i})")
+    if power == 1 and not central:
+        return writer.conclude(name, mean)
+    writer.say("the mean of $@X_{@i}$ is")
+    writer.show(writer.letter("mu"), mean)
+    if power == 1:
+        writer.say("Subtracting it leaves")
+        return writer.conclude(writer.symbol(r"\E(@X_{@i} - @mu)"), sympy.S.Zero)
+    _derive_central(model, p, power)
+    if central:
+        moment = model.central(p, power).total
+        return writer.conclude(_central_name(writer, power), model.form(moment, p))
+    _derive_raw(model, p, power)
+    name = writer.symbol(r"\E(@X_{@i}^{@power})", power=power)
+    return writer.conclude(name, model.form(model.about(0, p, power), p))
+
+
+def _check_pair(m: Expr, p: Expr, q: Expr) -> None:
+    rest = 1 - p - q
+    if rest.is_number and (rest.is_negative or (m.is_number and rest.is_zero != (m == 2))):
+        raise InputError(
+            f"two of {shown(m)} parties cannot have the shares {shown(p)} and {shown(q)}; "
+            "check their sum"
+        )
+
+
+def _derive_product(model: Model, p: Expr, q: Expr, has_others: bool) -> None:
+    """E R_i R_j, from the cases of J that can occur."""
+    writer, product = model.writer, model.noise(p, q)
+    conditions = ["@J = @i", "@J = @j", r"@J \ne @i, @j"][: 2 + has_others]
+    writer.say(
+        r"Given $@J$, both are linear in the independent $@U_{@k}$, which have "
+        r"$\E(@U_{@k}) = 1/2$ and $\E(@U_{@k}^2) = 1/3$. Multiplying out, we find"
+    )
+    writer.show_all(
+        (writer.symbol(rf"\E(@R_{{@i}} @R_{{@j}} \mid {condition})"), model.form(x, p, q))
+        for condition, x in zip(conditions, product.cases)
+    )
+    chances = [model.weight(p), model.weight(q)]
+    listed = "$@a$, $@b$ and $@c$" if has_others else "$@a$ and $@b$, whose sum is $1$"
+    writer.say(
+        f"These cases have the probabilities {listed}. Weighting them, and doing the same for "
+        "each factor alone, gives",
+        a=chances[0],
+        b=chances[1],
+        c=1 - sum(chances),
+    )
+    means = {"@R_{@i} @R_{@j}": product, "@R_{@i}": model.noise(p), "@R_{@j}": model.noise(q)}
+    writer.show_all(
+        (writer.symbol(rf"\E({name})"), model.form(x.total, p, q)) for name, x in means.items()
     )
 
 
-def conditional_covariance(family: Family, m: Any, p: Any, q: Any) -> Any:
-    """Cov(X_i, X_j) for two parties, given their shares."""
-    weights = [representation(family, m, x)[0] for x in (p, q)]
-    first, second = (noise_moment(m, [w], (1,))[0] for w in weights)
-    return sympy.factor(sympy.expand(noise_moment(m, weights, (1, 1))[0] - first * second))
+@derivation("excess covariance")
+def _covariance(rule: Rule, m: Expr, p: Expr, q: Expr) -> Written:
+    m, p, q = read_count(m, "m", 2), read_share(p), read_share(q)
+    _check_pair(m, p, q)
+    has_others = m != 2 and (rule[0] or p + q != 1)
+    writer = Writer([rule[1], m, p, q])
+    model, p, q = Model(writer, rule, m), writer.given("p", p), writer.given("q", q)
+    writer.introduce_values()
+    model.describe()
+    writer.say(
+        f"{LIMIT} Let $@X_{{@i}}$ and $@X_{{@j}}$ be the limits for two parties $@i$ and $@j$, "
+        "whose shares are $@p$ and $@q$. Then"
+    )
+
+    writer.begin_proof()
+    _represent(model, {"i": p, "j": q})
+    _derive_product(model, p, q, has_others)
+    writer.say("Constants do not affect a covariance. Subtracting the product of the means leaves")
+    name = writer.symbol(r"\Cov(@X_{@i}, @X_{@j})")
+    return writer.conclude(name, model.form(model.covariance(p, q), p, q))
 
 
 def excess_moment(
-    m: Any,
-    p: Any,
+    m: Number,
+    p: Number,
     power: int,
-    method: Any = None,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
     central: bool = False,
 ) -> Derivation:
     """A moment of the limit excess of a party with share p among m >= 2, up to power 6.
@@ -164,42 +214,35 @@ def excess_moment(
     >>> ea.symbolic.excess_moment(3, p, 4, method="dhondt", central=True).result
     (p**2 + 3)*(3*p**2 + 1)/240
     """
-    family, power = read_family(method, beta, gamma), read_power(power, MAX_POWER)
-    m, p = read_count(m, "m", 2), read_share(p)
-    x, r, w, steps = _setting(family, m, p, "i")
-    steps += _cases(m, [w], (1,), r)
-    steps += [("Adding the constant", E(x), conditional_mean(family, m, p))]
-    if power > 1:
-        steps += _cases(m, [w], (power,), r**power)
-    if central:
-        name = Var(x) if power == 2 else E((x - E(x)) ** power)
-        steps += [
-            (
-                "Centred, with the lower moments",
-                name,
-                sympy.factor(central_moment(family, m, p, power)),
-            )
-        ]
-    elif power > 1:
-        steps += [("With the lower moments", E(x**power), moment_about(family, m, p, power, 0))]
-    return Derivation._of(steps)
+    rule, power = read_rule(method, beta, gamma), read_power(power, MAX_POWER)
+    return _moment(rule, read_count(m, "m", 2), read_share(p), power, bool(central))
 
 
 def excess_mean(
-    m: Any, p: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+    m: Number,
+    p: Number,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
 ) -> Derivation:
     """The limit bias of a party with share p among m (Theorems 3.4 and 3.11).
 
     >>> import sympy
     >>> m, p, gamma = sympy.symbols("m p gamma")
     >>> ea.symbolic.excess_mean(m, p, gamma=gamma).result
-    gamma*(m*p - 1)/m
+    gamma*(p - 1/m)
     """
     return excess_moment(m, p, 1, method, beta=beta, gamma=gamma)
 
 
 def excess_variance(
-    m: Any, p: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+    m: Number,
+    p: Number,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
 ) -> Derivation:
     """The limit variance of a party with share p among m (Corollaries 3.8 and 3.14).
 
@@ -212,26 +255,20 @@ def excess_variance(
 
 
 def excess_covariance(
-    m: Any, p: Any, q: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+    m: Number,
+    p: Number,
+    q: Number,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
 ) -> Derivation:
     """The limit covariance of two parties with shares p and q (Corollaries 3.8 and 3.17).
 
     >>> import sympy
     >>> m, p, q = sympy.symbols("m p q")
-    >>> ea.symbolic.excess_covariance(m, p, q, method="dhondt").result
-    (m*p*q - 2*p*q - p - q)/12
+    >>> 12 * ea.symbolic.excess_covariance(m, p, q, method="dhondt").result
+    p*q*(m - 2) - p - q
     """
-    family, m, p, q = (
-        read_family(method, beta, gamma),
-        read_count(m, "m", 2),
-        read_share(p),
-        read_share(q),
-    )
-    rest = 1 - p - q
-    if rest.is_number and (rest.is_negative or rest.is_zero != (m == 2)) and m.is_number:
-        raise InputError(f"two of {m} parties cannot have the shares {p} and {q}; check their sum")
-    (x, r, w, steps), (y, s, u, more) = _setting(family, m, p, "i"), _setting(family, m, q, "j")
-    steps += [*more, *_cases(m, [w, u], (1, 1), r * s)]
-    steps += [_cases(m, [weight], (1,), name)[-1] for weight, name in ((w, r), (u, s))]
-    result = conditional_covariance(family, m, p, q)
-    return Derivation._of([*steps, ("Less the product of the means", Cov(x, y), result)])
+    rule = read_rule(method, beta, gamma)
+    return _covariance(rule, read_count(m, "m", 2), read_share(p), read_share(q))

@@ -1,78 +1,225 @@
 """Moments of the ordered shares, from exponential spacings (Appendix D).
 
 With independent exponential T_i and Z = Σ T_i, the shares T_i / Z are uniform on the simplex
-and independent of Z. The j-th largest T is Σ_{i=j}^m E_i / i with independent exponential E_i.
+and independent of Z. The j-th largest T is Σ_{i=j}^m W_i / i with independent exponential W_i.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterable
+from math import factorial
 
 import sympy
+from gmpy2 import mpq
 
-from ._derivation import Cov, Derivation, E, Step, read_power, read_ranks
+from .._input.aliases import Number
+from .._input.scalars import to_sympy
+from ._arguments import read_power, read_ranks
+from ._derivation import Derivation, derivation
+from ._representation import from_cumulants, listing
+from ._typesetting.displays import is_long
+from ._typesetting.forms import Expr, evaluated, polynomial
+from ._writer import Writer, Written
 
 MAX_POWER = 12
-_t, _x = sympy.Symbol("t"), sympy.Symbol("x", positive=True)
-_i, _n, _j = sympy.symbols("i n j", integer=True, positive=True)
 
 
-@cache
-def _exponential_cumulants(order: int) -> list[Any]:
-    """κ_1, ..., κ_order of a standard exponential variable, from its density."""
-    s = sympy.Symbol("s", positive=True)
-    log_mgf = sympy.log(sympy.integrate(sympy.exp(-s * _x - _x), (_x, 0, sympy.oo))).subs(s, -_t)
-    return [log_mgf.diff(_t, r).subs(_t, 0) for r in range(1, order + 1)]
+def _harmonic(n: Expr, r: int) -> Expr:
+    if n.is_Integer:
+        return to_sympy(sum((mpq(1, i**r) for i in range(1, n + 1)), mpq(0)))
+    return sympy.harmonic(n, r)
 
 
-@cache
-def _tail_sum(r: int) -> Any:
-    """Σ_{i=j}^n 1/i^r, in harmonic numbers."""
-    head = sympy.summation(_i**-r, (_i, 1, _n))
-    return head - head.subs(_n, _j - 1)
+def power_of(name: str, r: int) -> str:
+    """The template of a power."""
+    return name if r == 1 else f"{name}^{{{r}}}"
 
 
-def from_cumulants(cumulants: Sequence[Any]) -> list[Any]:
-    """The moments of order 0, 1, ..., from the cumulants of order 1, 2, ..."""
-    moments = [sympy.Integer(1)]
-    for r in range(len(cumulants)):
-        terms = (sympy.binomial(r, k) * cumulants[k] * moments[r - k] for k in range(r + 1))
-        moments.append(sympy.expand(sympy.Add(*terms)))
-    return moments
+class OrderedShares:
+    """The shares of one rank j, or of two ranks j and k, in one derivation.
+
+    Their ``moments``, by the powers of the shares, are polynomials in letters for the sums of
+    1/i^r from a rank to m.
+    """
+
+    def __init__(self, writer: Writer, m: Expr, ranks: tuple[Expr, ...], order: int) -> None:
+        self.writer, self.m, self.order = writer, m, order
+        self.ranks = [writer.given(name, rank) for name, rank in zip(("j", "k"), ranks)]
+        self._places = ["@j", "@k"][: len(ranks)]
+        self.shares = [writer.symbol(f"@p_{{[{place}]}}") for place in self._places]
+        self._sums: dict[Expr, tuple[Expr, int]] = {}  # by letter: the first i, and the power r
+        self.moments = self._single() if len(ranks) == 1 else self._joint()
+
+    def _sum(self, template: str, first: Expr, r: int) -> Expr:
+        letter = self.writer.symbol(template)
+        self._sums[letter] = first, r
+        return letter
+
+    def _total_moment(self, r: int) -> Expr:
+        """E Z^r, for Z with the Gamma law."""
+        return sympy.Mul(*(self.m + k for k in range(r)))
+
+    def _single(self) -> dict[tuple[int, ...], Expr]:
+        """A standard exponential variable has the cumulants (r - 1)!, and cumulants add."""
+        cumulants = [
+            factorial(r - 1) * self._sum(f"@A_{{{r}}}", self.ranks[0], r)
+            for r in range(1, self.order + 1)
+        ]
+        self._unscaled = from_cumulants(cumulants)
+        return {(r,): x / self._total_moment(r) for r, x in enumerate(self._unscaled)}
+
+    def _joint(self) -> dict[tuple[int, ...], Expr]:
+        """Only the spacings that both ranks have in common covary."""
+        a, b = (self._sum(name, rank, 1) for name, rank in zip(("@A", "@B"), self.ranks))
+        common = self._sum("@C", sympy.Max(*self.ranks), 2)
+        cross = (common + a * b) / self._total_moment(2)
+        return {(0, 0): sympy.S.One, (1, 0): a / self.m, (0, 1): b / self.m, (1, 1): cross}
+
+    @property
+    def letters(self) -> tuple[Expr, ...]:
+        return tuple(self._sums)
+
+    def average(self, x: Expr) -> Expr:
+        """The mean of a polynomial in the shares."""
+        parts = sympy.Poly(x, *self.shares, domain="EX").terms()
+        return sympy.Add(*(c * self.moments[powers] for powers, c in parts))
+
+    # The text
+
+    def _written_sums(self) -> dict[Expr, Expr]:
+        i = self.writer.letter("i")
+        return {a: sympy.Sum(i**-r, (i, first, self.m)) for a, (first, r) in self._sums.items()}
+
+    def _values(self) -> dict[Expr, Expr]:
+        return {
+            letter: _harmonic(self.m, r) - _harmonic(first - 1, r)
+            for letter, (first, r) in self._sums.items()
+        }
+
+    def describe(self) -> None:
+        """Defines the shares, in the claim."""
+        which = "$@p_{[@j]}$ be the share of rank $@j$"
+        if len(self.ranks) == 2:
+            which = "$@p_{[@j]}$ and $@p_{[@k]}$ be the shares of the ranks $@j$ and $@k$"
+        self.writer.say(f"and let {which}, where rank $1$ is the largest.")
+
+    def derive(self, orders: Iterable[int]) -> None:
+        """The argument for the moments of these orders, up to the equations that state them."""
+        if self.m == 1:
+            self.writer.say("The only party has all the votes, so")
+            return
+        self.writer.say(
+            f"Let ${listing('T', self.m)}$ be independent standard exponential variables, with "
+            "the sum $@Z$. The ratios $@T_{@i}/@Z$ are uniform on the simplex and independent of "
+            "$@Z$, so we may take $@p_{[@r]} = @T_{[@r]}/@Z$, where $@T_{[@r]}$ is the "
+            "$@r$-th largest of the $@T_{@i}$. Exponential variables have no memory, so "
+            r"$@T_{[@r]} = \sum_{@i = @r}^{@m} @W_{@i}/@i$, where the $@W_{@i}$ are again "
+            "independent and standard exponential. Write"
+        )
+        values, sums = self._values(), self._written_sums()
+        self.writer.show_all(
+            (letter, sums[letter], *[value] * (value.is_Rational and not is_long(value)))
+            for letter, value in values.items()
+        )
+        if len(self.ranks) == 1:
+            self._derive_single(list(orders))
+        else:
+            self._derive_joint()
+
+    def _derive_single(self, orders: list[int]) -> None:
+        writer = self.writer
+        if self.order == 1:
+            writer.say(
+                "Each $@W_{@i}$ has the mean $1$, so $@T_{[@j]}$ has the mean $@A_1$, and $@Z$ "
+                "has the mean $@m$. By independence the first mean is the second times that of "
+                "the share, and so"
+            )
+            return
+        writer.say(
+            "The cumulant of order $@r$ of each $@W_{@i}$ is $(@r - 1)!$, and cumulants add over "
+            "independent terms. So that of $@T_{[@j]}$ is $(@r - 1)!\\,@A_{@r}$, which gives"
+        )
+        writer.show_all(
+            (writer.symbol(rf"\E({power_of('@T_{[@j]}', r)})"), self._unscaled[r]) for r in orders
+        )
+        writer.say(
+            r"By independence $\E(@T_{[@j]}^{@r}) = \E(@Z^{@r})\,\E(@p_{[@j]}^{@r})$, where "
+            r"$\E(@Z^{@r}) = (@r + @below)!/@gamma!$, since $@Z$ has a Gamma law. Hence",
+            below=self.m - 1,
+            gamma=self.m - 1 if self.m.is_Integer else writer.symbol("(@m - 1)"),
+        )
+
+    def _derive_joint(self) -> None:
+        self.writer.say(
+            "Each $@W_{@i}$ has the mean $1$ and the variance $1$. So $@T_{[@j]}$ and $@T_{[@k]}$ "
+            "have the means $@A$ and $@B$, and their common terms give them the covariance $@C$. "
+            r"Dividing by $\E(@Z) = @m$ and $\E(@Z^2) = @square$, as independence allows, gives",
+            square=self._total_moment(2),
+        )
+
+    def name(self, powers: tuple[int, ...]) -> Expr:
+        product = (power_of(f"@p_{{[{x}]}}", r) for x, r in zip(self._places, powers) if r)
+        return self.writer.symbol(rf"\E({' '.join(product)})")
+
+    def show_moments(self) -> None:
+        """The argument for all the moments, with the equations that state them."""
+        self.derive(range(1, self.order + 1))
+        self.writer.show_all(
+            (self.name(powers), 1 if self.m == 1 else polynomial(moment, *self.letters))
+            for powers, moment in self.moments.items()
+            if any(powers)
+        )
+
+    def conclude(self, left: Expr, x: Expr, form: Callable[..., Expr] = polynomial) -> Written:
+        """Ends with x, a polynomial in the letters: with the sums written out, and their values."""
+        values, sums = self._values(), self._written_sums()
+        general = form(x, *self.letters)
+        forms = [general.xreplace(sums) if self.order <= 2 else general]
+        if all(value.is_Rational for value in values.values()):
+            forms = [general, form(evaluated(x).xreplace(values))]
+            if is_long(forms[-1]) and self.order <= 2:
+                forms[0] = general.xreplace(sums)
+        needs_letters = self.order > 2 and (len(forms) == 1 or is_long(forms[-1]))
+        definition = r"With $@A_{@r} = \sum_{@i = @j}^{@m} 1/@i^{@r}$, we have"
+        with self.writer.in_claim():
+            self.writer.say(definition if needs_letters else "Then")
+        closed = {**values, **{sums[letter]: value for letter, value in values.items()}}
+        return self.writer.conclude(left, *forms[self.m == 1 :], values=closed)
 
 
-def share(rank: Any) -> Any:
-    return sympy.Symbol(f"p_{{[{rank}]}}")
+def _begin(m: Expr, ranks: tuple[Expr, ...], order: int) -> OrderedShares:
+    writer = Writer([m, *ranks])
+    ordered = OrderedShares(writer, writer.given("m", m), ranks, order)
+    writer.introduce_values()
+    parties = "one party" if m == 1 else "$@m$ parties"
+    writer.say(f"Let the shares of {parties} be uniform on the simplex,")
+    ordered.describe()
+    writer.begin_proof()
+    return ordered
 
 
-def _total_moment(m: Any, power: int) -> Any:
-    """E Z^power. The cumulants of m independent terms add."""
-    count = sympy.Dummy()
-    moment = from_cumulants([count * k for k in _exponential_cumulants(power)])[power]
-    return sympy.factor(moment).subs(count, m)
+@derivation("order moment")
+def _moment(m: Expr, rank: Expr, power: int) -> Written:
+    m, rank = read_ranks(m, rank)
+    ordered = _begin(m, (rank,), power)
+    ordered.derive([power])
+    return ordered.conclude(ordered.name((power,)), ordered.moments[power,])
 
 
-class OrderedShare:
-    """The moments of one ordered share, as polynomials in the cumulants ``kappa`` of its T."""
-
-    def __init__(self, m: Any, rank: Any, order: int) -> None:
-        self.kappa = [sympy.Symbol(f"\\kappa_{{{r}}}^{{[{rank}]}}") for r in range(1, order + 1)]
-        self.steps: list[Step] = []
-        self.values = {}
-        index = _i if "i" not in map(str, m.free_symbols | rank.free_symbols) else sympy.Dummy("k")
-        for r, (name, unit) in enumerate(zip(self.kappa, _exponential_cumulants(order)), 1):
-            self.values[name] = unit * _tail_sum(r).subs({_n: m, _j: rank}, simultaneous=True)
-            total = sympy.Sum(unit / index**r, (index, rank, m))
-            self.steps.append((f"Cumulant {r} adds over the independent spacings", name, total))
-            self.steps.append(("In closed form", name, self.values[name]))
-        self.unscaled = from_cumulants(self.kappa)
-        self.totals = [_total_moment(m, r) for r in range(order + 1)]
-        self.moments = [t / z for t, z in zip(self.unscaled, self.totals)]
+@derivation("order covariance")
+def _covariance(m: Expr, first: Expr, second: Expr) -> Written:
+    m, first, second = read_ranks(m, first, second)
+    ordered = _begin(m, (first,) if first == second else (first, second), 2)
+    ordered.show_moments()
+    p, q = ordered.shares[0], ordered.shares[-1]
+    what = "square of the mean" if first == second else "product of the means"
+    ordered.writer.say(f"Subtracting the {what} leaves")
+    name = r"\Var(@p_{[@j]})" if first == second else r"\Cov(@p_{[@j]}, @p_{[@k]})"
+    covariance = ordered.average(p * q) - ordered.average(p) * ordered.average(q)
+    return ordered.conclude(ordered.writer.symbol(name), covariance)
 
 
-def order_moment(m: Any, rank: Any, power: int = 1) -> Derivation:
+def order_moment(m: Number, rank: Number, power: int = 1) -> Derivation:
     """E p_[rank]^power for m uniformly random shares, in harmonic numbers, up to power 12.
 
     >>> import sympy
@@ -82,72 +229,13 @@ def order_moment(m: Any, rank: Any, power: int = 1) -> Derivation:
     >>> ea.symbolic.order_moment(3, 1, power=2).result
     85/216
     """
-    (m, rank), power = read_ranks(m, rank), read_power(power, MAX_POWER)
-    x = OrderedShare(m, rank, power)
-    t, z = sympy.Symbol(f"T_{{[{rank}]}}"), sympy.Symbol("Z")
-    return Derivation._of(
-        [
-            *x.steps,
-            ("The moment from the cumulants", E(t**power), x.unscaled[power]),
-            ("The same for the total", E(z**power), x.totals[power]),
-            (
-                "The shares are independent of the total",
-                E(share(rank) ** power),
-                x.moments[power].xreplace(x.values),
-            ),
-        ]
-    )
+    return _moment(*read_ranks(m, rank), read_power(power, MAX_POWER))
 
 
-def cross_moment(
-    m: Any, first: Any, second: Any
-) -> tuple[Any, list[Step], list[Any], dict[Any, Any]]:
-    """E p_[first] p_[second], its steps, the two means, and the values of the cumulants."""
-    a, b = OrderedShare(m, first, 1), OrderedShare(m, second, 1)
-    shared = OrderedShare(m, sympy.Max(first, second), 2)
-    moment = (shared.kappa[1] + a.kappa[0] * b.kappa[0]) / shared.totals[2]
-    steps = [
-        *dict.fromkeys([*a.steps, *b.steps, *shared.steps[len(shared.steps) // 2 :]]),
-        ("Only the shared spacings covary", E(share(first) * share(second)), moment),
-    ]
-    return moment, steps, [a.moments[1], b.moments[1]], a.values | b.values | shared.values
-
-
-def order_covariance(m: Any, first: Any, second: Any) -> Derivation:
+def order_covariance(m: Number, first: Number, second: Number) -> Derivation:
     """Cov(p_[first], p_[second]) for m uniformly random shares.
 
     >>> 648 * ea.symbolic.order_covariance(3, 1, 2).result  # Example D.1
     -8
     """
-    m, first, second = read_ranks(m, first, second)
-    moment, steps, means, values = cross_moment(m, first, second)
-    result = gathered(moment - means[0] * means[1], values)
-    return Derivation._of(
-        [*steps, ("Less the product of the means", Cov(share(first), share(second)), result)]
-    )
-
-
-def gathered(x: Any, values: dict[Any, Any]) -> Any:
-    """A polynomial in cumulants, with each coefficient factored and the values put in."""
-    if all(value.is_Rational for value in values.values()):
-        return sympy.expand(x.xreplace(values))
-    leaves: dict[Any, Any] = {}
-
-    def rational(part: Any) -> Any:
-        """With a new symbol for each symbol or constant, since ring arithmetic is far quicker."""
-        if part.is_Rational or part in values:
-            return part
-        if part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer):
-            return part.func(*map(rational, part.args))
-        return leaves.setdefault(part, sympy.Dummy())
-
-    x = rational(x)
-    field = sympy.QQ.frac_field(sympy.Dummy(), *leaves.values())
-    back = {name: part for part, name in leaves.items()}
-    return sympy.Add(
-        *(
-            sympy.factor(c.as_expr().xreplace(back))
-            * sympy.Mul(*(v**k for v, k in zip(values.values(), powers)))
-            for powers, c in sympy.ring(list(values), field)[0](x).terms()
-        )
-    )
+    return _covariance(*read_ranks(m, first, second))

@@ -2,46 +2,166 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
 
 import sympy
 
-from ._derivation import Cov, Derivation, E, Step, Var, read_power, read_ranks
-from ._excess import (
-    central_moment,
-    conditional_covariance,
-    conditional_mean,
-    moment_about,
-    read_family,
-)
-from ._order import OrderedShare, cross_moment, gathered, share
+from .._input.aliases import Number
+from ..methods._names import MethodLike
+from ._arguments import Rule, read_power, read_ranks, read_rule
+from ._derivation import Derivation, derivation
+from ._order import OrderedShares, power_of
+from ._representation import PAPER, Model
+from ._typesetting.forms import Expr, polynomial, terms
+from ._writer import Writer, Written
 
 MAX_POWER = 6
-_GIVEN = {name: sympy.Function(f"{name}_p") for name in ("E", "Var", "Cov")}
+_FIRST, _SECOND = "@X_{[@j]}", "@X_{[@k]}"
 
 
-def _excess(rank: Any) -> Any:
-    return sympy.Symbol(f"X_{{[{rank}]}}")
+class _Ranked:
+    """What the derivations by rank have in common."""
+
+    def __init__(self, rule: Rule, m: Expr, ranks: tuple[Expr, ...], order: int) -> None:
+        self.writer = Writer([rule[1], m, *ranks])
+        self.model = Model(self.writer, rule, m)
+        self.ordered = OrderedShares(self.writer, self.model.m, ranks, order)
+        self.form = partial(self.model.form, inner=polynomial)
+
+    def begin(self, addition: str = "") -> None:
+        """The claim up to its equation, and the representation given the shares."""
+        writer, is_pair = self.writer, len(self.ordered.shares) == 2
+        writer.introduce_values()
+        self.model.describe()
+        writer.say("Let the shares of the votes be uniform on the simplex,")
+        self.ordered.describe()
+        limits = f"${_FIRST}$ and ${_SECOND}$ be the joint" if is_pair else f"${_FIRST}$ be the"
+        writer.say(
+            "The seat excess of a party is its number of seats, less $@N$ times its share. "
+            rf"Let {limits} limit in law, as $@N \to \infty$, of the excess at "
+            f"{'these ranks' if is_pair else 'this rank'}{addition}."
+        )
+        writer.begin_proof()
+        if self.model.m != 1:
+            self._represent()
+
+    def _represent(self) -> None:
+        writer, model = self.writer, self.model
+        writer.say(
+            f"By Theorem 6.1 of {PAPER}, the limit given the shares is that for fixed shares. "
+            "Number the parties by rank."
+        )
+        model.define_variables("i", given_shares=True)
+        model.cite()
+        writer.show_all(
+            (
+                writer.symbol(f"@X_{{[{place}]}}"),
+                terms(
+                    model.shown_noise(p, writer.symbol(f"@V_{{{place}}}")), model.shown_constant(p)
+                ),
+            )
+            for place, p in zip(("@j", "@k"), self.ordered.shares)
+        )
+
+    def show_given_shares(self, quantities: dict[str, Expr]) -> None:
+        """Conditional moments, by the templates of their names. Then the moments of the shares."""
+        self.writer.say(
+            "Write $@p$ for the vector of shares. Given $@p$ and $@J$, the excess is linear in the "
+            r"independent $@U_{@i}$, which have $\E(@U_{@i}^{@r}) = 1/(@r + 1)$. Expanding, and "
+            "then averaging over $@J$, gives"
+        )
+        self.writer.show_all(
+            (self.writer.symbol(name), self.model.form(x, *self.ordered.shares))
+            for name, x in quantities.items()
+        )
+        self.writer.paragraph()
+        self.writer.say("It remains to average over the shares.")
+        self.ordered.show_moments()
+
+    def conclude_alone(self, name: str) -> Written:
+        with self.writer.in_claim():
+            self.writer.say("Then")
+        self.writer.say(
+            "The only party has all the votes and all the seats, so it has no excess, and"
+        )
+        return self.writer.conclude(self.writer.symbol(name), sympy.S.Zero)
+
+    def conclude(self, name: str, x: Expr) -> Written:
+        return self.ordered.conclude(self.writer.symbol(name), x, self.form)
 
 
-def _averaged(x: Any, moments: dict[Any, Any], *shares: Any) -> Any:
-    """The mean of a polynomial in the shares."""
-    return sympy.Add(*(c * moments[powers] for powers, c in sympy.Poly(x, *shares).terms()))
+@derivation("ranked moment")
+def _moment(rule: Rule, m: Expr, rank: Expr, power: int, central: bool) -> Written:
+    m, rank = read_ranks(m, rank)
+    case = _Ranked(rule, m, (rank,), power)
+    writer, model, ordered = case.writer, case.model, case.ordered
+    case.begin(", and $@mu$ its mean" if central else "")
+    base = (
+        f"({_FIRST} - @mu)" if central and power > 1 else f"{_FIRST} - @mu" if central else _FIRST
+    )
+    name = rf"\E({power_of(base, power)})"
+    if m == 1:
+        return case.conclude_alone(name)
+    (p,) = ordered.shares
+    orders = range(1, power + 1) if central else [power]
+    given = {r: model.about(0, p, r) for r in orders}
+    case.show_given_shares({rf"\E({power_of(_FIRST, r)} \mid @p)": x for r, x in given.items()})
+    if not central:
+        writer.say("Putting these into the conditional moment gives" if power > 1 else "Therefore")
+        return case.conclude(name, ordered.average(given[power]))
+    mean = ordered.average(given[1])
+    writer.say("The mean is therefore")
+    writer.show(writer.letter("mu"), case.form(mean, *ordered.letters))
+    writer.say(
+        "Expanding about it by the binomial theorem, and averaging each conditional moment in the "
+        "same way, gives"
+    )
+    point = sympy.Dummy()
+    return case.conclude(
+        name, ordered.average(model.about(point, p, power)).xreplace({point: mean})
+    )
 
 
-def _share_steps(ordered: OrderedShare, p: Any) -> list[Step]:
-    moments = enumerate(ordered.moments[1:], 1)
-    return [*ordered.steps, *(("A moment of the share", E(p**r), x) for r, x in moments)]
+@derivation("ranked covariance")
+def _covariance(rule: Rule, m: Expr, first: Expr, second: Expr) -> Written:
+    """By the law of total covariance, which for equal ranks is that of total variance."""
+    m, first, second = read_ranks(m, first, second)
+    is_variance = first == second or m == 1
+    case = _Ranked(rule, m, (first,) if is_variance else (first, second), 2)
+    writer, model, ordered = case.writer, case.model, case.ordered
+    case.begin()
+    kind = "variance" if is_variance else "covariance"
+    operator, excesses = (r"\Var", [_FIRST]) if is_variance else (r"\Cov", [_FIRST, _SECOND])
+    name = f"{operator}({', '.join(excesses)})"
+    if m == 1:
+        return case.conclude_alone(name)
+
+    p, q = ordered.shares[0], ordered.shares[-1]
+    given = model.central(p, 2).total if is_variance else model.covariance(p, q)
+    given_name = rf"{name[:-1]} \mid @p)"
+    means = {rf"\E({x} \mid @p)": model.mean(share) for x, share in zip(excesses, (p, q))}
+    case.show_given_shares({**means, given_name: given})
+
+    within, a, b = ordered.average(given), model.mean(p), model.mean(q)
+    between = ordered.average(a * b) - ordered.average(a) * ordered.average(b)
+    writer.say(f"So the mean of the conditional {kind} is")
+    writer.show(writer.symbol(rf"\E({given_name})"), case.form(within, *ordered.letters), end=",")
+    writer.say(f"and the {kind} of the conditional mean{'' if is_variance else 's'} is")
+    writer.show(
+        writer.symbol(f"{operator}({', '.join(means)})"), case.form(between, *ordered.letters)
+    )
+    writer.say(f"By the law of total {kind} these two add up to")
+    return case.conclude(name, within + between)
 
 
 def ranked_moment(
-    m: Any,
-    rank: Any,
+    m: Number,
+    rank: Number,
     power: int = 1,
-    method: Any = None,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
+    beta: Number | None = None,
+    gamma: Number | None = None,
     central: bool = False,
 ) -> Derivation:
     """A moment, up to power 6, of the limit excess of the party of this rank (Theorem 6.4).
@@ -53,60 +173,35 @@ def ranked_moment(
     >>> ea.symbolic.ranked_moment(3, 1, 3, method="droop", central=True).result
     7/5832
     """
-    family, power = read_family(method, beta, gamma), read_power(power, MAX_POWER)
-    m, rank = read_ranks(m, rank)
-    p, x, ordered = share(rank), _excess(rank), OrderedShare(m, rank, power)
-    moments = {(r,): moment for r, moment in enumerate(ordered.moments)}
-    steps = _share_steps(ordered, p)
-    point, name = sympy.Integer(0), x**power
-    if central:
-        point, name = sympy.Symbol("mu_X"), (x - sympy.Symbol("mu_X")) ** power
-        mean = _averaged(conditional_mean(family, m, p), moments, p)
-        steps += [("The mean", point, mean)]
-    given = moment_about(family, m, p, power, point)
-    total = _averaged(given, moments, p)
-    return Derivation._of(
-        [
-            *steps,
-            ("Given the shares, from J and the U", _GIVEN["E"](name), given),
-            (
-                "Averaged over the shares",
-                E(name),
-                gathered(total.xreplace({point: mean}) if central else total, ordered.values),
-            ),
-        ]
-    )
+    rule, power = read_rule(method, beta, gamma), read_power(power, MAX_POWER)
+    return _moment(rule, *read_ranks(m, rank), power, bool(central))
 
 
 def ranked_variance(
-    m: Any, rank: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+    m: Number,
+    rank: Number,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
 ) -> Derivation:
     """The limit variance by rank, by the law of total variance (Theorem 6.5).
 
     >>> import sympy
-    >>> ea.symbolic.ranked_variance(3, 1, gamma=sympy.Symbol("gamma")).result.expand()
+    >>> ea.symbolic.ranked_variance(3, 1, gamma=sympy.Symbol("gamma")).result
     13*gamma**2/648 + 5/54
     """
-    family, (m, rank) = read_family(method, beta, gamma), read_ranks(m, rank)
-    p, x, ordered = share(rank), _excess(rank), OrderedShare(m, rank, 2)
-    moments = {(r,): moment for r, moment in enumerate(ordered.moments)}
-    mean, variance = conditional_mean(family, m, p), central_moment(family, m, p, 2)
-    within = _averaged(variance, moments, p)
-    between = _averaged(mean**2, moments, p) - _averaged(mean, moments, p) ** 2
-    return Derivation._of(
-        [
-            *_share_steps(ordered, p),
-            ("The mean given the shares, from J and the U", _GIVEN["E"](x), mean),
-            ("The variance given the shares", _GIVEN["Var"](x), variance),
-            ("The mean of that variance", E(_GIVEN["Var"](x)), gathered(within, ordered.values)),
-            ("The variance of that mean", Var(_GIVEN["E"](x)), gathered(between, ordered.values)),
-            ("The law of total variance", Var(x), gathered(within + between, ordered.values)),
-        ]
-    )
+    return ranked_covariance(m, rank, rank, method, beta=beta, gamma=gamma)
 
 
 def ranked_covariance(
-    m: Any, first: Any, second: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+    m: Number,
+    first: Number,
+    second: Number,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
 ) -> Derivation:
     """The limit covariance of two ranks, by the law of total covariance.
 
@@ -115,31 +210,4 @@ def ranked_covariance(
     >>> ea.symbolic.ranked_covariance(3, 1, 2, method="droop").result
     -19/324
     """
-    family, (m, first, second) = read_family(method, beta, gamma), read_ranks(m, first, second)
-    if first == second:
-        return ranked_variance(m, first, method, beta=beta, gamma=gamma)
-    p, q, x, y = share(first), share(second), _excess(first), _excess(second)
-    cross, steps, means, values = cross_moment(m, first, second)
-    moments: dict[tuple[int, ...], Any] = {
-        (0, 0): 1,
-        (1, 0): means[0],
-        (0, 1): means[1],
-        (1, 1): cross,
-    }
-    a, b = (conditional_mean(family, m, z) for z in (p, q))
-    given = conditional_covariance(family, m, p, q)
-    within, product, mean_a, mean_b = (_averaged(z, moments, p, q) for z in (given, a * b, a, b))
-    between = product - mean_a * mean_b
-    return Derivation._of(
-        [
-            *steps,
-            ("The covariance given the shares, from J and the U", _GIVEN["Cov"](x, y), given),
-            ("The mean of that covariance", E(_GIVEN["Cov"](x, y)), gathered(within, values)),
-            (
-                "The covariance of the means",
-                Cov(*map(_GIVEN["E"], (x, y))),
-                gathered(between, values),
-            ),
-            ("The law of total covariance", Cov(x, y), gathered(within + between, values)),
-        ]
-    )
+    return _covariance(read_rule(method, beta, gamma), *read_ranks(m, first, second))
