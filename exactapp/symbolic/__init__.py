@@ -16,6 +16,7 @@ from ._divergences import divergence_mean
 from ._examples import quota_violation_integral, two_party_gain
 from ._excess import excess_covariance, excess_mean, excess_moment, excess_variance
 from ._order import order_covariance, order_moment
+from ._period import period_bias
 from ._ranked import ranked_covariance, ranked_moment, ranked_variance
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "excess_variance",
     "order_covariance",
     "order_moment",
+    "period_bias",
     "quota_violation_integral",
     "ranked_covariance",
     "ranked_moment",
