@@ -16,11 +16,13 @@ from .._input.scalars import read_int
 from .._sweep.progress import tracked
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
-from .ballot import Ballot, Count, DistrictVotes, PerDistrict, Row, describe_district
-from .biproportional_result import BiproportionalAllocation, SeatMatrices, CellRules
+from .ballot import Ballot, Count, DistrictVotes, Row
+from .biproportional_result import BiproportionalAllocation, CellRules, SeatMatrices
 from .conflict import explain_conflict
+from .keys import PerDistrict, describe_district
 from .knots import by_priority, find_knots
 from .network import Network, Signposts
+from .noise import as_votes, in_binary, national_blur, warn_of_noise
 from .qualify import pass_locally, pass_nationally, read_others
 from .transfer import solve
 
@@ -153,11 +155,13 @@ def _given_totals(party_seats: PerParty, ballot: Ballot, votes: Sequence[Count])
 
 
 def _upper_outcomes(
-    problem: _Problem, votes: Sequence[Count], rule: DivisorMethod
+    problem: _Problem, votes: Sequence[Count], rule: DivisorMethod, weighted: bool
 ) -> tuple[Iterator[Sequence[int]], int]:
     """The parties' totals, in each way that a tie leaves, and the number of those."""
     ballot = problem.ballot
-    upper = apportion(votes, sum(ballot.sizes), rule, ties=problem.ties)
+    blur = national_blur(ballot, votes, weighted)
+    given = as_votes(votes, ballot.names, blur) if blur or rule._noise else votes
+    upper = apportion(given, sum(ballot.sizes), rule, ties=problem.ties)
     if upper.count * len(problem.cells) > _MOST_CELLS:
         raise TooLargeError(
             f"{listed(map(ballot.party, upper.tie))} tie for their totals in {shown(upper.count)} "
@@ -243,7 +247,7 @@ def apportion_biproportional(
             raise InputError(f"{what} must be True or False, not {shown(flag)}")
     ballot = Ballot.read(votes, seats)
     notice_threshold(votes, national_threshold if threshold is None else threshold)
-    rows = _counted_rows(ballot, threshold, national_threshold, other_votes)
+    rows = in_binary(ballot, _counted_rows(ballot, threshold, national_threshold, other_votes))
     if sum(map(len, rows)) > _MOST_CELLS:
         raise TooLargeError(
             f"{sum(map(len, rows)):,} cells have votes, which is past the limit of "
@@ -268,12 +272,12 @@ def apportion_biproportional(
     party_votes, taking_part = _party_votes(ballot, weighted), set().union(*rows)
     counted = [v if j in taking_part else 0 for j, v in enumerate(party_votes)]
     if party_seats is None:
-        choices, count = _upper_outcomes(problem, counted, rule)
+        choices, count = _upper_outcomes(problem, counted, rule, weighted)
     else:
         choices, count = iter([_given_totals(party_seats, ballot, counted)]), 1
     matrices = _feasible(problem, choices, count)
-    used = {x + k for row in matrices[0].sure for x in row.values() for k in (0, 1, 2)}
-    return BiproportionalAllocation(
+    sure = {x for matrix in matrices for row in matrix.sure for x in row.values()}
+    result = BiproportionalAllocation(
         ballot,
         rule.label,
         rows,
@@ -281,5 +285,12 @@ def apportion_biproportional(
         tuple(matrices),
         count - len(matrices),
         rules,
-        {n: problem.signposts[n] for n in used},
+        {n: problem.signposts[n] for x in sure for n in (x, x + 1, x + 2)},
     )
+    if ballot.noise or rule._noise:
+        close = dict.fromkeys(result._close_calls(rule._noise))
+        places = (
+            f"{ballot.party(j)} in {describe_district(ballot.districts[i])}" for i, j in close
+        )
+        warn_of_noise("the seats of", places)
+    return result

@@ -18,12 +18,13 @@ from .._input.scalars import Exact
 from .._results.table import Table
 from .._results.values import PartyValues
 from .._sweep.progress import Progress, tracked
-from .ballot import Count, District, Row
+from .ballot import Count, Row, plain
 from .counting import Ways
-from .divisors import Bounds, as_written, readable_divisors
+from .divisors import Bounds, as_written, readable_divisors, root_of
+from .keys import District
 from .knots import Knot
 from .outcomes import DistrictResult, combinations_of
-from .values import DistrictValues, plain
+from .values import DistrictValues
 
 
 class CellRules(NamedTuple):
@@ -51,6 +52,9 @@ class SeatMatrices(NamedTuple):
             for (i, node), x in zip(knot.cells, won):
                 rows[i][node - len(rows)] += x
         return rows
+
+    def first(self) -> list[Row]:
+        return self.rows(knot.won for knot in self.knots)
 
     def extremes(self) -> list[list[Row]]:
         """The fewest and the most seats that each cell can have."""
@@ -188,10 +192,8 @@ class BiproportionalAllocation(DistrictResult):
         at_least = seats == self._rules.least(district, party)
         return Bounds(weight / d[seats + 1], None if at_least else weight / d[seats])
 
-    @cached_property
-    def _divisors(self) -> tuple[list[Exact], list[Exact | None]]:
-        matrix = self._only_matrix("the parties' totals, and so the divisors,")
-        rows = matrix.rows(knot.won for knot in matrix.knots)
+    def _certificate(self, rows: Sequence[Row]) -> tuple[list[mpq], dict[int, mpq]]:
+        """For one outcome, the powers of the districts' divisors and of the parties'."""
         column = {j: k for k, j in enumerate(sorted(set().union(*rows)))}
         lines = [
             {column[j]: self._bounds(i, j, int(seats)) for j, seats in row.items()}
@@ -203,8 +205,31 @@ class BiproportionalAllocation(DistrictResult):
         ]
         with Progress():
             districts, parties = readable_divisors(lines, aims, len(column), self._rules.root)
-        by_party = dict(zip(column, parties))
-        return districts, [by_party.get(j) for j in range(self._ballot.parties)]
+        return districts, dict(zip(column, parties))
+
+    @cached_property
+    def _divisors(self) -> tuple[list[Exact], list[Exact | None]]:
+        rows = self._only_matrix("the parties' totals, and so the divisors,").first()
+        (districts, parties), root = self._certificate(rows), self._rules.root
+        return [root_of(x, root) for x in districts], [
+            root_of(parties[j], root) if j in parties else None for j in range(self._ballot.parties)
+        ]
+
+    def _close_calls(self, beta_noise: mpq) -> Iterator[tuple[int, int]]:
+        """The untied cells whose certificate does not survive the noise in the votes and in β."""
+        d, root = self._signposts, self._rules.root
+        for matrix in self._matrices:
+            rows, (fewest, most) = matrix.first(), matrix.extremes()
+            districts, parties = self._certificate(rows)
+            for i, row in enumerate(self._counted):
+                for j, votes in row.items():
+                    _, radius = self._ballot.noise.get((i, j), (votes, 0))
+                    x, both = int(rows[i][j]), districts[i] * parties[j]
+                    gains = (votes + radius) ** root >= both * (d[x + 1] - beta_noise)
+                    loses = (votes - radius) ** root <= both * (d[x] + beta_noise)
+                    at_risk = gains or (loses and x > self._rules.least(i, j))
+                    if at_risk and fewest[i][j] == most[i][j]:
+                        yield i, j
 
     @property
     def district_divisors(self) -> dict[District, Exact]:

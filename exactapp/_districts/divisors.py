@@ -85,7 +85,7 @@ def _ratio_bounds(lines: Sequence[Line], size: int) -> list[dict[int, mpq]]:
     return most
 
 
-def _root_of(power: mpq, root: int) -> Exact:
+def root_of(power: mpq, root: int) -> Exact:
     (top, exact_top), (bottom, exact_bottom) = (iroot(x, root) for x in power.as_integer_ratio())
     if exact_top and exact_bottom:
         return mpq(top, bottom)
@@ -94,8 +94,8 @@ def _root_of(power: mpq, root: int) -> Exact:
 
 def _short_side_first(
     lines: Sequence[Line], line_aims: Sequence[mpq], aims: Sequence[mpq], root: int
-) -> tuple[list[Exact], list[Exact]]:
-    """The divisors of the lines, and those of the side that crosses them, which is fixed first."""
+) -> tuple[list[mpq], list[mpq]]:
+    """The powers for the lines, and those for the side that crosses them, which is fixed first."""
     most, crossing = _ratio_bounds(lines, len(aims)), list[mpq]()
     for a, aim in enumerate(aims):
         allowed = _meet(
@@ -110,13 +110,13 @@ def _short_side_first(
             for a, (lower, upper) in line.items()
         )
         own.append(_choose(allowed, aim, root))
-    return [_root_of(x, root) for x in own], [_root_of(x, root) for x in crossing]
+    return own, crossing
 
 
 def readable_divisors(
     districts: Sequence[Line], aims: Sequence[mpq], parties: int, root: int
-) -> tuple[list[Exact], list[Exact]]:
-    """The districts' divisors, near their ``aims``, and the parties', near 1."""
+) -> tuple[list[mpq], list[mpq]]:
+    """The powers of the districts' divisors, near their ``aims``, and of the parties', near 1."""
     ones = [mpq(1)] * parties
     if parties <= len(districts):
         return _short_side_first(districts, aims, ones, root)

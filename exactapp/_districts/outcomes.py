@@ -12,7 +12,8 @@ from .._errors import TieError, listed, shown
 from .._input.aliases import Party
 from .._results.table import Result
 from .._results.values import PartyValues
-from .ballot import Ballot, District, Row, describe_district
+from .ballot import Ballot, Row
+from .keys import District, describe_district
 from .values import DistrictValues
 
 T = TypeVar("T")

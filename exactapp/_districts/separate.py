@@ -13,20 +13,11 @@ from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
 from .._input.notices import notice_threshold
 from .._input.parties import labels
 from .._input.scalars import read_int
-from .._results.values import PartyValues
 from .._sweep.progress import tracked
 from ..methods._names import MethodLike, resolve_rational
-from .ballot import (
-    Ballot,
-    DistrictBounds,
-    DistrictVotes,
-    PerDistrict,
-    Row,
-    by_district,
-    describe_district,
-    is_scalar,
-    keyed_pairs,
-)
+from .ballot import Ballot, DistrictBounds, DistrictVotes, Row
+from .keys import PerDistrict, by_district, describe_district, is_scalar, keyed_pairs
+from .noise import as_votes, district_blur
 from .prediction import theory_of
 from .qualify import pass_locally, pass_nationally, read_others
 from .separate_result import DistrictAllocation
@@ -155,7 +146,8 @@ def apportion_districts(
     def hold(i: int, **bounds: Any) -> Row | Allocation:
         if not rows[i]:
             return {}
-        own = PartyValues(rows[i].values(), tuple(names[j] for j in rows[i]))
+        blur = district_blur(ballot, i, rows[i])
+        own = as_votes(rows[i].values(), tuple(names[j] for j in rows[i]), blur)
         try:
             held = apportion(
                 own, ballot.sizes[i], rule, ties=ties, round_quota=round_quota, **bounds

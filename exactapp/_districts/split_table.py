@@ -13,9 +13,8 @@ from .._results.latex import tables
 from .._results.printing import notebook_style, text_style
 from .._results.table import Result, Table
 from .._results.values import PartyValues
-from .ballot import Count
+from .ballot import Count, plain
 from .prediction import Prediction, deviation
-from .values import plain
 
 _OBSERVED = ("seats", "excess", "sizes", "thresholds", "rounding")
 _PREDICTED = ("predicted", "sd", "poor")

@@ -12,16 +12,12 @@ from .._input.parties import Names, labels
 from .._results.cells import exact_text
 from .._results.table import Result, Table
 from .._results.values import PartyValues, title
-from .ballot import Count, District, Row, district_label, party_sums
+from .ballot import Count, Row, party_sums, plain
+from .keys import District, district_label
 
 _MOST_CELLS = 5_000_000
 _MOST_COLUMNS = 12
 _WIDEST_HEADING = 90  # characters in the parties' names together
-
-
-def plain(x: Count) -> Count:
-    """A whole number as an ``int``, which tables show without decimals."""
-    return int(x) if x.denominator == 1 else x
 
 
 @dataclass(frozen=True, repr=False, eq=False)
