@@ -16,7 +16,7 @@ from .network import Network, Signposts
 _LARGEST_DISTRICT = 20_000  # seats; the signposts are listed up to here
 _FLOAT_RANGE = 1e60
 _MOST_ROUNDS = 40
-_MOST_STALLS = 2
+_SMALL_FLAW = 8  # seats; exact searches are then quicker than more rounds
 _FEW_STEPS = 8
 
 
@@ -112,12 +112,11 @@ def alternating_scaling(network: Network, signposts: Signposts, root: int) -> Gu
                 seats[cell] = held
         return sum(abs(line.total - sum([seats[c] for c in line.cells])) for line in parties)
 
-    least_flaw, stalls = fit_districts(), 0
+    flaw, before = fit_districts(), inf
     for _ in range(_MOST_ROUNDS):
-        if not least_flaw or stalls == _MOST_STALLS:
+        if not _SMALL_FLAW < flaw < before:
             break
         for line in parties:
             _fit(line, multipliers, d)
-        flaw = fit_districts()
-        least_flaw, stalls = min(flaw, least_flaw), stalls + (flaw >= least_flaw)
+        flaw, before = fit_districts(), flaw
     return Guess(multipliers, seats)
