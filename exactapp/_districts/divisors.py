@@ -86,7 +86,8 @@ def _ratio_bounds(lines: Sequence[Line], size: int) -> list[dict[int, mpq]]:
 
 
 def root_of(power: mpq, root: int) -> Exact:
-    (top, exact_top), (bottom, exact_bottom) = (iroot(x, root) for x in power.as_integer_ratio())
+    top, exact_top = iroot(power.numerator, root)
+    bottom, exact_bottom = iroot(power.denominator, root)
     if exact_top and exact_bottom:
         return mpq(top, bottom)
     return tidy(to_sympy(power) ** to_sympy(mpq(1, root)))
