@@ -6,6 +6,7 @@ computes the values, such as ``period_bias``.
 """
 
 from ._bias import bias_by_parameter, bias_by_size
+from ._districts import district_bias
 from ._excess import excess, running_mean
 from ._law import law
 from ._ranked import bias_by_seats
@@ -15,6 +16,7 @@ __all__ = [
     "bias_by_parameter",
     "bias_by_seats",
     "bias_by_size",
+    "district_bias",
     "excess",
     "law",
     "running_mean",
