@@ -3,35 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, ParamSpec, TypeAlias, overload
+from typing import Any, ParamSpec, overload
 
 import sympy
 
 from .._errors import InputError, shown
 from .._input.aliases import Number
 from .._results.paths import FilePath, delivered
+from .._results.storage.saving import Storable
+from .._results.substitution import Substitution, _pairs, _values
 from .._sweep.progress import Progress
 from ._arguments import read_expr
 from ._typesetting import prose
-from ._typesetting.forms import Expr, evaluated
+from ._typesetting.forms import Expr
 from ._writer import Writer, Written
 
 Arguments = ParamSpec("Arguments")
-Substitution: TypeAlias = Mapping[Expr, Number] | Iterable[tuple[Expr, Number]]
-"""Values by symbol, or by a symbol's name."""
 
 _WRITERS: dict[str, Callable[..., Derivation]] = {}
 
 
 @dataclass(frozen=True, repr=False)
-class Derivation:
+class Derivation(Storable):
     r"""A claim with its proof. It shows itself in full, and typeset in a notebook.
 
     ``result`` is the SymPy value that is claimed. ``steps`` holds the equations of the proof, and
     ``reasons`` the text that leads to each. The last step has the result as its right side.
+    ``save`` writes it as JSON, which ``load`` opens.
 
     >>> d = ea.symbolic.order_moment(3, 1)
     >>> d.result, d.steps[-1]
@@ -52,10 +53,12 @@ class Derivation:
     _proof: prose.Passage = ()
     _recipe: tuple[Any, ...] = ()  # the name of the function that wrote it, and its inputs
 
-    def subs(self, old: Substitution | Expr, new: Number | None = None) -> Derivation:
-        """The derivation with values in place of symbols, as in ``subs(m, 3)`` or ``subs({m: 3})``.
+    def subs(
+        self, old: Substitution | Expr = None, new: Number | None = None, /, **by_name: Number
+    ) -> Derivation:
+        """This with values for symbols: ``subs(m, 3)``, ``subs({m: 3})`` or ``subs(m=3)``.
 
-        A symbol may be given by its name. All values are put in at once. The proof is written
+        Symbols are matched by name, and all values are put in at once. The proof is written
         afresh for them, so it has no case that cannot occur, and impossible values are refused.
 
         >>> import sympy
@@ -64,8 +67,7 @@ class Derivation:
         >>> d.result, d == ea.symbolic.order_moment(3, 1)
         (11/18, True)
         """
-        known = _symbols((self.result, self._recipe))
-        values = _read_values(old, new, known)
+        values = _values(_pairs(old, new, by_name), _symbols((self.result, self._recipe)))
         fresh = self
         if self._recipe:
             name, *inputs = self._recipe
@@ -90,7 +92,7 @@ class Derivation:
         writer.say("In particular, for")
         writer.show_all(values.items(), end=",")
         writer.say("this gives")
-        result = evaluated(written_out.subs(values, simultaneous=True))
+        result = _substituted(written_out, values)
         writer.show(self.steps[-1].lhs, result, decimals=True)
         more = writer.written(result)
         steps, reasons = self.steps + more.steps, self.reasons + more.reasons
@@ -175,27 +177,10 @@ def _substituted(data: Any, values: dict[Expr, Expr]) -> Any:
         return tuple(_substituted(part, values) for part in data)
     if not isinstance(data, sympy.Basic):
         return data
-    return read_expr(data.subs(values, simultaneous=True), "a value after subs")
+    return read_expr(data.subs(values, simultaneous=True), "with these values")
 
 
 def _written_out(term: Expr, limits: Expr) -> Expr:
     """A sum over a stated number of parties, term by term."""
     total = sympy.Sum(term, limits)
     return total.doit() if limits[2].is_Integer and limits[2] <= 10**4 else total
-
-
-def _read_values(old: Any, new: Number | None, known: set[Expr]) -> dict[Expr, Expr]:
-    """Names are looked up among the known symbols, and are never evaluated."""
-    try:
-        pairs = {old: new} if new is not None else dict(old)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"subs cannot use {shown(old)}; write subs(m, 3) or subs({{m: 3, j: 1}})"
-        ) from None
-    values = {}
-    for key, value in pairs.items():
-        if not isinstance(key, str | sympy.Expr):
-            raise InputError(f"subs replaces symbols, not {shown(key)}; write subs({{m: 3}})")
-        for symbol in [x for x in known if str(x) == key] if isinstance(key, str) else [key]:
-            values[symbol] = read_expr(value, f"the value of {shown(key)}")
-    return values

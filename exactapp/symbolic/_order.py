@@ -229,7 +229,8 @@ def order_moment(m: Number, rank: Number, power: int = 1) -> Derivation:
     >>> ea.symbolic.order_moment(3, 1, power=2).result
     85/216
     """
-    return _moment(*read_ranks(m, rank), read_power(power, MAX_POWER))
+    m, rank = read_ranks(m, rank)
+    return _moment(m, rank, read_power(power, MAX_POWER))
 
 
 def order_covariance(m: Number, first: Number, second: Number) -> Derivation:

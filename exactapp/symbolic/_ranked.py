@@ -174,7 +174,8 @@ def ranked_moment(
     7/5832
     """
     rule, power = read_rule(method, beta, gamma), read_power(power, MAX_POWER)
-    return _moment(rule, *read_ranks(m, rank), power, bool(central))
+    m, rank = read_ranks(m, rank)
+    return _moment(rule, m, rank, power, bool(central))
 
 
 def ranked_variance(

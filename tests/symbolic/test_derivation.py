@@ -76,9 +76,11 @@ def test_each_has_a_claim_and_steps_that_end_in_the_result():
         assert not re.search(r":\s*\\begin|allowdisplaybreaks", derivation.to_latex())
 
 
-def test_each_equals_its_copies():
+def test_each_equals_its_copies(tmp_path):
     for derivation in (*examples(), *released().values()):
-        for twin in (pickle.loads(pickle.dumps(derivation)), copy.deepcopy(derivation)):
+        derivation.save(tmp_path / "saved.json")
+        loaded = ea.load(tmp_path / "saved.json")
+        for twin in (pickle.loads(pickle.dumps(derivation)), copy.deepcopy(derivation), loaded):
             assert twin == derivation
             assert hash(twin) == hash(derivation)
             assert twin.to_latex() == derivation.to_latex()
@@ -137,7 +139,7 @@ def test_no_step_is_about_an_impossible_event():
     assert "U_" not in repr(symbolic.ranked_variance(1, 1, beta=1))
 
 
-def test_subs_writes_the_proof_afresh():
+def test_subs_writes_the_proof_afresh(tmp_path):
     general = symbolic.ranked_covariance(m, j, k, beta=beta)
     assert general.subs({m: 3, j: 1, k: 2, beta: "1/3"}) == symbolic.ranked_covariance(
         3, 1, 2, beta="1/3"
@@ -146,16 +148,18 @@ def test_subs_writes_the_proof_afresh():
     assert general.subs(k, j) == symbolic.ranked_variance(m, j, beta=beta)
     assert general.subs("beta", 0.5) == symbolic.ranked_covariance(m, j, k, beta="1/2")
     assert general.subs(x, 1) == general
+    general.save(tmp_path / "saved.json")
+    assert ea.load(tmp_path / "saved.json").subs(k=1) == general.subs(k, 1)
 
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (({m: 3, j: 4},), "rank"),
-        ((m, "1/2"), "whole number"),
+        ((m, "1/2"), "integer"),
         ((m, "exit()"), "not a number"),
         ((m,), "write subs"),
-        (({3: 4},), "replaces symbols"),
+        (({3: 4},), "write subs"),
     ],
 )
 def test_subs_refuses_what_cannot_be(arguments, words):

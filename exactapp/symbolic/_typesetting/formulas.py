@@ -142,7 +142,8 @@ class Typesetter(LatexPrinter):
             alone = len(above) == 1 and not negative
             body = self.pieces(above[0]) if alone else self._side_by_side(above)
             return _prefixed("-" * negative, body)
-        over, after = [], []
+        over: list[Expr] = []
+        after: list[Expr] = []
         for factor in above:
             top = self._unbracketed([*over, factor])
             is_short = width(top) <= WIDEST_PIECE and not _TALL.search(top)
