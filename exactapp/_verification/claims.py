@@ -1,27 +1,41 @@
-"""Claims of the paper, the ways to check them, and the test elections that they share."""
+"""A claim of the paper, and the kinds of check.
+
+The computed side of every check has one of three sources, and its row names it: seats that are
+``ALLOCATED`` one house at a time, or ``SWEPT`` over many, or a formula that is ``DERIVED`` without
+the one that is printed.
+
+Comparing the paper's formula with this library's copy of it is no check of the paper. Such a copy
+is given as ``call``, and only adds a way for the row to fail.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import product
-from math import isqrt
-from typing import Any
+from typing import NamedTuple, SupportsFloat
 
 import numpy as np
-import sympy
-from gmpy2 import mpq
 
-import exactapp as ea
+from .notation import Expr, as_text, parsed, same, value_of
+from .report import Row, Status
 
-from .._errors import InputError, nearest, shown
-from .._input.scalars import to_sympy
-from .._results.cells import exact_text
-from . import Row
+ALLOCATED, SWEPT, DERIVED = "allocated", "swept", "derived"
+Point = dict[Expr, Expr]
+Measured = SupportsFloat | Iterable[SupportsFloat]
 
-Outcome = tuple[str, bool]  # the computed value as text, and whether it agrees
+
+class Outcome(NamedTuple):
+    computed: str
+    passed: bool
+
+
+class Fault(NamedTuple):
+    """What was found about a statement that needs a correction."""
+
+    computed: str
+    holds_as_printed: bool
+    holds_as_corrected: bool
 
 
 @dataclass(frozen=True)
@@ -30,163 +44,144 @@ class Claim:
     claim: str
     printed: str
     check: str
+    source: str
     compute: Callable[[], Outcome] | None
-    misprint: bool = False
+    status: Status = "agrees"  # if the check passes
 
     def run(self) -> Row:
-        computed, status = "", "not checkable"
-        if self.compute is not None:
-            try:
-                computed, agrees = self.compute()
-            except Exception as error:  # a call that breaks must not hide the other rows
-                computed, agrees = f"{type(error).__name__}: {error}", False
-            status = ("misprint" if self.misprint else "agrees") if agrees else "DISAGREES"
-        return Row(self.statement, self.claim, self.printed, computed, self.check, status)
+        if self.compute is None:
+            return Row(self.statement, self.claim, self.printed, "", self.check, "not checkable")
+        try:
+            computed, passed = self.compute()
+        except Exception as error:  # a call that breaks must not hide the other rows
+            computed, passed = f"{type(error).__name__}: {error}", False
+        claim, status = f"{self.claim} ({self.source})", self.status if passed else "DISAGREES"
+        return Row(self.statement, claim, self.printed, computed, self.check, status)
 
 
-_CLAIMS: list[Claim] = []
+def _guarded(outcome: Outcome, call: Callable[[], Expr] | None, expected: Expr) -> Outcome:
+    if call is None or same(value := call(), expected):
+        return outcome
+    return Outcome(f"{outcome.computed}, but the library's formula gives {as_text(value)}", False)
 
 
-def _place(claim: Claim) -> tuple[str, int]:
-    section, _, number = claim.statement.split()[-1].partition(".")
-    return section.rjust(2, "0") if section.isdigit() else section, int(number or 0)
-
-
-def chosen(statement: str | None) -> list[Claim]:
-    """The claims of one statement, or all of them, in the order of the paper."""
-    claims = sorted(_CLAIMS, key=_place)
-    if statement is None:
-        return claims
-    wanted = str(statement).casefold()
-    found = [
-        c for c in claims if wanted in (c.statement.casefold(), c.statement.casefold().split()[-1])
-    ]
-    if not found:
-        hint = nearest(wanted, (claim.statement for claim in claims))
-        raise InputError(
-            f'the paper has no statement {shown(statement)}.{hint} Write it like "Theorem 3.4"'
-        )
-    return found
-
-
-def _text(x: Any) -> str:
-    text = exact_text(tuple(x) if isinstance(x, list) else x)
-    text = re.sub(r"\bbeta\b", "β", re.sub(r"\bgamma\b", "γ", text))
-    return text.replace("**", "^").replace("*", " ")
-
-
-def _same(a: Any, b: Any) -> bool:
-    if isinstance(a, tuple | list) or isinstance(b, tuple | list):
-        return len(a) == len(b) and all(map(_same, a, b))
-    difference = to_sympy(a) - to_sympy(b)
-    return bool(sympy.cancel(sympy.expand(difference)) == 0)
+def _floats(values: Measured) -> list[float]:
+    return [float(x) for x in values] if isinstance(values, Iterable) else [float(values)]
 
 
 def equal(
-    statement: str, claim: str, printed: Any, compute: Callable[[], Any], right: Any = None
-) -> None:
-    """An exact value or a formula. For a misprint, ``right`` is what should have been printed."""
+    statement: str,
+    claim: str,
+    printed: str,
+    compute: Callable[[], Expr],
+    source: str = DERIVED,
+    call: Callable[[], Expr] | None = None,
+) -> Claim:
+    """An exact value or a formula."""
 
     def outcome() -> Outcome:
-        value = compute()
-        if right is None:
-            return _text(value), _same(value, printed)
-        return _text(value), _same(value, right) and not _same(value, printed)
+        value, expected = compute(), parsed(printed)
+        return _guarded(Outcome(as_text(value), same(value, expected)), call, expected)
 
-    parts = printed if isinstance(printed, tuple | list) else [printed]
-    check = "symbolic" if any(getattr(x, "free_symbols", None) for x in parts) else "exact"
-    _CLAIMS.append(Claim(statement, claim, _text(printed), check, outcome, right is not None))
+    has_letters = any(map(str.isalpha, printed.replace("log", "").replace("ln", "")))
+    return Claim(statement, claim, printed, "symbolic" if has_letters else "exact", source, outcome)
 
 
 def near(
-    statement: str, claim: str, printed: str, compute: Callable[[], Any], tolerance: str = ""
-) -> None:
+    statement: str,
+    claim: str,
+    printed: str,
+    compute: Callable[[], Measured],
+    source: str = DERIVED,
+    tolerance: str = "",
+) -> Claim:
     """Decimals. With no tolerance given, they must be correctly rounded."""
     figures = printed.split(", ")
     places = max(len(figure.partition(".")[2]) for figure in figures)
     tolerance = tolerance or f"5e-{places + 1}"
 
     def outcome() -> Outcome:
-        values = np.atleast_1d(np.array(compute(), float))
-        agrees = len(values) == len(figures) and all(
-            abs(value - float(figure)) <= float(tolerance) for value, figure in zip(values, figures)
-        )
-        return ", ".join(f"{value:.{max(places + 2, 4)}f}" for value in values), agrees
+        values = _floats(compute())
+        gaps = (abs(x - float(figure)) for x, figure in zip(values, figures, strict=True))
+        text = ", ".join(f"{value:.{max(places + 2, 4)}f}" for value in values)
+        return Outcome(text, all(gap <= float(tolerance) for gap in gaps))
 
-    _CLAIMS.append(Claim(statement, claim, printed, f"numerical, ±{tolerance}", outcome))
+    return Claim(statement, claim, printed, f"numerical, ±{tolerance}", source, outcome)
+
+
+def fits(
+    statement: str,
+    claim: str,
+    printed: str,
+    points: Sequence[Point],
+    measure: Callable[[], Measured],
+    tolerance: str,
+    call: Callable[[], Expr] | None = None,
+    source: str = ALLOCATED,
+) -> Claim:
+    """A formula at some points, against what is measured on allocations at each."""
+
+    def outcome() -> Outcome:
+        expected = [value_of(printed, point) for point in points]
+        pairs = list(zip(_floats(measure()), _floats(expected), strict=True))
+        measured, formula = max(pairs, key=lambda pair: abs(pair[0] - pair[1]))
+        text = f"{measured:.4f} for {formula:.4f}"
+        text += f", the worst of {len(pairs)}" if len(pairs) > 1 else ""
+        passed = all(abs(x - y) <= float(tolerance) for x, y in pairs)
+        return _guarded(Outcome(text, passed), call, expected)
+
+    return Claim(statement, claim, printed, f"numerical, ±{tolerance}", source, outcome)
+
+
+def close(
+    statement: str, claim: str, printed: str, gaps: Callable[[], Measured], tolerance: str
+) -> Claim:
+    """A law, or the like, by its gaps from what is measured on allocations."""
+
+    def outcome() -> Outcome:
+        largest = float(np.max(np.abs(_floats(gaps()))))
+        return Outcome(f"largest gap {largest:.4f}", largest <= float(tolerance))
+
+    return Claim(statement, claim, printed, f"numerical, ±{tolerance}", ALLOCATED, outcome)
 
 
 def holds(
     statement: str,
     claim: str,
+    printed: str,
     test: Callable[..., bool],
-    *ranges: Iterable[Any],
-    misprinted: Callable[..., bool] | None = None,
-    printed: str = "holds",
-) -> None:
-    """A property, on every combination of the ranges. A ``misprinted`` form must fail on one."""
+    *ranges: Iterable[object],
+    source: str = ALLOCATED,
+) -> Claim:
+    """A property, on every combination of the ranges."""
     cases = list(product(*ranges))
 
     def outcome() -> Outcome:
         for case in cases:
             if not test(*case):
-                return f"fails at {_text(case)}", False
-        text = f"holds in {len(cases)} cases"
-        if misprinted is None:
-            return text, bool(cases)
-        wrong = next((case for case in cases if not misprinted(*case)), None)
-        return f"{text}; as printed it fails at {_text(wrong)}", wrong is not None
+                return Outcome(f"fails at {as_text(case)}", False)
+        return Outcome(f"holds in {len(cases)} case{'s' * (len(cases) > 1)}", bool(cases))
 
-    _CLAIMS.append(Claim(statement, claim, printed, "exact", outcome, misprinted is not None))
+    return Claim(statement, claim, printed, "exact", source, outcome)
 
 
-def unchecked(statement: str, why: str) -> None:
-    _CLAIMS.append(Claim(statement, why, "", "none", None))
+def amended(
+    statement: str,
+    claim: str,
+    printed: str,
+    status: Status,
+    find: Callable[[], Fault],
+    source: str = ALLOCATED,
+    check: str = "exact",
+) -> Claim:
+    """A misprint, an error or a caveat: it must fail as printed, and hold as corrected."""
+
+    def outcome() -> Outcome:
+        fault = find()
+        return Outcome(fault.computed, fault.holds_as_corrected and not fault.holds_as_printed)
+
+    return Claim(statement, claim, printed, check, source, outcome, status)
 
 
-m, j, k = sympy.symbols("m j k", integer=True, positive=True)
-p, q, beta, gamma, t, A, B, a = sympy.symbols("p q beta gamma t A B a")
-half = sympy.Rational(1, 2)
-
-VOTES = [(2, 1), (3, 1), (2, 2, 1), (5, 3, 2), (7, 2, 1), (6, 4, 3, 2), (9, 4, 4, 1)]
-BETAS = [mpq(0), mpq(1, 3), mpq(1, 2), mpq(1)]
-GAMMAS = [mpq(-1, 2), mpq(0), mpq(1)]
-SIZES = range(4, 20)
-
-ROOTS = [sympy.sqrt(n) for n in (13, 5, 2, 1)]
-GENERIC = tuple(isqrt(n * 10**60) for n in (13, 5, 2, 1))
-"""Thirty digits of ROOTS, which are linearly independent over the rationals."""
-HOUSES = range(1001, 9001)
-
-
-def outcomes(votes: Any, seats: int, **method: Any) -> set[tuple[int, ...]]:
-    return set(ea.apportion(votes, seats, **method).outcomes())
-
-
-def excesses(votes: Any, seats: int, **method: Any) -> list[list[mpq]]:
-    """The excess vector of each outcome."""
-    return [
-        [s - mpq(seats * v, sum(votes)) for s, v in zip(held, votes)]
-        for held in outcomes(votes, seats, **method)
-    ]
-
-
-@cache
-def real_excess(method: str) -> Any:
-    """The excess of the GENERIC parties at each of HOUSES, as floats."""
-    return np.array([excesses(GENERIC, n, method=method)[0] for n in HOUSES], float)
-
-
-def cdf_gap(values: Any, law: Any) -> float:
-    """The largest gap between a sample's cdf and a law's, on 19 of the sample's quantiles."""
-    levels = np.arange(1, 20) / 20
-    return max(
-        abs(float(law.cdf(x)) - level) for x, level in zip(np.quantile(values, levels), levels)
-    )
-
-
-def in_sums(x: Any) -> Any:
-    """A derivation's result in the paper's sums: A and B from rank j, and a from rank k <= j."""
-    h = sympy.harmonic
-    x = x.result.subs(sympy.Max(j, k), j)
-    return x.xreplace({h(j - 1): h(m) - A, h(j - 1, 2): h(m, 2) - B, h(k - 1): h(m) - a})
+def unchecked(statement: str, why: str) -> Claim:
+    return Claim(statement, why, "", "none", "", None)

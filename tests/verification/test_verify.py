@@ -1,36 +1,206 @@
+"""``verify`` passes, and each of its checks fails when what it rests on is broken."""
+
+import dataclasses
+import random
+import shutil
+import subprocess
+
 import pytest
+import sympy
 
 import exactapp as ea
 from exactapp._cli import main
-from exactapp._limits import joint
-from exactapp.periodicity import _hexagon
+from exactapp._verification import claims, evidence, notation
+from exactapp._verification.paper import CLAIMS
+from exactapp.symbolic._representation import Model
 
 LAST_STATEMENT = {"2": 1, "3": 18, "4": 1, "5": 1, "6": 7, "7": 3, "8": 5, "9": 5, "10": 5, "11": 6}
 LAST_STATEMENT |= {"A": 19, "B": 3, "C": 1, "D": 1}
 
 
-def test_the_whole_paper():
-    report = ea.verify()
+@pytest.fixture(scope="module")
+def report():
+    return ea.verify()
+
+
+def with_status(report, status):
+    return [row.statement for row in report if row.status == status]
+
+
+def survivors(source):
+    """The rows from this source that still pass, or that fail only because a call raised."""
+    with evidence.afresh():
+        rows = [claim.run() for claim in CLAIMS if claim.source == source]
+    assert len(rows) > 40
+    return [row[:2] for row in rows if row.status != "DISAGREES" or "Error" in row.computed]
+
+
+def test_the_whole_paper(report):
     assert report.disagreements == ()
     numbers = {row.statement.split()[-1] for row in report}
     assert numbers >= {f"{s}.{n + 1}" for s, last in LAST_STATEMENT.items() for n in range(last)}
-    misprints = {row.statement for row in report if row.status == "misprint"}
-    assert misprints >= {"Theorem 10.5", "Example 11.4", "Problem 8.5", "Appendix A"}
+    columns = ("statement", "claim", "printed", "computed", "check", "status")
+    assert report.to_table().columns == columns
+
+
+def test_misprints_errors_and_caveats_are_apart(report):
+    assert with_status(report, "caveat") == ["Theorem 3.3"]
+    assert with_status(report, "error") == ["Section 8", "Remark B.2"]
+    assert with_status(report, "misprint") == [
+        *("Problem 8.5", "Theorem 10.5", "Example 11.4"),
+        *("Appendix A", "Appendix A", "Remark A.2", "Theorem A.17"),
+    ]
+
+
+def test_the_paper_prints_nothing_for_our_own_answers(report):
+    for row in report:
+        is_ours = row.claim.startswith("our ") or row.statement == "Problem 10.4"
+        assert (row.printed == "") == (is_ours or row.status == "not checkable"), row
+        assert row.claim.endswith(("(allocated)", "(swept)", "(derived)")) == (
+            row.status != "not checkable"
+        )
+
+
+class Nonsense:
+    """Seats that add up to the house, in proportion to votes that are far from the real ones."""
+
+    divisors = (1, 1)
+
+    def __init__(self, votes, seats, method=None, **options):
+        rng = random.Random(f"{votes[:3]} {seats} {method} {options}")
+        weights = [rng.randint(1, 9) ** 3 for _ in votes]
+        held = [seats * weight // sum(weights) for weight in weights]
+        self.held = (*held[:-1], seats - sum(held[:-1]))
+
+    def outcomes(self):
+        return iter([self.held])
+
+
+def test_every_row_from_allocations_fails_with_a_broken_allocator(monkeypatch):
+    monkeypatch.setattr(ea, "apportion", Nonsense)
+    assert survivors(claims.ALLOCATED) == []
 
 
 @pytest.mark.parametrize(
-    ("module", "name", "broken", "statement"),
+    ("statement", "method", "impostor"),
     [
-        (joint, "centre", lambda family, m, p: family.parameter * (m * p - 1), "Theorem 3.4"),
-        (joint, "weight", lambda family, m, p: p / 2, "Example 7.3"),
-        (_hexagon, "bias", lambda cycle: [0, 0, 0], "Problem 11.5"),
-        (ea, "ranked_bias", lambda *_: 1 / 0, "Example 6.6"),
+        ("Section 7", "hamilton", "dhondt"),
+        ("Section 7", "dhondt", "adams"),
+        ("Section 7", "adams", "imperiali"),
+        ("Remark 10.3", "adams", "danish"),
+        ("Theorem 10.5", "dhondt", "webster"),
+        ("Theorem 3.4", "dhondt", "droop"),
+        ("Theorem 9.2", "droop", "hamilton"),
+        ("Remark A.8", "danish", "webster"),
     ],
 )
-def test_a_broken_formula_is_caught(module, name, broken, statement, monkeypatch):
-    assert ea.verify(statement).ok
-    monkeypatch.setattr(module, name, broken)
-    assert not ea.verify(statement).ok
+def test_another_sound_method_in_place_of_the_right_one_is_caught(
+    statement, method, impostor, monkeypatch
+):
+    real = ea.apportion
+
+    def swapped(votes, seats, **options):
+        is_possible = options == {"method": method} and seats >= len(votes)
+        return real(votes, seats, impostor) if is_possible else real(votes, seats, **options)
+
+    monkeypatch.setattr(ea, "apportion", swapped)
+    failed = ea.verify(statement).disagreements
+    assert failed
+    assert not any("Error" in row.computed for row in failed)
+
+
+def test_every_derived_row_fails_with_broken_derivations(monkeypatch):
+    def wrong(derive):
+        def call(*inputs, **options):
+            derivation = derive(*inputs, **options)
+            steps = [sympy.Eq(x.lhs, spoilt(x.rhs), evaluate=False) for x in derivation.steps]
+            return dataclasses.replace(derivation, result=steps[-1].rhs, steps=tuple(steps))
+
+        return call
+
+    def spoilt(x):
+        return 3 * x + sympy.Rational(1, 7)
+
+    for name in set(ea.symbolic.__all__) - {"Derivation"}:
+        monkeypatch.setattr(ea.symbolic, name, wrong(getattr(ea.symbolic, name)))
+    real = ea.limit_quota_violation
+    monkeypatch.setattr(ea, "limit_quota_violation", lambda votes, _: real(votes, "dhondt"))
+    # No increasing function of the variance moves its maximum; the next test does.
+    assert survivors(claims.DERIVED) == [("Remark 3.15", "the m from which it falls (derived)")]
+
+
+def test_derived_rows_rest_on_the_representation(monkeypatch):
+    monkeypatch.setattr(
+        Model, "weight", lambda model, p: p / 2 if not model.quota else 1 / (model.m + 1)
+    )
+    for statement in ("3.4", "3.8", "3.14", "6.7"):
+        rows = ea.verify(statement).rows
+        assert all((row.status == "DISAGREES") == ("(derived)" in row.claim) for row in rows)
+    assert ea.verify("3.15").rows[2].status == "DISAGREES"
+
+
+@pytest.mark.parametrize(
+    ("call", "statement", "rows"),
+    [
+        ("period_distribution", "Section 7", 3),
+        ("period_distribution", "Problem 11.6", 1),
+        ("period_bias", "Problem 11.5", 2),
+        ("period_bias", "Theorem 11.3", 1),
+        ("running_mean", "Theorem 3.4", 1),
+        ("running_mean", "Theorem 3.11", 1),
+        ("excess_table", "Example 11.4", 1),
+        ("excess_bounds", "Theorem 3.10", 1),
+        ("limit_bias", "Theorem 3.4", 1),
+        ("limit_variance", "Corollary 3.8", 1),
+        ("limit_covariance", "Corollary 3.8", 1),
+        ("limit_distribution", "Theorem 3.7", 2),
+        ("limit_quota_violation", "Example 7.3", 2),
+        ("limit_mean", "Theorem 10.2", 1),
+        ("limit_normal", "Theorem 9.4", 1),
+    ],
+)
+def test_a_sweep_or_formula_that_answers_for_other_votes_is_caught(
+    call, statement, rows, monkeypatch
+):
+    real = getattr(ea, call)
+
+    def wrong(votes, *inputs, **options):
+        others = [9 * votes[0], *votes[1:]] if call != "limit_mean" else votes[1:]
+        return real(others, *inputs, **options)
+
+    monkeypatch.setattr(ea, call, wrong)
+    failed = ea.verify(statement).disagreements
+    assert len(failed) == rows
+    assert not any("Error" in row.computed for row in failed)
+
+
+def test_a_call_that_raises_fails_its_own_rows_only(monkeypatch):
+    monkeypatch.setattr(ea, "ranked_bias", lambda *_: 1 / 0)
+    rows = ea.verify("Theorem 6.4").rows
+    assert [row.status for row in rows] == ["agrees", "DISAGREES"] * 2
+    assert rows[1].computed.startswith("ZeroDivisionError")
+
+
+def test_a_fault_must_fail_as_printed_and_hold_as_corrected():
+    for printed in (True, False):
+        for corrected in (True, False):
+            fault = claims.Fault("", printed, corrected)
+            row = claims.amended("", "", "", "misprint", lambda fault=fault: fault).run()
+            assert row.status == ("misprint" if corrected and not printed else "DISAGREES")
+
+
+def test_the_printed_text_is_what_is_evaluated():
+    m, p, beta, A, B = notation.m, notation.p, notation.beta, notation.A, notation.B
+    assert notation.parsed("(β - 1/2)(m p_i - 1)") == (beta - sympy.S.Half) * (m * p - 1)
+    assert notation.parsed("m (Σ1/i²)/(m + 1) - (Σ1/i)²") == m * B / (m + 1) - A**2
+    assert notation.parsed("3 ln 2 - 2") == 3 * sympy.log(2) - 2
+    formula = A**2 * p / m + B * beta**2 - A
+    assert notation.parsed(notation.as_text(formula)) == formula
+
+
+def test_an_unknown_statement():
+    with pytest.raises(ea.InputError, match=r"Did you mean 'Theorem 3\.4'"):
+        ea.verify("Theorm 3.4")
 
 
 def test_the_command_exits_non_zero_on_a_disagreement(monkeypatch, capsys):
@@ -40,3 +210,18 @@ def test_the_command_exits_non_zero_on_a_disagreement(monkeypatch, capsys):
     monkeypatch.setattr(ea, "ranked_bias", lambda *_: (0, 0, 0))
     assert main(["verify"]) == 1
     assert "Example 6.6" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_pdflatex_sets_the_whole_table_within_the_margins(report, tmp_path):
+    latex = report.to_latex()
+    preamble = latex.splitlines()[0].removeprefix("% needs ")
+    lines = [r"\documentclass{article}", preamble, r"\begin{document}", latex, r"\end{document}"]
+    (tmp_path / "all.tex").write_text("\n".join(lines), "utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    for _ in range(2):
+        log = subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, errors="replace"
+        )
+        assert log.returncode == 0, log.stdout[-2000:]
+    assert [line for line in log.stdout.splitlines() if "Overfull" in line] == []
