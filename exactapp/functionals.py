@@ -1,7 +1,8 @@
 """Measures of fit (Sections 9 and 10).
 
 Each is called on an allocation, where it gives the mean over any tie, or as ``f(excess, p)``.
-Each is also an ``of`` for ``period_mean``, ``period_distribution`` and their ``limit_`` twins.
+Each is also an ``of`` for ``period_mean``, ``period_distribution`` and their ``house_`` and
+``limit_`` twins.
 
 =====================  ==========================================================
 ``sainte_lague``       Σ Δ_i² / p_i
@@ -14,9 +15,9 @@ Each is also an ``of`` for ``period_mean``, ``period_distribution`` and their ``
 ``gallagher``          sqrt(Σ Δ_i² / 2), in seats
 =====================  ==========================================================
 
-On an allocation the last two are the published indices: they are divided by N, and they count
-the votes below a threshold. Everywhere else they are in seats, N times the index, because the
-index itself tends to 0 and has no period.
+On an allocation, and so in the ``house_`` calls, the last two are the published indices: they
+are divided by N, and they count the votes below a threshold. Everywhere else they are in seats,
+N times the index, because the index itself tends to 0 and has no period.
 
 >>> a = ea.apportion([53, 24, 23], 7, method="dhondt")
 >>> print(ea.functionals.least_squares(a), ea.functionals.jefferson(a))
@@ -31,11 +32,9 @@ sqrt(57)/100
 
 from __future__ import annotations
 
-from typing import Any
-
 from ._allocation.measures import Functional
 from ._input.reals import sign
-from ._input.scalars import is_symbolic, is_sympy
+from ._input.scalars import Exact, is_symbolic, is_sympy
 
 __all__ = [
     "adams",
@@ -49,7 +48,7 @@ __all__ = [
 ]
 
 
-def _size(x: Any) -> Any:
+def _size(x: Exact) -> Exact:
     return sign(x) * x if is_sympy(x) and not is_symbolic(x) else abs(x)
 
 

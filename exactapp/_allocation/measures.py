@@ -246,7 +246,7 @@ def _count_maxima(fixed: list[Exact], pairs: _Pairs, extra: int) -> dict[Exact, 
     return counts
 
 
-OwnFunction: TypeAlias = Callable[[PartyValues, PartyValues], object]
+OwnFunction: TypeAlias = Callable[[PartyValues, PartyValues], Exact]
 """A function f(excess, p) that returns an exact number."""
 
 Quantity: TypeAlias = Party | Functional | OwnFunction

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from concurrent.futures import Executor
 from itertools import combinations_with_replacement
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
@@ -41,6 +41,9 @@ from .._sweep.tails import Probe, chances
 from ..methods._names import MethodLike, resolve_rational
 from .plan import plan
 from .sizes import Sizes
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 MOST_COVARIANCES = 1_000  # parties
 

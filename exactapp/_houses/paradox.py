@@ -2,26 +2,27 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
-from typing import Any
-
+from .._allocation.award import Award
 from .._allocation.contest import Contest
-from .._allocation.loss import chance_of_loss
+from .._allocation.loss import chance_of_loss, risks
+from .._input.aliases import HouseSizes, Number, PerParty, TieRule
 from .._input.parties import labels
 from .._results.table import Table
 from .._results.values import title
-from ..methods._names import resolve_rational
-from .excess import read_house_sizes
+from .._sweep.progress import tracked
+from ..methods._names import MethodLike, resolve_rational
+from .plan import outcomes_at
+from .sizes import read_rows
 
 
 def alabama_paradox(
-    votes: Any,
-    seats: Any,
-    method: Any = None,
+    votes: PerParty,
+    seats: HouseSizes,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    ties: str = "lottery",
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    ties: TieRule = "lottery",
 ) -> Table:
     """The house sizes N in ``seats`` at which a party loses a seat as the house grows to N + 1.
 
@@ -37,15 +38,16 @@ def alabama_paradox(
     """
     rule = resolve_rational(method, beta, gamma)
     contest = Contest.read(votes, rule, ties)
-    names, award, rows = labels(contest.names, len(contest.cast)), lru_cache(2)(contest.award), []
-    for size in read_house_sizes(seats, len(names)):
-        a, b = award(size), award(size + 1)
-        first, second = set(a.tied), set(b.tied)
-        common = len(first & second)
-        for i, party in enumerate(contest.active):
-            shape = (i in first, len(first), a.extra, i in second, len(second), b.extra)
-            if chance := chance_of_loss(b.sure[i] - a.sure[i], common, *map(int, shape)):
-                rows.append((size, size + 1, names[party], chance))
+    names, rows = labels(contest.names, len(contest.cast)), []
+    sizes = read_rows(seats, len(names))
+    held = outcomes_at(contest, {*sizes, *(size + 1 for size in sizes)})
+    # A sequential method only ever adds seats.
+    for size in () if contest.sequential else tracked(sizes, len(sizes)):
+        now, later = held[size], held[size + 1]
+        assert isinstance(now, Award) and isinstance(later, Award)
+        for i, risk in risks(now, later, range(len(contest.active))):
+            if chance := chance_of_loss(risk):
+                rows.append((size, size + 1, names[contest.active[i]], chance))
     tied = [(r, 3) for r, row in enumerate(rows) if row[3] < 1]
     columns = ["from N", "to N", "party", "probability"]
     notes = [] if rows else ["No party loses a seat at these house sizes."]

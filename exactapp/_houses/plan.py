@@ -7,7 +7,7 @@ all. So the two agree wherever every outcome of the cycle lies within the bounds
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
@@ -15,8 +15,9 @@ from .._allocation.contest import Contest
 from .._input.reals import ceiling, floor
 from .._sweep.cycle import Cycle
 from .._sweep.engine import Part, Sweep
+from .._sweep.progress import tracked
 from .._sweep.runner import Runner
-from .._sweep.twin import Houses
+from .._sweep.twin import Houses, Outcome, awards
 from ..methods._base import Quota, excess_range
 from ..methods._divisor import AdjustedSainteLague, Linear
 from .sizes import Sizes
@@ -38,6 +39,14 @@ def plan(contest: Contest, sizes: Sizes, runner: Runner) -> Sweep:
         parts += [Part(source, piece, times) for source, piece in pieces if piece]
     terms = _PLAIN_TERMS if houses.rational else _PLAIN_TERMS_WITH_CONSTANTS
     return Sweep(parts, runner, "there are {} house sizes to visit", "name fewer sizes", terms)
+
+
+def outcomes_at(contest: Contest, sizes: Iterable[int]) -> dict[int, Outcome]:
+    """The outcome at each of these different sizes, for a table."""
+    ordered = sorted(sizes)
+    contest.outcome(ordered[-1])  # a size that cannot be filled raises before the work
+    held = list(tracked(awards(Houses(contest), ordered), len(ordered)))
+    return dict(zip(ordered, held))
 
 
 def _below(run: Sequence[int], size: int) -> int:

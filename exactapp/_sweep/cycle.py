@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
 from math import gcd
-from typing import Any
 
 from gmpy2 import mpq
 
 from .._allocation.award import dense_ranks, priorities
 from .._errors import InputError
+from .._input.aliases import Number, PerParty
 from .._input.parties import Shares, coprime, read_rational_shares
-from .._input.reals import ceiling, enclose, floor
+from .._input.reals import enclose, floor, sign
 from .._input.scalars import Exact, is_symbolic, is_sympy
 from ..methods._base import Family, Method
-from ..methods._names import resolve
+from ..methods._names import MethodLike, resolve
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Cycle:
             ranks = dense_ranks(list(zip(v, ranks)))
         parameter = family.parameter
         if is_sympy(parameter) and not is_symbolic(parameter):
-            parameter = _rational_twin(parameter, v)
+            parameter = same_step(parameter, max(v))
         return cls(v, family.quota, parameter, tuple(ranks)).simplest()
 
     def simplest(self) -> Cycle:
@@ -67,21 +67,32 @@ class Cycle:
         return Family(self.quota, self.parameter)
 
 
-def _rational_twin(x: Exact, v: Sequence[int]) -> mpq:
-    """A rational with the same allocations as x: they change only where x(v_i - v_j) is whole."""
-    gaps = {abs(a - b) for a, b in combinations(v, 2)} - {0}
-    floors = {gap: floor(x * gap) for gap in gaps}
-    for gap, whole in floors.items():
-        if ceiling(x * gap) == whole:
-            return mpq(whole, gap)
-    if not gaps:
-        return enclose(x, 8)[0]
-    low = max(mpq(whole, gap) for gap, whole in floors.items())
-    return (low + min(mpq(whole + 1, gap) for gap, whole in floors.items())) / 2
+def same_step(x: Exact, order: int) -> mpq:
+    """A simple fraction that lies as x does to every fraction with a denominator up to ``order``.
+
+    Allocations change only where β or γ times a difference of votes is whole, so with the
+    largest vote as the order it gives the same allocations. It is x itself, or the mediant of
+    x's two neighbours in the Farey sequence, whose denominator is at most twice the order.
+    """
+    bits = 2 * order.bit_length() + floor(abs(enclose(x, 8)[0])).bit_length() + 3
+    close = enclose(x, bits)[0]  # nearer to x than half the gap between any two such fractions
+    near = Fraction(int(close.numerator), int(close.denominator)).limit_denominator(order)
+    a, b = near.numerator, near.denominator
+    if not (side := sign(x - mpq(a, b))):
+        return mpq(a, b)
+    # The mediant c/d is next to a/b, so b c - a d = side, and d is the least such past the order.
+    d = order + 1 + (-side * pow(a, -1, b) - order - 1) % b
+    return mpq((a * d + side) // b, d)
 
 
 def read_cycle(
-    p: Any, method: Any, beta: Any, gamma: Any, ties: str, *, symbols: bool = False
+    p: PerParty,
+    method: MethodLike | None,
+    beta: Number | None,
+    gamma: Number | None,
+    ties: str,
+    *,
+    symbols: bool = False,
 ) -> tuple[Shares, Cycle, Method]:
     rule = resolve(method, beta, gamma, evident=True)
     family = rule._family()

@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from .._input.aliases import Budget
 from .._input.scalars import Exact, add
 from .cycle import Cycle
 from .layout import LANES, Layout
@@ -25,7 +26,7 @@ Sums: TypeAlias = Mapping[Hashable, Exact]
 SMALL = 300_000  # up to this many terms, the twin is quicker than loading the compiled engine
 SMALL_ONCE_LOADED = 3_000
 PLAIN_CHUNK = 2**16  # terms
-COMPILED_CHUNK = 2**25  # terms
+COMPILED_CHUNK = 2**24  # terms, of which those beyond the m parties count an eighth
 _TERMS_PER_PARTY = 27  # terms that the budget counts as one party; admits the census covariance
 
 
@@ -114,7 +115,7 @@ class Sweep:
         """The number of allocations that the statistic needs."""
         return sum(length(part.sizes) for part in self.parts_for(statistic))
 
-    def allow(self, size: int, default: int) -> None:
+    def allow(self, size: int, default: Budget) -> None:
         self.runner.allow(size, default, self.what, self.instead)
 
     def means(self, statistic: Statistic) -> dict[Hashable, Exact]:
@@ -123,8 +124,8 @@ class Sweep:
         m, terms = self.source.m, statistic.terms(self.source.m)
         plain = sum(length(route.part.sizes) for route in routes if route.layout is None)
         total = sum(length(route.part.sizes) for route in routes)
-        if self.runner.budget is None:
-            self.allow(total if plain > self.plain_terms // terms else 0, self.plain_terms // terms)
+        if plain > self.plain_terms // terms:
+            self.allow(total, self.plain_terms // terms)
         self.allow(total, sweep_budget(max(m, terms // _TERMS_PER_PARTY)))
 
         loaded = f"{__package__}.compiled.lanes" in sys.modules
@@ -137,11 +138,11 @@ class Sweep:
         return [x for part in self.parts for x in (part.folded() if statistic.periodic else [part])]
 
     def _total(self, statistic: Statistic, routes: list[_Route]) -> dict[Hashable, Exact]:
-        terms = statistic.terms(self.source.m)
-        plain_size, compiled_size = max(1, PLAIN_CHUNK // terms), COMPILED_CHUNK // terms
+        m, terms = self.source.m, statistic.terms(self.source.m)
+        plain_size = max(1, PLAIN_CHUNK // terms)
+        compiled_size = max(COMPILED_CHUNK // (m + (terms - m) // 8), 4 * LANES)
         chunks = [
-            min(route.capacity, max(compiled_size, 4 * LANES)) if route.layout else plain_size
-            for route in routes
+            min(route.capacity, compiled_size) if route.layout else plain_size for route in routes
         ]
 
         def jobs() -> Iterator[tuple[object, ...]]:

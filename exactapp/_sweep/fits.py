@@ -5,65 +5,162 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import isqrt
+from operator import mul
 
 from gmpy2 import mpq
 
 from .._allocation.measures import Functional, Measure, View
+from .._errors import TooLargeError
+from .._input.parties import coprime
 from .._input.reals import floor
-from .._input.scalars import Exact, add
+from .._input.scalars import Exact, add, is_sympy
 from .._results.approximation import Approximation
+from .cycle import Cycle
 from .engine import Sums, Sweep
+from .formulas import formula
 from .laws import MOST_ROOTS, MOST_SIZES, OfMeasure, allow_listing, is_sequential, states
+from .layout import Layout
 from .runner import python_budget
-from .twin import Source
+from .twin import Source, awards
 
 _MOST_INDICES = 2 * 10**6  # house sizes, as each is a denominator of the mean
-_ROOT_BITS = 64
+_FINE = mpq(1, 2**64)
 
 
 def mean(sweep: Sweep, measure: Measure, view: View) -> Exact | Approximation:
     """Exact, but for a sum of roots that is too long to write out."""
-    statistic = Total(measure, view)
-    visits, most = sweep.visits(statistic), python_budget(sweep.source.m)
-    if not isinstance(measure, Functional) or is_sequential(sweep.source):
-        allow_listing(sweep, Measure(), view, most)
-    if isinstance(measure, Functional) and measure.root:
-        budget = sweep.runner.budget
-        if visits > min(min(MOST_ROOTS, most) if budget is None else budget, MOST_SIZES):
-            means = sweep.means(Roots(measure, view))
+    visits, budget = sweep.visits(Total(measure, view)), sweep.runner.budget
+    most = sweep.plain_terms // sweep.source.m
+    if not isinstance(measure, Functional):
+        allow_listing(sweep, measure, view, most)
+        return sweep.means(Total(measure, view))[None]
+    if is_sequential(sweep.source):
+        allow_listing(sweep, None, view, most)
+    most_vast = mpq(most, visits) if budget is None else mpq(1)
+    if measure.root:
+        exactly = min(MOST_ROOTS, python_budget(sweep.source.m)) if budget is None else budget
+        if visits > min(exactly, MOST_SIZES):
+            means = sweep.means(Roots(measure, view, most_vast))
             low, high = means["low"], means["high"]
             return Approximation._of((low + high) / 2, (high - low) / 2, "error bound")
         allow_listing(sweep, measure, view, most)
-    if view.places is not None:
+    elif view.places is not None:
         sweep.allow(visits, _MOST_INDICES)
-    return sweep.means(statistic)[None]
-
-
-class Total(OfMeasure):
-    """The sum of a measure."""
-
-    def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
-        measure, view = self.measure, self.view
-        terms = [
-            measure._mean(state, view.p) * (chance / view.divisor(size))
-            for size, chance, state in states(source, sizes, view)
-        ]
-        return {None: add(terms)}
+    return sweep.means(Total(measure, view, most_vast))[None]
 
 
 @dataclass(frozen=True)
-class Roots(OfMeasure):
+class _Fit(OfMeasure):
+    """The compiled engine lists the outcomes of a tie, and leaves a vast one to the twin."""
+
+    most_vast: mpq = mpq(1)  # noqa: RUF009  # the share of house sizes that the twin may be left
+
+    def capacity(self, layout: Layout) -> int:
+        found = formula(self.measure, layout) if self.view.places is None else None
+        return found.capacity if found else 0
+
+    def _compiled(self, layout: Layout, sizes: range) -> tuple[mpq, mpq, int, list[int]]:
+        """The sum in units, the unit, the slack of each value, and the sizes that are left."""
+        from .compiled.fits import total
+
+        found = formula(self.measure, layout)
+        assert found is not None
+        units, vast = total(layout, sizes, found)
+        if len(vast) > max(8 * layout.cycle.m, self.most_vast * len(sizes)):
+            raise TooLargeError(
+                "these votes give so many vast ties that the sweep would run in Python; settle "
+                'them with ties="first", or allow it with budget=math.inf'
+            )
+        return units, found.unit, found.slack, vast
+
+
+class Total(_Fit):
+    """The sum of a measure."""
+
+    def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
+        measure, view, terms = self.measure, self.view, []
+        if isinstance(measure, Functional) and not measure.root and _has_quick_index(view):
+            quick, sizes = _untied_indices(source, sizes, view, 1)
+            terms = [mpq(total, 2 * scale) for total, scale in quick]
+        terms += [
+            measure._mean(state, view.p) * (chance / view.divisor(size))
+            for size, chance, state in states(source, sizes, view)
+        ]
+        return {None: _add_in_halves(terms)}
+
+    def capacity(self, layout: Layout) -> int:
+        exact = isinstance(self.measure, Functional) and not self.measure.root
+        return super().capacity(layout) if exact else 0
+
+    def compiled(self, layout: Layout, sizes: range) -> Sums:
+        units, unit, _, vast = self._compiled(layout, sizes)
+        return {None: units * unit + self.plain(layout.cycle, vast)[None]}
+
+
+class Roots(_Fit):
     """Rationals ``low`` and ``high`` around the sum of Gallagher's roots.
 
-    With a unit u, each root of x is at least u isqrt(floor(x / u²)), and less than u more.
+    With a unit u, the root of x is at least u isqrt(floor(x / u²)), and less than u more.
     """
 
     measure: Functional
 
     def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
-        unit, view, units = mpq(1, 2**_ROOT_BITS), self.view, mpq(0)
+        unit, view, count, units = self._unit(source), self.view, len(sizes), mpq(0)
+        if _has_quick_index(view):
+            quick, sizes = _untied_indices(source, sizes, view, 2)
+            fine = int(1 / unit**2)
+            units += sum(isqrt(total * fine // (2 * scale)) for total, scale in quick)
         for size, chance, state in states(source, sizes, view):
-            scale = 1 / (unit * view.divisor(size)) ** 2
+            per_unit = 1 / (unit * view.divisor(size)) ** 2
             for square, weight in self.measure._law_before_root(state, view.p).items():
-                units += chance * weight * isqrt(floor(square * scale))
-        return {"low": units * unit, "high": (units + len(sizes)) * unit}
+                units += chance * weight * isqrt(floor(square * per_unit))
+        return {"low": units * unit, "high": (units + count) * unit}
+
+    def _unit(self, source: Source) -> mpq:
+        """That of the compiled engine, so that it does not matter which one takes a small job."""
+        if isinstance(source, Cycle) and self.view.places is None:
+            found = formula(self.measure, Layout(source))
+            if found and not found.slack:
+                return found.unit
+        return _FINE
+
+    def compiled(self, layout: Layout, sizes: range) -> Sums:
+        units, unit, slack, vast = self._compiled(layout, sizes)
+        rest, count = self.plain(layout.cycle, vast), len(sizes) - len(vast)
+        return {
+            "low": rest["low"] + (units - count * slack) * unit,
+            "high": rest["high"] + (units + count * (1 + slack)) * unit,
+        }
+
+
+def _has_quick_index(view: View) -> bool:
+    return view.places is not None and not any(map(is_sympy, view.p))
+
+
+def _untied_indices(
+    source: Source, sizes: Sequence[int], view: View, power: int
+) -> tuple[list[tuple[int, int]], list[int]]:
+    """Σ abs(s_i / N - p_i)^power over all the votes cast, as a numerator and a denominator.
+
+    The house sizes that have a tie, or no seat, are returned apart.
+    """
+    cast = coprime(view.p)
+    total, counted = sum(cast), [cast[k] for k in view.places or ()]
+    wasted = sum(x**power for x in cast) - sum(x**power for x in counted)
+    fractions, others = [], []
+    for size, outcome in zip(sizes, awards(source, sizes)):
+        if outcome.tied or not size:
+            others.append(size)
+            continue
+        gaps = [total * s - size * x for s, x in zip(outcome.sure, counted)]
+        gap = sum(map(abs, gaps)) if power == 1 else sum(map(mul, gaps, gaps))
+        fractions.append((gap + wasted * size**power, (total * size) ** power))
+    return fractions, others
+
+
+def _add_in_halves(terms: Sequence[Exact]) -> Exact:
+    """Where each term has its own denominator, this keeps the partial sums short."""
+    if len(terms) <= 64 or is_sympy(terms[0]):
+        return add(terms)
+    return _add_in_halves(terms[: len(terms) // 2]) + _add_in_halves(terms[len(terms) // 2 :])

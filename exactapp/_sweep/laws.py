@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from .._allocation.award import Award
 from .._allocation.measures import Functional, Measure, Quantity, View, read_measure
+from .._input.aliases import Budget
 from .._input.parties import Shares
 from .._input.scalars import Exact, tidy
 from .._results.laws import DiscreteLaw, JointDiscreteLaw
@@ -46,7 +47,7 @@ def law(
     return DiscreteLaw({x / L: chance for x, chance in scaled.items()}, caption)
 
 
-def allow_listing(sweep: Sweep, measure: Measure | None, view: View, most: int) -> None:
+def allow_listing(sweep: Sweep, measure: Measure | None, view: View, most: Budget) -> None:
     """Refuse, before any is listed, too many house sizes or too many values at their ties."""
     if isinstance(measure, Functional) and measure.root:
         most = min(most, MOST_ROOTS)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from functools import cached_property
 
 from gmpy2 import mpq
 
 from .._allocation.award import dense_ranks
 from .._input.reals import floor
-from .cycle import Cycle
+from .cycle import Cycle, same_step
 
 LANES = 512  # house sizes in a block
 INT32, INT64 = 2**31 - 1, 2**63 - 1
@@ -63,7 +62,7 @@ class Layout:
     @cached_property
     def beta(self) -> mpq:
         """For a divisor method: a β with the same allocations and a small denominator."""
-        return _same_step(self.cycle.parameter, max(self.cycle.v))
+        return same_step(self.cycle.parameter, max(self.cycle.v))
 
     @property
     def leap(self) -> int:
@@ -92,18 +91,3 @@ class Layout:
         """How many house sizes a table of sums can take, if each adds at most ``term`` to one."""
         rows = MOST_SUMS // max(columns, 1)
         return INT64 // term if rows >= self.cycle.m else min(INT64 // term, rows - 1)
-
-
-def _same_step(x: mpq, order: int) -> mpq:
-    """The simplest fraction that no fraction with a denominator up to ``order`` parts from x.
-
-    That is x itself, or the mediant of its two neighbours in the Farey sequence.
-    """
-    if x.denominator <= order:
-        return x
-    near = Fraction(int(x.numerator), int(x.denominator)).limit_denominator(order)
-    a, b = near.numerator, near.denominator
-    side = 1 if x > mpq(a, b) else -1
-    # The mediant c/d is next to a/b, so b c - a d = side, and d is the least such past ``order``.
-    d = order + 1 + (-side * pow(a, -1, b) - order - 1) % b
-    return mpq((a * d + side) // b, d)

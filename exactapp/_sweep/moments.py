@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from .._input.scalars import Exact, add
 from .engine import Statistic, Sums, Sweep
+from .layout import Layout
 from .lots import Lots
 from .twin import Source, awards
 
@@ -60,4 +61,22 @@ class Moments(Statistic):
         for (i, j), product in products.items():
             mixed = [-L * by_size[i] * v[j], -L * by_size[j] * v[i]]
             sums[i, j] = add([L * L * product, *mixed, squares * v[i] * v[j]])
+        return sums
+
+    def capacity(self, layout: Layout) -> int:
+        m = layout.cycle.m
+        at_a_tie = 3 * m * m * layout.span if self.pairs else 0
+        return layout.capacity(max(layout.span, m, at_a_tie), self.terms(m))
+
+    def compiled(self, layout: Layout, sizes: range) -> Sums:
+        from .compiled.moments import moments
+
+        (excess, products), base, count = (
+            moments(layout, sizes, self.pairs),
+            layout.base,
+            len(sizes),
+        )
+        sums: dict[Hashable, Exact] = {i: y + count * base[i] for i, y in enumerate(excess)}
+        for (i, j), product in zip(self.pairs, products):
+            sums[i, j] = product + base[i] * sums[j] + base[j] * excess[i]
         return sums

@@ -5,19 +5,24 @@ from __future__ import annotations
 import math
 import os
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from gmpy2 import mpq, mpz
 
 from .._errors import InputError, TooLargeError, shown
-from .._input.scalars import read_int
+from .._input.aliases import Budget
+from .._input.scalars import Exact, read_int
 from .progress import Progress
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
 T = TypeVar("T")
+K = TypeVar("K")
 
 PERIOD = "the period has L = {} house sizes"
 PLAIN_TERMS = 10**7
@@ -25,7 +30,7 @@ _IN_FLIGHT = 64
 
 
 def sweep_budget(m: int) -> int:
-    """The default for sweeps in machine integers."""
+    """The default for the compiled engine."""
     return min(10**9, 25 * 10**9 // m)
 
 
@@ -42,8 +47,8 @@ def grouped(n: int) -> str:
 class Runner:
     """The ``budget=`` and ``executor=`` of a call."""
 
-    budget: Any = None
-    executor: Any = None
+    budget: Budget | None = None
+    executor: Executor | None = None
 
     def __post_init__(self) -> None:
         if self.budget is not None and self.budget != math.inf:
@@ -59,13 +64,13 @@ class Runner:
                 "with Dask, pass client.get_executor()"
             )
 
-    def allow(self, size: int, default: int, what: str, instead: str = "") -> None:
+    def allow(self, size: int, default: Budget, what: str, instead: str = "") -> None:
         """Refuse work past the budget. ``what`` has a {} for the size."""
         limit = default if self.budget is None else self.budget
         if size > limit:
             raise TooLargeError(
-                f"{what.format(grouped(size))}, past the budget of {grouped(limit)} for this call. "
-                f"Lift it with budget={size if size < 10**60 else 'math.inf'}"
+                f"{what.format(grouped(size))}, past the budget of {grouped(int(limit))} for this "
+                f"call. Lift it with budget={size if size < 10**60 else 'math.inf'}"
                 + (f", or {instead}" if instead else "")
             )
 
@@ -73,8 +78,8 @@ class Runner:
         self.allow(L, default, PERIOD, instead)
 
     def results(
-        self, work: Callable[..., T], jobs: Iterable[tuple[Any, ...]], count: int, threads: bool
-    ) -> Iterator[T]:
+        self, work: Callable[..., T], jobs: Iterable[tuple[object, ...]], count: int, threads: bool
+    ) -> Generator[T, None, None]:
         """``work(*job)`` for each of ``count`` jobs, in order. Close this to cancel the rest."""
         with ExitStack() as stack:
             executor, ahead = self.executor, _IN_FLIGHT
@@ -95,16 +100,16 @@ class Runner:
 
     def total(
         self,
-        work: Callable[..., Mapping[Any, Any]],
-        arguments: tuple[Any, ...],
+        work: Callable[..., Mapping[K, Exact]],
+        arguments: tuple[object, ...],
         length: int,
         size: int,
         threads: bool,
-    ) -> dict[Any, Any]:
+    ) -> dict[K, Exact]:
         """Add up the mappings ``work(*arguments, start, stop)`` over the chunks of a range."""
         jobs = ((*arguments, start, min(start + size, length)) for start in range(0, length, size))
-        totals: dict[Any, Any] = defaultdict(mpq)
-        parts: Any = self.results(work, jobs, -(-length // size), threads)
+        totals: dict[K, Exact] = defaultdict(mpq)
+        parts = self.results(work, jobs, -(-length // size), threads)
         with closing(parts):
             for part in parts:
                 for key, value in part.items():
@@ -113,10 +118,10 @@ class Runner:
 
 
 def _submitted(
-    executor: Any, work: Callable[..., T], jobs: Iterator[tuple[Any, ...]], ahead: int
-) -> Any:
+    executor: Executor, work: Callable[..., T], jobs: Iterator[tuple[object, ...]], ahead: int
+) -> Generator[T, None, None]:
     """Keep a bounded number of jobs in flight, so that memory stays constant."""
-    pending: deque[Any] = deque()
+    pending: deque[Future[T]] = deque()
     try:
         while True:
             pending.extend(

@@ -12,6 +12,7 @@ from .._input.reals import ceiling, comparable, floor
 from ..methods._base import excess_range
 from .cycle import Cycle
 from .engine import Statistic, Sums, Sweep
+from .layout import Layout
 from .lots import Lots
 from .twin import Source, awards
 
@@ -50,7 +51,8 @@ class Below(Statistic):
     probes: Sequence[Probe]
 
     def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
-        held, counts = list(awards(source, sizes)), {}
+        held = list(awards(source, sizes))
+        counts: dict[Hashable, mpq] = {}
         ties = [(n, Lots(award).wins) for n, award in enumerate(held) if award.tied]
         for probe in self.probes:
             i, limits = probe.party, _most_seats(probe, source, sizes)
@@ -60,6 +62,15 @@ class Below(Statistic):
                     count -= wins[i]
             counts[probe] = count
         return counts
+
+    def capacity(self, layout: Layout) -> int:
+        return layout.capacity(layout.cycle.m, len(self.probes))
+
+    def compiled(self, layout: Layout, sizes: range) -> Sums:
+        from .compiled.tails import count_below
+
+        tops = [(probe.party, probe.top(layout.cycle.L)) for probe in self.probes]
+        return dict(zip(self.probes, count_below(layout, sizes, tops)))
 
 
 def _most_seats(probe: Probe, source: Source, sizes: Sequence[int]) -> list[int]:

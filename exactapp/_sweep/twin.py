@@ -45,11 +45,16 @@ Outcome: TypeAlias = Award | Branching
 def awards(source: Source, sizes: Sequence[int]) -> Iterator[Outcome]:
     """The seats and the tie at each of these house sizes, which must increase."""
     if isinstance(source, Cycle):
-        return (_quota_cycle if source.quota else _divisor_cycle)(source, sizes)
+        return cycle_awards(source, sizes)
     if isinstance(source.contest.method, Quota):
         return _quota_houses(source, sizes)
     walk = _sequential_houses if source.contest.sequential else _divisor_houses
     return walk(source.contest, sizes)
+
+
+def cycle_awards(cycle: Cycle, sizes: Sequence[int]) -> Iterator[Award]:
+    """The same for a cycle, where the sizes may be negative and every tie is one lot."""
+    return (_quota_cycle if cycle.quota else _divisor_cycle)(cycle, sizes)
 
 
 def _serve(
@@ -58,20 +63,20 @@ def _serve(
     ranks: Sequence[int],
     high: Sequence[int | None],
     first: Sequence[int],
+    size: int,
 ) -> Iterator[Award]:
-    """The seats ``first``, and then those of each larger house of a divisor method.
+    """A divisor method's awards from this house size on, given ``first`` seats of a smaller one.
 
     The claims are served in order of time (Appendix A), and those of one time are a tie.
     Parties in the same position claim as one, which spares comparing equal irrationals.
     """
-    yield Award(first)
     held, alike = list(first), defaultdict(list)
     for i, position in enumerate(zip(votes, held, high)):
         if held[i] != high[i]:
             alike[position].append(i)
     queue = [(claim(same[0], held[same[0]] + 1), same) for same in alike.values()]
     heapify(queue)
-    before = tuple(held)
+    filled = sum(held)
     while queue:
         time = queue[0][0]
         group: list[int] = []
@@ -84,11 +89,17 @@ def _serve(
                 heappop(queue)
             else:
                 heapreplace(queue, (claim(i, held[i] + 1), same))
+        filled += len(group)
+        if filled < size:
+            continue
         if len(group) > 1:
             group.sort()
-            for extra in range(1, len(group)):
+            before = list(held)
+            for i in group:
+                before[i] -= 1
+            for extra in range(max(1, size - filled + len(group)), len(group)):
                 yield Award(before, group, extra).by_priority(ranks)
-        yield Award(before := tuple(held))
+        yield Award(tuple(held))
 
 
 def _along(walk_from: Callable[[int], Iterator[T]], sizes: Sequence[int], far: int) -> Iterator[T]:
@@ -115,17 +126,16 @@ def _divisor_cycle(cycle: Cycle, sizes: Sequence[int]) -> Iterator[Award]:
         """Party i has ceil(t p_i - β) claims before t = N + m(β - 1): under N in all."""
         time = b * (size - m) + m * a
         first = [-((a * L - time * count) // (b * L)) for count in v]
-        return islice(_serve(claim, v, cycle.ranks, [None] * m, first), size - sum(first), None)
+        return _serve(claim, v, cycle.ranks, [None] * m, first, size)
 
-    return _along(walk_from, sizes, m)
+    return _along(walk_from, sizes, min(m, 32))
 
 
 def _divisor_houses(contest: Contest, sizes: Sequence[int]) -> Iterator[Award]:
     def walk_from(size: int) -> Iterator[Award]:
         yield (first := contest.award(size))
         claim = contest.method._claims(contest.votes, size + 1)
-        walk = _serve(claim, contest.votes, contest.ranks, contest.high, first.sure)
-        yield from islice(walk, first.extra + 1, None)
+        yield from _serve(claim, contest.votes, contest.ranks, contest.high, first.sure, size + 1)
 
     return _along(walk_from, sizes, 8 * len(contest.votes))
 

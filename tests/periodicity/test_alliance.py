@@ -5,7 +5,7 @@ from fractions import Fraction as F
 import pytest
 
 import exactapp as ea
-from exactapp._sweep import blocks
+from exactapp._sweep import engine
 
 import naive
 
@@ -15,7 +15,7 @@ METHODS += [{"gamma": F(g)} for g in ("0", "1", "-1/2", "3")]
 
 @pytest.mark.parametrize("method", [*METHODS, {"method": "huntington-hill"}], ids=str)
 def test_a_period_against_enumeration(method, monkeypatch):
-    monkeypatch.setattr(blocks, "width", lambda cycle: 6)
+    monkeypatch.setattr(engine, "PLAIN_CHUNK", 24)
     rng = random.Random(1)
     for votes, ties in [((5, 3, 2), "lottery"), *naive.tie_rich(2, 14, sizes=(2, 3, 4, 5))]:
         members = rng.sample(range(len(votes)), min(len(votes), rng.choice([2, 2, 3])))
@@ -69,7 +69,7 @@ def test_bad_members(members, message):
 @pytest.mark.parametrize("method", [{"beta": 10**15}, {"gamma": 10**16}], ids=str)
 def test_a_short_inner_or_merged_period_does_not_overflow(votes, method, monkeypatch):
     fast = ea.period_alliance(votes, [0, 1], **method)
-    monkeypatch.setattr(blocks, "fits", lambda *_: False)
+    monkeypatch.setattr(engine.Layout, "fits", False)
     assert fast == ea.period_alliance(votes, [0, 1], **method)
     assert (
         max(

@@ -6,8 +6,8 @@ import sympy
 
 import exactapp as ea
 from exactapp import functionals as f
-from exactapp._sweep import blocks
-from exactapp.periodicity import _laws
+from exactapp._allocation import measures
+from exactapp._sweep import engine, fits
 
 import naive
 
@@ -19,8 +19,7 @@ CASES += [((4, 2, 2, 1, 1), "lottery"), *naive.tie_rich(1, 10, sizes=(2, 3, 3, 4
 
 @pytest.fixture(autouse=True)
 def _short_chunks(monkeypatch):
-    monkeypatch.setattr(_laws, "_CHUNK", 7)
-    monkeypatch.setattr(blocks, "width", lambda cycle: 5)
+    monkeypatch.setattr(engine, "PLAIN_CHUNK", 24)
 
 
 @pytest.mark.parametrize("method", METHODS, ids=str)
@@ -111,3 +110,26 @@ def test_own_functions_see_names_and_must_be_exact():
     for rounded in (lambda x, p: math.sqrt(abs(x[0])), lambda x, p: 0.5 * x[0]):
         with pytest.raises(ea.InputError, match="float"):
             ea.period_mean(votes, rounded, beta=1)
+
+
+@pytest.mark.parametrize("method", ["dhondt", "droop"])
+def test_a_long_sum_of_roots_is_certified(method, monkeypatch):
+    votes = (101, 60, 60, 32)
+    exact = ea.period_mean(votes, f.gallagher, method)
+    monkeypatch.undo()
+    monkeypatch.setattr(fits, "MOST_ROOTS", 100)
+    assert ea.period_mean(votes, f.gallagher, method, budget=sum(votes)) == exact
+    near = ea.period_mean(votes, f.gallagher, method)
+    assert near.kind == "error bound"
+    assert abs(exact.evalf(40) - sympy.Float(near.value, 40)) < near.error < 1e-8
+    exact = ea.house_mean(votes, range(1, 120), f.gallagher, method, threshold=40, budget=200)
+    near = ea.house_mean(votes, range(1, 120), f.gallagher, method, threshold=40)
+    assert abs(exact.evalf(40) - sympy.Float(near.value, 40)) < near.error < 1e-18
+
+
+def test_too_many_values_at_ties_are_refused_before_any_is_listed(monkeypatch):
+    monkeypatch.setattr(measures, "_count_sums", None)
+    with pytest.raises(ea.TooLargeError, match=r"sainte_lague .* values.*budget="):
+        ea.period_distribution(range(1, 25), f.sainte_lague, "dhondt")
+    with pytest.raises(ea.TooLargeError, match="one tie"):
+        f.gallagher(ea.apportion([2**k for k in range(40)], 2**40 - 21, "dhondt"))
