@@ -1,46 +1,45 @@
-"""The seat excess over many house sizes."""
+"""The seat excess at each of many house sizes."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import islice
-from typing import Any
+from operator import mul
 
 from .._allocation.contest import Contest
-from .._allocation.result import Allocation
-from .._errors import InputError, TooLargeError
+from .._errors import listed, shown
+from .._input.aliases import (
+    HouseSizes,
+    Number,
+    PerParty,
+    QuotaRounding,
+    SeatBounds,
+    Threshold,
+    TieRule,
+)
 from .._input.parties import labels
-from .._input.scalars import add, read_int, tidy
+from .._input.scalars import add, tidy
 from .._results.table import Result, Table
-from .._results.values import PartyValues, title
-from ..methods._names import resolve_rational
-
-MAX_CELLS = 10**6
-
-
-def read_house_sizes(seats: Any, parties: int) -> list[int]:
-    """Distinct house sizes, few enough for a table."""
-    most = MAX_CELLS // parties
-    several = isinstance(seats, Iterable) and not isinstance(seats, str)
-    sizes = list(islice(seats, most + 1)) if several else [seats]
-    if len(sizes) > most:
-        raise TooLargeError(
-            f"a table of {parties} parties is limited to {most:,} house sizes; take them in "
-            "parts, or use running_mean or the period_ calls"
-        )
-    if not sizes:
-        raise InputError("there are no house sizes; give some, as in seats=range(1, 11)")
-    return list(dict.fromkeys(read_int(size, "seats") for size in sizes))
+from .._results.values import PartyValues, per_party, title
+from .._sweep.progress import Progress
+from ..methods._names import MethodLike, resolve_rational
+from .plan import outcomes_at
+from .sizes import read_rows
 
 
 class ExcessTable(Result, Mapping[int, PartyValues]):
     """A mapping from house size to the mean excess. ``ties`` maps sizes to the tied positions."""
 
+    _repeats: tuple[tuple[int, int], ...] = ()  # the sizes named more than once, and how often
+
     def __init__(
-        self, rows: dict[int, PartyValues], ties: dict[int, tuple[int, ...]], method: str
+        self,
+        rows: dict[int, PartyValues],
+        ties: dict[int, tuple[int, ...]],
+        method: str,
+        repeats: tuple[tuple[int, int], ...] = (),
     ) -> None:
-        self._rows, self.ties, self._method = rows, ties, method
+        self._rows, self.ties, self._method, self._repeats = rows, ties, method, repeats
         self._names = next(iter(rows.values())).names
 
     def __getitem__(self, seats: int) -> PartyValues:
@@ -54,8 +53,11 @@ class ExcessTable(Result, Mapping[int, PartyValues]):
 
     @cached_property
     def mean(self) -> PartyValues:
-        """The mean over the house sizes in the table."""
-        means = [tidy(add(column) / len(self)) for column in zip(*self.values())]
+        """The mean over the house sizes in the table. A repeated size counts each time."""
+        repeats = dict(self._repeats)
+        times = [repeats.get(size, 1) for size in self]
+        total, columns = sum(times), zip(*self.values())
+        means = [tidy(add(map(mul, times, column)) / total) for column in columns]
         return PartyValues(means, self._names, "mean excess", self._method)
 
     def to_table(self) -> Table:
@@ -64,23 +66,36 @@ class ExcessTable(Result, Mapping[int, PartyValues]):
         columns = ["N", *labels(self._names, len(rows[0]) - 1)]
         return Table(columns, rows, title("seat excess", self._method), ties=ties)
 
+    def _shown_table(self) -> Table:
+        table, notes = self.to_table(), []
+        if len(self) == 1:
+            return table
+        if self._repeats:
+            counts = listed(f"{times} × (N = {shown(size)})" for size, times in self._repeats)
+            notes.append(f"In the mean, repeats count: {counts}.")
+        rows = [*table.rows, ("mean", *self.mean)]
+        return Table(table.columns, rows, table.caption, notes, table.ties)
+
 
 def excess_table(
-    votes: Any,
-    seats: Any,
-    method: Any = None,
+    votes: PerParty,
+    seats: HouseSizes,
+    method: MethodLike | None = None,
     *,
-    beta: Any = None,
-    gamma: Any = None,
-    threshold: Any = None,
-    min_seats: Any = None,
-    max_seats: Any = None,
-    ties: str = "lottery",
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Threshold | None = None,
+    other_votes: Number = 0,
+    min_seats: SeatBounds | None = None,
+    max_seats: SeatBounds | None = None,
+    ties: TieRule = "lottery",
+    round_quota: QuotaRounding | None = None,
 ) -> ExcessTable:
     """The seat excess s_i - N p_i at each house size in ``seats``, averaged over any tie.
 
     The other arguments are those of ``apportion``. The result maps N to the excesses, and has
-    ``.mean`` and ``.ties``. It is limited to a million cells.
+    ``.mean``, in which a repeated size counts each time, and ``.ties``. It is limited to a
+    million cells; ``house_bias`` gives the mean alone, for far more sizes.
 
     >>> table = ea.excess_table((2, 2, 1), seats=range(1, 6), gamma=1)  # Example 11.4
     >>> table
@@ -91,16 +106,23 @@ def excess_table(
     3     -1/5      -1/5       2/5
     4     1/15*     1/15*    -2/15*
     5        0         0         0
+    mean  1/30      1/30     -1/15
     * Tied: the mean over the lottery.
     >>> table[3], table.mean
     ((-1/5, -1/5, 2/5), (1/30, 1/30, -1/15))
     """
     rule = resolve_rational(method, beta, gamma)
-    contest = Contest.read(votes, rule, ties, threshold, min_seats, max_seats)
+    rules = (ties, threshold, min_seats, max_seats, round_quota)
+    contest = Contest.read(votes, rule, *rules, other_votes=other_votes)
+    sizes, shares = read_rows(seats, len(contest.cast)), contest.shares
     rows, tied = {}, {}
-    for size in read_house_sizes(seats, len(contest.cast)):
-        held = Allocation(contest.cast, contest.names, size, rule, contest.award(size), contest)
-        rows[size] = held.excess
-        if held.tie:
-            tied[size] = held.tie
-    return ExcessTable(rows, tied, rule.label)
+    with Progress():
+        held = outcomes_at(contest, sizes)
+        for size in sizes:
+            outcome = held.pop(size)
+            excess = [tidy(s - size * p) for s, p in zip(outcome.expected(), shares.p)]
+            rows[size] = per_party(shares, excess, "seat excess", rule.label)
+            if outcome.tied:
+                tied[size] = tuple(contest.active[i] for i in outcome.tied)
+    repeats = tuple((size, times) for size, times in sizes.items() if times > 1)
+    return ExcessTable(rows, tied, rule.label, repeats)
