@@ -1,3 +1,5 @@
+import pickle
+import tracemalloc
 from fractions import Fraction as F
 
 import pytest
@@ -43,3 +45,46 @@ def test_limits():
         ea.running_mean((2, 1), 10**30, beta=1)
     with pytest.raises(ea.InputError, match="not linear"):
         ea.excess_bounds((2, 1), "dean")
+
+
+def test_a_repeated_size_counts_each_time():
+    table = ea.excess_table((53, 24, 23), [4, 4, 7], "dhondt")
+    assert list(table) == [4, 7]
+    assert table.mean == tuple((2 * a + b) / 3 for a, b in zip(table[4], table[7]))
+    assert table.mean == ea.house_bias((53, 24, 23), [4, 4, 7], "dhondt")
+    assert pickle.loads(pickle.dumps(table)).mean == table.mean
+    assert "2 × (N = 4)" in repr(table)
+
+
+def test_the_mean_is_shown_but_not_exported():
+    table = ea.excess_table((2, 1), range(1, 4), "dhondt")
+    assert repr(table).splitlines()[-2].split() == ["mean", "1/6", "-1/6"]
+    assert "mean" in table.to_latex()
+    assert len(table.to_table()) == 3 and "mean" not in table.to_csv()
+
+
+def test_a_running_mean_keeps_only_the_changes():
+    tracemalloc.start()
+    run = ea.running_mean(range(1, 1001), 500, "dhondt")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 4 * 2**20  # a total for each cell takes over 100 MiB
+    assert run.mean == ea.house_bias(range(1, 1001), range(1, 501), "dhondt")
+
+
+def test_a_running_mean_in_the_state_of_the_first_release():
+    run = ea.running_mean((2, 2, 1), 4, "droop")
+    totals = [(3, 3, 0), (9, 9, 0), (15, 15, 6), (25, 25, 10)]
+    old = type(run).__new__(type(run))
+    state = {key: vars(run)[key] for key in ("_shares", "_method", "_sizes")}
+    old.__setstate__(state | {"_totals": totals, "_scale": 6})
+    assert old == run == pickle.loads(pickle.dumps(run))
+
+
+def test_vast_numbers_in_messages():
+    vast = 10**5000
+    with pytest.raises(ea.InputError, match="needs at least"):
+        ea.running_mean((2, 1), 5, gamma=-vast)
+    assert len(ea.running_mean((2, 1), vast + 3, gamma=-vast).to_table()) == 1
+    assert "10^5000" in ea.house_bias((2, 1), [vast, 3], "dhondt").to_table().caption
+    assert len(ea.period_search(1, vast, ea.period)) == 1
