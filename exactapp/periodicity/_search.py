@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import closing
 from itertools import islice
 from math import gcd
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
+from .._input.aliases import Budget
 from .._input.scalars import read_computed, read_int
 from .._results.approximation import Approximation
 from .._results.cells import is_text
@@ -18,9 +19,17 @@ from .._results.table import Result, Table
 from .._results.values import PartyValues
 from .._sweep.runner import Runner
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 MAX_VECTORS = 10**6
 MAX_PARTIES = 200
 _BATCH = 32
+
+OfShares: TypeAlias = Callable[[PartyValues], object]
+"""A function of the shares p."""
+
+_Found: TypeAlias = tuple[tuple[int, ...], object]  # votes, and the function's value
 
 
 def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...]]:
@@ -42,7 +51,7 @@ def _count(m: int, max_period: int) -> int:
     return sum(ways) if len(ways) > max_period - m else max(sum(ways), max_period**2 // 8)
 
 
-def _cell(x: Any) -> Any:
+def _cell(x: object) -> object:
     """What a user's function returned, in a form that a table holds exactly."""
     if isinstance(x, Result) and not isinstance(x, tuple):
         raise InputError(
@@ -50,7 +59,9 @@ def _cell(x: Any) -> Any:
             "it, such as .either, .gain or .variance"
         )
     if isinstance(x, Mapping):
-        return {str(key): _cell(value) for key, value in x.items()}
+        return _cells(x)
+    if hasattr(x, "tolist"):  # an array, one of its entries, or a Series
+        x = x.tolist()
     if isinstance(x, tuple | list):
         return tuple(map(_cell, x))
     if is_text(x) or type(x) is int or isinstance(x, Approximation):
@@ -58,12 +69,18 @@ def _cell(x: Any) -> Any:
     return read_computed(x, "the quantity")
 
 
-def _evaluate(function: Callable[..., Any], batch: list[tuple[int, ...]]) -> list[tuple[Any, Any]]:
+def _cells(values: Mapping[object, object]) -> dict[str, object]:
+    return {str(key): _cell(value) for key, value in values.items()}
+
+
+def _evaluate(function: OfShares, batch: list[tuple[int, ...]]) -> list[_Found]:
     shares = [PartyValues([mpq(v, sum(votes)) for v in votes], None, "share") for votes in batch]
     return [(votes, function(p)) for votes, p in zip(batch, shares)]
 
 
-def _search(m: Any, max_period: Any, function: Any, runner: Runner) -> Any:
+def _search(
+    m: int, max_period: int, function: OfShares, runner: Runner
+) -> Generator[_Found, None, None]:
     """Pairs of coprime votes, in decreasing order, and the function's value at their shares."""
     m = read_int(m, "m, the number of parties,", 1)
     max_period = read_int(max_period, "max_period", m)
@@ -76,7 +93,7 @@ def _search(m: Any, max_period: Any, function: Any, runner: Runner) -> Any:
     periods = range(m, (max_period if m > 1 else 1) + 1)
     vectors = (v for total in periods for v in _partitions(total, m, total) if gcd(*v) == 1)
     jobs = ((function, batch) for batch in iter(lambda: list(islice(vectors, _BATCH)), []))
-    batches: Any = runner.results(_evaluate, jobs, -(-count // _BATCH), False)
+    batches = runner.results(_evaluate, jobs, -(-count // _BATCH), False)
     with closing(batches):
         for batch in batches:
             yield from batch
@@ -85,15 +102,16 @@ def _search(m: Any, max_period: Any, function: Any, runner: Runner) -> Any:
 def period_search(
     m: int,
     max_period: int,
-    quantity: Callable[..., Any],
+    quantity: OfShares,
     *,
-    budget: Any = None,
-    executor: Any = None,
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> Table:
     """Tabulate ``quantity(p)`` for every vector of m shares with a period up to ``max_period``.
 
     Each vector comes once, in decreasing order, and smaller periods come first. The quantity
-    may be a number, a tuple, or a mapping from headings to either; None leaves the row out.
+    may be a number, a tuple, a ``.vector``, an array of exact numbers, or a mapping from headings
+    to any of those; None leaves the row out.
     ``budget`` is the most vectors to try, a million by default. ``executor`` is as in
     ``period_bias``; a process pool needs a function that can be pickled.
 
@@ -106,24 +124,24 @@ def period_search(
          5  (3, 1, 1)    (1/3, -1/6, -1/6)
     """
     found = [
-        (votes, _cell(value if isinstance(value, Mapping) else {"value": value}))
+        (votes, _cells(value if isinstance(value, Mapping) else {"value": value}))
         for votes, value in _search(m, max_period, quantity, Runner(budget, executor))
         if value is not None
     ]
     headings = list(dict.fromkeys(key for _, values in found for key in values))
     rows = [(sum(votes), votes, *map(values.get, headings)) for votes, values in found]
-    caption = f"All shares of {m} parties with a period up to {max_period}"
+    caption = f"All shares of {m} parties with a period up to {shown(max_period)}"
     return Table(["period", "votes", *headings], rows, caption)
 
 
 def period_counterexamples(
     m: int,
     max_period: int,
-    claim: Callable[..., Any],
+    claim: OfShares,
     *,
     first: int | None = 1,
-    budget: Any = None,
-    executor: Any = None,
+    budget: Budget | None = None,
+    executor: Executor | None = None,
 ) -> Table:
     """The smallest vectors of m shares for which ``claim(p)`` is false.
 
@@ -139,11 +157,11 @@ def period_counterexamples(
     with closing(_search(m, max_period, claim, Runner(budget, executor))) as results:
         failures = list(islice((votes for votes, holds in results if not _truth(holds)), most))
     notes = [] if failures else ["The claim holds for every one."]
-    caption = f"Smallest counterexamples among {m} parties with a period up to {max_period}"
+    caption = f"Smallest counterexamples among {m} parties with a period up to {shown(max_period)}"
     return Table(["period", "votes"], [(sum(votes), votes) for votes in failures], caption, notes)
 
 
-def _truth(holds: Any) -> bool:
+def _truth(holds: object) -> bool:
     if type(holds).__name__ not in {"bool", "bool_", "BooleanTrue", "BooleanFalse"}:
         raise InputError(f"the claim must return True or False, not {shown(holds)}")
     return bool(holds)

@@ -1,5 +1,6 @@
 from fractions import Fraction as F
 
+import numpy as np
 import pytest
 
 import exactapp as ea
@@ -39,3 +40,16 @@ def test_bad_searches():
         ea.period_counterexamples(3, 9, lambda p: None)
     with pytest.raises(ea.InputError, match="float"):
         ea.period_search(3, 9, lambda p: float(p[0]))
+
+
+def test_a_vector_or_an_array_is_a_quantity():
+    def bias(p):
+        return ea.period_bias(p, "droop")
+
+    expected = ea.period_search(3, 7, lambda p: tuple(2 * x for x in bias(p)))
+    assert ea.period_search(3, 7, lambda p: 2 * bias(p).vector) == expected
+    assert ea.period_search(3, 7, lambda p: 2 * np.array(tuple(bias(p)), object)) == expected
+    table = ea.period_search(2, 3, lambda p: {"both": np.array([[ea.period(p)], [1]])})
+    assert table.column("both") == (((2,), (1,)), ((3,), (1,)))
+    with pytest.raises(ea.InputError, match="float"):
+        ea.period_search(3, 7, lambda p: np.array([0.5, 1]))
