@@ -22,7 +22,7 @@ STYLES = get_args(NumberStyle)
 ABOUT = r"\approx "
 
 # The most characters that "auto" leaves exact. Print stacks a fraction, and so has room for more.
-LONGEST_IN_PRINT, LONGEST_ON_SCREEN = 24, 10
+LONGEST_IN_PRINT, LONGEST_ON_SCREEN = 24, 9
 _LONGEST_CONSTANT = 60
 _LEAST_SIGNIFICANT = 4
 

@@ -136,6 +136,11 @@ def test_a_table_that_fits_is_not_cut_into_panels(tmp_path):
     compiled([*whole, cut], tmp_path)
 
 
+def test_a_formula_in_html_has_room_so_that_mathjax_does_not_break_it():
+    page = ea.ranked_bias(2, beta=sympy.Symbol("beta"))._repr_html_()
+    assert re.search(r'min-width:[3-9]\.\dem">\$\\frac\{\\beta\}', page)
+
+
 def test_nbconvert_gets_a_table_that_does_not_float():
     latex = ea.Table(["n", "Νέα"], [[n, sympy.sqrt(n)] for n in range(500)])._repr_latex_()
     assert r"\begin{longtable}" in latex

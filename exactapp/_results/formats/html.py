@@ -7,16 +7,26 @@ from html import escape
 from ..._input.scalars import is_sympy
 from ..cells import Cell, Style, is_text
 from ..digits import exact_text
+from ..latex.widths import text_width
 from ..markup import Latex
 from ..tabular import Tabular, footnotes, is_text_column, shown_rows, spans
 from .text import grid
 
 # These classes keep MathJax 2 and 3 from reading ``$`` and ``\(`` in users' text.
 _NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
+_WIDEST_FORMULA = 45  # ems
+
+
+def _with_mathematics(latex: str) -> str:
+    """With room for the formulas: nbconvert's MathJax breaks them to fit a cell that is empty."""
+    ems = min(0.8 + 0.14 * text_width(Latex(latex)), _WIDEST_FORMULA)
+    return f'<span style="display:inline-block;min-width:{ems:.1f}em">{escape(latex)}</span>'
 
 
 def _words(words: str) -> str:
-    return escape(words) if isinstance(words, Latex) else f"<span {_NO_MATH}>{escape(words)}</span>"
+    if isinstance(words, Latex):
+        return _with_mathematics(words)
+    return f"<span {_NO_MATH}>{escape(words)}</span>"
 
 
 def _value(x: Cell, style: Style) -> str:
@@ -27,7 +37,7 @@ def _value(x: Cell, style: Style) -> str:
     if is_sympy(x) and Style("fraction").show(x, math=True) in (
         formula := style.show(x, math=True)
     ):
-        return f"${escape(formula)}$"
+        return _with_mathematics(f"${formula}$")
     return escape(style.show(x))
 
 

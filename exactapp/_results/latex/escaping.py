@@ -24,9 +24,9 @@ def _in_font(encoding: str, commands: str) -> str:
     return rf"{{\fontencoding{{{encoding}}}\selectfont{commands}}}"
 
 
-def _phonetic(letter: str, command: str, size: str = "") -> str:
+def _unless_unicode(letter: str, encoding: str, command: str, size: str = "") -> str:
     """The command for pdfLaTeX, and the letter itself for the engines with Unicode fonts."""
-    font = rf"{size}\fontencoding{{T3}}\selectfont"
+    font = rf"{size}\fontencoding{{{encoding}}}\selectfont"
     return rf"{{\ifdefined\Umathchar {letter}\else{font}\{command}\fi}}"
 
 
@@ -34,7 +34,6 @@ _T1 = {  # LaTeX always has this encoding
     '"': "textquotedbl", "«": "guillemotleft", "»": "guillemotright", "‹": "guilsinglleft",
     "›": "guilsinglright", "„": "quotedblbase", "‚": "quotesinglbase", "Ð": "DH", "ð": "dh",
     "Þ": "TH", "þ": "th", "Đ": "DJ", "Ɖ": "DJ", "đ": "dj", "Ŋ": "NG", "ŋ": "ng",
-    "Ħ": "Hwithstroke", "ħ": "hwithstroke",
 }  # fmt: skip
 _PHONETIC = {  # letters of African languages, from the fonts of tipa
     "ɓ": "texthtb", "ɗ": "texthtd", "ƙ": "texthtk", "ɖ": "textrtaild", "ɛ": "textepsilon",
@@ -50,9 +49,11 @@ _ESCAPES = {
     **{c: f"{{{c}}}" for c in "[]*"},  # these would extend a \\ or a rule that comes before
     **{c: rf"\ensuremath{{\{name}}}" for c, name in (GREEK_SYMBOLS | _SIGNS).items()},
     **{c: _in_font("T1", "\\" + name) for c, name in _T1.items()},
-    **{c: _phonetic(c, _PHONETIC[c]) for c in _PHONETIC},
-    **{c: _phonetic(c, _PHONETIC[c.lower()], _ENLARGE) for c in _ENLARGED},
+    **{c: _unless_unicode(c, "T3", _PHONETIC[c]) for c in _PHONETIC},
+    **{c: _unless_unicode(c, "T3", _PHONETIC[c.lower()], _ENLARGE) for c in _ENLARGED},
     **{c: rf"{{{pair[0]}\kern-.17em {pair[1]}}}" for c, pair in _HOOKED.items()},
+    "Ħ": _unless_unicode("Ħ", "T1", "Hwithstroke"),
+    "ħ": _unless_unicode("ħ", "T1", "hwithstroke"),
     "Ŧ": r"\makebox[0pt][l]{\kern.17em\rule[.7ex]{.38em}{.04em}}T",
     "ŧ": r"\makebox[0pt][l]{\rule[.5ex]{.33em}{.04em}}t",
     **{c: rf"\textsubscript{{{n}}}" for n, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},

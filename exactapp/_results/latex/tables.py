@@ -169,7 +169,9 @@ def for_nbconvert(table: Tabular, style: Style) -> str:
     rows = shown_rows(table, whole=False)
     notes = footnotes(table, shortened=None in rows)
     setting = _Setting(excerpt(table, rows, Latex(r"$\vdots$")), style, _NBCONVERT_LINE)
-    caption = rf"\par\medskip {escape(table.caption)}\par\nopagebreak\vspace{{-\parskip}}"
-    lines = [r"\begingroup\centering", caption, *setting.setup()]
-    lines += [*setting.longtables(""), *_notes(notes), r"\endgroup"]
+    # In the table's first row, where no page break can part it from the rest.
+    caption = rf"\makebox[0pt]{{\parbox[b]{{\linewidth}}{{\centering {escape(table.caption)}}}}}"
+    title = rf"\multicolumn{{{len(setting.layout.panels[0])}}}{{c}}{{{caption}}}"
+    lines = [r"\begingroup\centering", *setting.setup(), r"\addtocounter{table}{-1}"]
+    lines += [*setting.longtables(title), *_notes(notes), r"\endgroup"]
     return without_greek_fonts("\n".join(lines))

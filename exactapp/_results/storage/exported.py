@@ -53,7 +53,7 @@ def read_table(document: dict[str, Json]) -> Table:
     if not all(
         _all_are(int, [r, c]) and 0 <= r < len(rows) and 0 <= c < len(columns) for r, c in ties
     ):
-        raise ValueError("a tie marks no cell")
+        raise ValueError("a tie is not the row and column of a cell, in integers")
     is_name = [name in _COLUMNS_OF_NAMES for name in columns]
     cells = (map(_cell, row, is_name) for row in rows)
     return Table(columns, cells, document["caption"], notes, [(r, c) for r, c in ties])

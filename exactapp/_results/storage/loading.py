@@ -58,9 +58,11 @@ def _document(name: str) -> dict[str, Json]:
         raise InputError(f"{shown(name)} is damaged, or not JSON ({cause}); {_REMEDY}") from None
     if not isinstance(document, dict) or document.get("format") not in list(_VERSIONS):
         raise InputError(f"{shown(name)} holds no exactapp result; {_REMEDY}")
-    if document.get("version") != _VERSIONS[document["format"]]:
+    if not isinstance(document.get("version"), int | float):
+        raise InputError(f"{shown(name)} is damaged: its version is not a number; {_REMEDY}")
+    if document["version"] != _VERSIONS[document["format"]]:
         raise InputError(
-            f"{shown(name)} has format version {shown(document.get('version'))}, and this exactapp "
+            f"{shown(name)} has format version {shown(document['version'])}, and this exactapp "
             f"reads version {_VERSIONS[document['format']]}; upgrade exactapp"
         )
     return document

@@ -47,7 +47,8 @@ def take_apart(x: Any) -> Parts | None:
         return None
     if _is_named_tuple(cls):
         return Parts((), x._asdict())
-    maker, arguments, state, *rest = [*x.__reduce_ex__(2), None]
+    reduced: tuple[Any, ...] = (*x.__reduce_ex__(2), None)
+    maker, arguments, state, *rest = reduced
     if maker is copyreg.__newobj__:  # type: ignore[attr-defined]
         arguments = arguments[1:]
     elif maker is not cls:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 
 from ..._errors import InputError, TooLargeError
-from ..paths import FilePath, as_utf8, read_path, write
+from ..paths import FilePath, read_path, write
 from .codec import Encoder, Json, TooMany
 from .provenance import Noted, Provenance, described, noted, package_version
 
@@ -47,8 +47,8 @@ def _document(result: Storable) -> bytes:
         "sha256": checksum(encoded),
         "result": encoded,
     }
-    lines = (f' "{key}": {json.dumps(x, ensure_ascii=False)}' for key, x in document.items())
-    content = as_utf8("{\n" + ",\n".join(lines) + "\n}\n")
+    lines = (f' "{key}": {json.dumps(x)}' for key, x in document.items())
+    content = ("{\n" + ",\n".join(lines) + "\n}\n").encode("ascii")  # no recoding can harm it
     if len(content) > MAX_BYTES or count_of_values(content) > MAX_VALUES:
         raise TooMany
     return content
