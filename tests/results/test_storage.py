@@ -15,6 +15,7 @@ import pandas as pd
 import pytest
 import samples
 import sympy
+from gmpy2 import mpq
 
 import exactapp as ea
 from exactapp._results.storage import codec, loading, provenance, saving
@@ -85,6 +86,21 @@ def test_a_fresh_process_loads_every_result(results, tmp_path):
     assert names == [type(result).__name__ for result in results.values()]
 
 
+def test_every_derivation_comes_back_whole(path):
+    (m, j, beta), s = sympy.symbols("m j beta"), ea.symbolic
+    for derivation in [
+        s.ranked_variance(m, j, beta=beta),
+        s.order_moment(2000, 1, 5),
+        s.divergence_mean(m, ea.functionals.adams, "adams"),
+        s.quota_violation_integral(),
+        s.period_bias((5, 3, 2), "droop"),
+    ]:
+        back = reloaded(derivation, path)
+        assert (back, back.to_latex()) == (derivation, derivation.to_latex())
+    general = reloaded(s.order_moment(m, j), path)
+    assert general.subs({m: 3, j: 1}).result == sympy.Rational(11, 18)
+
+
 def test_plain_data_keeps_its_types():
     x, n = sympy.Symbol("x", positive=True), sympy.Dummy("n", integer=True)
     p = sympy.IndexedBase("p", positive=True)
@@ -94,8 +110,9 @@ def test_plain_data_keeps_its_types():
     values += [sympy.Piecewise((x, (x < 1) & (n > 0)), (0, True)), sympy.Heaviside(x - 1, 1)]
     values += [sympy.Eq(sympy.Function("E")(x), sympy.harmonic(n, 2), evaluate=False)]
     values += [sympy.Integral(sympy.log(x) * sympy.pi, (x, 0, 1)), sympy.Float("-0.1", 40)]
+    values += [{mpq(k, 7): mpq(-k, 3) for k in range(60)}, dict.fromkeys(range(60), "x")]
     for value in values:
-        back = codec.decode(json.loads(json.dumps(codec.Encoder(99).encode(value))))
+        back = codec.decode(json.loads(json.dumps(codec.Encoder(999).encode(value))))
         assert type(back) is type(value)
         assert back == value
 

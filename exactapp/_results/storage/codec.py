@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -20,7 +21,7 @@ from .numerals import read_fraction, read_integer
 
 Json = Any
 
-_COLLECTIONS = {kind.__name__: kind for kind in (list, set, frozenset)}
+_LONG = 50
 
 
 class TooMany(Exception):
@@ -33,11 +34,21 @@ class Encoder:
     def __init__(self, most: int) -> None:
         self.room = most
 
-    def _all(self, items: Any) -> list[Json]:
+    def _count(self, items: Collection[object]) -> None:
         self.room -= len(items)
         if self.room < 0:
             raise TooMany
+
+    def _all(self, items: Collection[object]) -> list[Json]:
+        self._count(items)
         return [self.encode(x) for x in items]
+
+    def _tuple(self, items: Collection[object]) -> Json:
+        """A long run of fractions is one string, which is quicker and smaller."""
+        if len(items) < _LONG or {*map(type, items)} != {mpq}:
+            return self._all(items)
+        self._count(items)
+        return {"mpqs": ",".join(map(str, items))}
 
     def encode(self, x: Any) -> Json:
         """Raises ``TypeError``, with the name of the thing, for what is not plain data."""
@@ -49,10 +60,12 @@ class Encoder:
         if x is None or kind is str or kind is bool:
             return x
         if kind is tuple:
-            return self._all(x)
+            return self._tuple(x)
+        if kind is dict and len(x) >= _LONG:
+            return {"keys": self._tuple(x), "values": self._tuple(x.values())}
         if kind is dict:
             return {"dict": list(map(list, zip(self._all(x), self._all(x.values()))))}
-        if kind in _COLLECTIONS.values():
+        if kind in (list, set, frozenset):
             items = self._all(x)
             return {kind.__name__: items if kind is list else sorted(items, key=repr)}
         return self._rarer(x)
@@ -97,6 +110,10 @@ def decode(value: Json) -> Any:
             return read_fraction(text)
         case {"class": str(name), "arguments": list(arguments), "state": dict(state)}:
             return _object(name, arguments, state)
+        case {"mpqs": str(text)}:
+            return tuple(map(read_fraction, text.split(",")))
+        case {"keys": keys, "values": values}:
+            return dict(zip(decode(keys), decode(values), strict=True))
         case {"sympy": tree}:
             return expressions.from_tree(tree)
         case {"dict": list(pairs)}:

@@ -11,7 +11,7 @@ from .provenance import Noted, Provenance, described, noted, package_version
 
 FORMAT, VERSION = "exactapp-result", 1
 MAX_BYTES = 200 * 2**20
-MAX_VALUES = 5 * 10**6
+MAX_VALUES = 2 * 10**7
 
 
 def checksum(result: Json) -> str:
