@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -20,6 +20,7 @@ from .digits import exact_text
 Operation: TypeAlias = Callable[[Cell, Cell], Cell]
 
 _MOST_BITS_IN_A_POWER = 10**7
+_MOST_ROWS_IN_A_PRODUCT = 100
 _LONGEST_HEADING = 60
 
 
@@ -108,6 +109,19 @@ def total(entries: Iterable[object]) -> Cell:
     exact = [x for x in terms if not isinstance(x, Approximation)]
     known = neat(add(exact)) if any(map(is_sympy, exact)) else sum(exact)
     return sum((x for x in terms if isinstance(x, Approximation)), known)
+
+
+def scalar_products(
+    rows: Sequence[Sequence[object]], columns: Sequence[Sequence[object]]
+) -> list[list[Cell]]:
+    """Of each row with each column."""
+    if len(rows) * len(columns) > _MOST_ROWS_IN_A_PRODUCT**2:
+        raise TooLargeError(
+            f"a product of two matrices is limited to {_MOST_ROWS_IN_A_PRODUCT} parties; multiply "
+            "each by a vector in turn"
+        )
+    left, right = ([list(map(read_entry, line)) for line in side] for side in (rows, columns))
+    return [[total(map(operator.mul, row, column)) for column in right] for row in left]
 
 
 def heading(left: str, symbol: str, right: str) -> str:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
 from operator import itemgetter
-from typing import Any
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
+from .._input.aliases import Number, PerParty
 from .._input.parties import Names, labels, read_vector
 from .._input.reals import by_value, sign
 from .._input.scalars import Exact, add, is_symbolic, read_int, read_number, tidy
@@ -21,15 +22,18 @@ from .values import PartyMatrix, PartyValues
 
 MAX_ORDER = 200
 
+Powers: TypeAlias = Iterable[int] | Mapping[str, int] | Mapping[int, int]
+"""An exponent for each party, or for some by name or position."""
 
-def read_level(q: Any) -> Exact:
+
+def read_level(q: Number) -> Exact:
     level = read_number(q, "the level of a quantile")
     if is_symbolic(level) or sign(level) < 0 or sign(level - 1) > 0:
         raise InputError(f"the level of a quantile must be from 0 to 1, not {shown(q)}")
     return level
 
 
-def read_point(x: Any) -> Exact:
+def read_point(x: Number) -> Exact:
     """A numerical argument of a cdf."""
     point = read_number(x, "x")
     if is_symbolic(point):
@@ -37,33 +41,33 @@ def read_point(x: Any) -> Exact:
     return point
 
 
-def read_order(order: Any) -> int:
+def read_order(order: int) -> int:
     order = read_int(order, "the order of a moment")
     if order > MAX_ORDER:
         raise TooLargeError(f"moments are limited to order {MAX_ORDER}; ask for a lower one")
     return int(order)
 
 
-def read_powers(powers: Any, names: Names, size: int) -> list[int]:
+def read_powers(powers: Powers, names: Names, size: int) -> list[int]:
     return [0 if k is None else read_order(k) for k in read_vector(powers, names, size, "powers")]
 
 
-class _Atoms(Result, Mapping[Any, Any]):
+class _Atoms(Result, Mapping[Exact, Exact]):
     """A mapping from value to probability."""
 
-    _atoms: dict[Any, Exact]
+    _atoms: dict[Exact, Exact]
     _caption: str
 
-    def _key(self, value: Any) -> Any:
+    def _key(self, value: Exact) -> Exact:
         raise NotImplementedError
 
-    def __getitem__(self, value: Any) -> Exact:
+    def __getitem__(self, value: Exact) -> Exact:
         try:
             return self._atoms[self._key(value)]
         except InputError:
             raise KeyError(value) from None
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[Exact]:
         return iter(self._atoms)
 
     def __len__(self) -> int:
@@ -94,7 +98,7 @@ class DiscreteLaw(_Atoms):
         self._atoms = dict(pairs)
         self._caption = caption
 
-    def _key(self, value: Any) -> Exact:
+    def _key(self, value: Exact) -> Exact:
         return value if isinstance(value, mpq) else read_number(value, "the value")
 
     def moment(self, order: int, *, central: bool = False) -> Exact:
@@ -115,12 +119,12 @@ class DiscreteLaw(_Atoms):
     def _steps(self) -> tuple[list[Exact], list[Exact]]:
         return list(self._atoms), [mpq(0), *accumulate(self._atoms.values())]
 
-    def cdf(self, x: Any) -> Exact:
+    def cdf(self, x: Number) -> Exact:
         """P(X <= x)."""
         values, totals = self._steps
         return tidy(totals[bisect_right(values, by_value(read_point(x)), key=by_value)])
 
-    def quantile(self, q: Any) -> Exact:
+    def quantile(self, q: Number) -> Exact:
         """The least value x with P(X <= x) >= q."""
         values, totals = self._steps
         return values[bisect_left(totals, by_value(read_level(q)), 1, key=by_value) - 1]
@@ -141,16 +145,16 @@ class JointDiscreteLaw(_Atoms):
         self._atoms = dict(sorted(atoms.items()))
         self._names, self._size, self._caption = names, len(next(iter(atoms))), caption
 
-    def _key(self, value: Any) -> tuple[Exact, ...]:
+    def _key(self, value: Exact) -> tuple[Exact, ...]:
         return tuple(map(read_point, read_vector(value, self._names, self._size, "x")))
 
     def _mean_of(self, factors: Sequence[tuple[int, int]]) -> mpq:
         return add(w * math.prod(x[i] ** k for i, k in factors) for x, w in self._atoms.items())
 
-    def moment(self, powers: Any) -> mpq:
+    def moment(self, powers: Powers) -> mpq:
         """The mixed moment E Π X_i^powers[i]. ``powers`` may be a mapping by party."""
-        powers = read_powers(powers, self._names, self._size)
-        return self._mean_of([(i, k) for i, k in enumerate(powers) if k])
+        orders = read_powers(powers, self._names, self._size)
+        return self._mean_of([(i, k) for i, k in enumerate(orders) if k])
 
     def _covariance(self, i: int, j: int) -> mpq:
         return self._mean_of([(i, 1), (j, 1)]) - self.mean[i] * self.mean[j]
@@ -171,7 +175,7 @@ class JointDiscreteLaw(_Atoms):
         rows = [[self._covariance(i, j) for j in parties] for i in parties]
         return PartyMatrix(rows, self._names, "covariance")
 
-    def cdf(self, x: Any) -> mpq:
+    def cdf(self, x: PerParty) -> mpq:
         """P(X_i <= x[i] for every party)."""
         point = self._key(x)
         return add(

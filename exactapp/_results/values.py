@@ -7,9 +7,10 @@ import operator
 import warnings
 from collections.abc import Callable, Iterable, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsIndex, TypeVar
 
 from .._errors import InputError, UnknownKeyError, shown
+from .._input.aliases import Party
 from .._input.parties import Names, Shares, labels, position
 from .._input.scalars import read_int
 from . import elementwise
@@ -18,8 +19,10 @@ from .native import Numbers, as_float, as_fraction
 from .printing import text_style
 from .table import Result, Table
 
+Values = TypeVar("Values", bound="PartyValues")
 
-class PartyValues(Result, tuple[Any, ...]):
+
+class PartyValues(Result, tuple[Cell, ...]):
     """One value per party: a tuple that can also be indexed by name.
 
     >>> bias = ea.period_bias({"A": 5, "B": 3, "C": 2}, method="danish")
@@ -39,8 +42,12 @@ class PartyValues(Result, tuple[Any, ...]):
     __array_priority__ = -1.0  # NumPy's scalars leave an operation to us, and its arrays do not
 
     def __new__(
-        cls, values: Iterable[Any], names: Names = None, quantity: str = "value", method: str = ""
-    ) -> Any:
+        cls: type[Values],
+        values: Iterable[Cell],
+        names: Names = None,
+        quantity: str = "value",
+        method: str = "",
+    ) -> Values:
         self = tuple.__new__(cls, values)
         fields = self.__dict__
         fields["names"] = names
@@ -51,10 +58,10 @@ class PartyValues(Result, tuple[Any, ...]):
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("results are immutable")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self), (tuple(self), self.names, self._quantity, self._method)
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: SupportsIndex | slice | str) -> Cell:
         if isinstance(key, str):
             key = position(self.names, len(self), key)
         return tuple.__getitem__(self, key)
@@ -72,7 +79,7 @@ class PartyValues(Result, tuple[Any, ...]):
             raise UnknownKeyError(f"there is no {name}; ranks run from 1 to {len(self)}")
         return self[name]
 
-    def to_dict(self) -> dict[Any, Any]:
+    def to_dict(self) -> dict[Party, Cell]:
         """The values by name, or by position if the parties have no names.
 
         >>> ea.apportion({"A": 5, "B": 3}, 3, method="dhondt").seats.to_dict()
@@ -140,7 +147,7 @@ class PartyValues(Result, tuple[Any, ...]):
         method = self._method if getattr(other, "_method", self._method) == self._method else ""
         return self._vector(map(entry, self, entries), names, quantity, method)
 
-    def _as_tuple_or_by_party(self, symbol: str, other: object, reflected: bool) -> Any:
+    def _as_tuple_or_by_party(self, symbol: str, other: Any, reflected: bool) -> Any:
         """What a tuple can do with this operand keeps its value. The rest is elementwise."""
         if isinstance(self, Vector) or isinstance(other, Vector):
             return self._combine(symbol, other, reflected=reflected)
@@ -208,17 +215,17 @@ class PartyMatrix(PartyValues):
     """
 
     def __new__(
-        cls,
-        rows: Iterable[Iterable[Any]],
+        cls: type[Values],
+        rows: Iterable[Iterable[Cell]],
         names: Names = None,
         quantity: str = "value",
         method: str = "",
-    ) -> Any:
+    ) -> Values:
         kind = Vector if issubclass(cls, Vector) else PartyValues
         rows = [kind(row, names, quantity, method) for row in rows]
-        return super().__new__(cls, rows, names, quantity, method)
+        return PartyValues.__new__(cls, rows, names, quantity, method)
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: SupportsIndex | slice | str | tuple[Party, Party]) -> Cell:
         if isinstance(key, tuple):
             row, column = key
             return self[row][column]
@@ -255,24 +262,19 @@ class Vector(PartyValues):
         """
         return elementwise.total(x.sum() if _is_row(x) else x for x in self)
 
-    def __matmul__(self, other: object) -> Cell:
+    def _alike(self, other: object) -> Vector:
+        """The other side of a product, as a vector or matrix with the parties in our order."""
         entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
-        quantity = elementwise.heading(self._quantity, "×", elementwise.name_of(other))
-        if isinstance(self, Matrix):
-            rows = [Vector(row, names) @ other for row in self]
-            return (Matrix if _is_row(rows[0]) else Vector)(rows, names, quantity)
         if not elementwise.is_per_party(entries[0]):
-            return (self * entries).sum()
-        columns = zip(*(elementwise.aligned(row, names, len(self))[0] for row in entries))
-        return Vector([self @ column for column in columns], names, quantity)
+            return Vector(entries, names, elementwise.name_of(other))
+        rows = (elementwise.aligned(row, names, len(self))[0] for row in entries)
+        return Matrix(rows, names, elementwise.name_of(other))
+
+    def __matmul__(self, other: object) -> Cell:
+        return _product(self, self._alike(other))
 
     def __rmatmul__(self, other: object) -> Cell:
-        entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
-        if elementwise.is_per_party(entries[0]):
-            return (
-                Matrix([elementwise.aligned(x, names, len(self))[0] for x in entries], names) @ self
-            )
-        return Vector(entries, names, elementwise.name_of(other)) @ self
+        return _product(self._alike(other), self)
 
     def __lt__(self, other: object) -> bool:
         raise TypeError("vectors have no order; compare their entries, as in min(a - b) > 0")
@@ -287,6 +289,21 @@ class Matrix(Vector, PartyMatrix):
     >>> print((108 * c)["A"], [1, -1] @ c @ [1, -1])
     (A: 11, B: -11) 11/27
     """
+
+
+def _product(left: Vector, right: Vector) -> Cell:
+    names, quantity = (
+        left.names or right.names,
+        elementwise.heading(left._quantity, "×", right._quantity),
+    )
+    rows = left if isinstance(left, Matrix) else [left]
+    columns = list(zip(*right)) if isinstance(right, Matrix) else [right]
+    table = elementwise.scalar_products(rows, columns)
+    if isinstance(left, Matrix) and isinstance(right, Matrix):
+        return Matrix(table, names, quantity)
+    if isinstance(left, Matrix) or isinstance(right, Matrix):
+        return Vector((x for row in table for x in row), names, quantity)
+    return table[0][0]
 
 
 def _is_row(x: object) -> bool:
@@ -324,7 +341,7 @@ def title(quantity: str, method: str) -> str:
 
 def party_table(
     names: Names,
-    columns: Mapping[str, Sequence[Any]],
+    columns: Mapping[str, Sequence[Cell]],
     caption: str,
     notes: Iterable[str] = (),
     ties: Iterable[tuple[int, int]] = (),
@@ -335,13 +352,13 @@ def party_table(
     return Table(["party", *columns], rows, caption, notes, ties)
 
 
-def per_party(shares: Shares, values: Iterable[Any], quantity: str, method: str) -> PartyValues:
+def per_party(shares: Shares, values: Iterable[Cell], quantity: str, method: str) -> PartyValues:
     """Values of the active parties, with 0 for the others."""
     return PartyValues(shares.spread(values), shares.names, quantity, method)
 
 
 def per_pair(
-    shares: Shares, rows: Iterable[Iterable[Any]], quantity: str, method: str
+    shares: Shares, rows: Iterable[Iterable[Cell]], quantity: str, method: str
 ) -> PartyMatrix:
     full = shares.spread(map(shares.spread, rows), shares.spread(()))
     return PartyMatrix(full, shares.names, quantity, method)
@@ -349,9 +366,9 @@ def per_pair(
 
 def violation(
     shares: Shares,
-    lower: Sequence[Any],
-    upper: Sequence[Any],
-    either: Sequence[Any],
+    lower: Sequence[Cell],
+    upper: Sequence[Cell],
+    either: Sequence[Cell],
     setting: str,
     method: str,
 ) -> QuotaViolation:

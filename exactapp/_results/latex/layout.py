@@ -85,12 +85,22 @@ def _in_lines(heading: str, room: float) -> list[str]:
         room *= 1.1
 
 
-def _measured(table: Tabular, style: Style, line: float, small: bool, broken: bool) -> Layout:
-    layout = Layout(line / (_SMALL if small else 1), small, 4 if small else 6, [], [])
-    for c, heading in enumerate(table._headings):
+def _bodies(table: Tabular, style: Style, small: bool) -> list[tuple[float, float]]:
+    """For each column, the width of its cells and the part of that which is kept for a sign."""
+    bodies = []
+    for c in range(len(table.columns)):
         values = [row[c] for row in table.rows]
         sign = _SIGN * needs_room_for_sign(values, style)
-        body = max((cell_width(x, style, small, sign) for x in values), default=0)
+        widths = (cell_width(x, style, small, sign) for x in values)
+        bodies.append((max(widths, default=0), sign))
+    return bodies
+
+
+def _measured(
+    table: Tabular, bodies: list[tuple[float, float]], line: float, small: bool, broken: bool
+) -> Layout:
+    layout = Layout(line / (_SMALL if small else 1), small, 4 if small else 6, [], [])
+    for heading, (body, sign) in zip(table._headings, bodies):
         lines = _in_lines(heading, body - sign) if broken else [heading]
         layout.headings.append(lines)
         layout.widths.append(max(body, sign + max(map(text_width, lines))))
@@ -147,11 +157,13 @@ def _panels(table: Tabular, layout: Layout) -> list[list[int]]:
 
 def fit(table: Tabular, style: Style, line: float) -> Layout:
     everything = list(range(len(table.columns)))
-    for small, broken in [(False, False), (False, True), (True, False), (True, True)]:
-        layout = _measured(table, style, line, small, broken)
-        if layout.spare(everything) >= 0:
-            layout.panels = [everything]
-            return layout
+    for small in (False, True):
+        bodies = _bodies(table, style, small)
+        for broken in (False, True):
+            layout = _measured(table, bodies, line, small, broken)
+            if layout.spare(everything) >= 0:
+                layout.panels = [everything]
+                return layout
     for layout.padding in (3, 2):
         if layout.spare(everything) >= 0:
             break

@@ -86,6 +86,8 @@ class _Setting:
 
     def is_too_tall_to_float(self) -> bool:
         layout = self.layout
+        if len(self.table.rows) > 2 * _PAGE:
+            return True
 
         def wrapped_lines(row: tuple[Cell, ...]) -> int:
             ratios = (

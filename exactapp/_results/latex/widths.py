@@ -40,6 +40,8 @@ def parse(latex: str) -> Formula:
 
 
 def text_width(text: str) -> float:
+    if text.isdecimal():
+        return 5.0 * len(text)
     if isinstance(text, Latex):
         parts = text.split("$")
         words = re.sub(r"\\[A-Za-z]+|[{}]", "", "".join(parts[::2]))
