@@ -10,6 +10,8 @@ VOTES = dict(zip(NAMES, (2, 2, 1)))
 
 def results():
     f, beta = ea.functionals, sympy.Symbol("beta")
+    root, by_district = sympy.sqrt(2), {"North": VOTES, "South": dict(zip(NAMES, (7, 2, 4)))}
+    districts = ea.apportion_districts(by_district, 4, "dhondt")
     return {
         "bias": ea.period_bias(VOTES, gamma=1),
         "covariance": ea.period_covariance(VOTES, "danish"),
@@ -43,4 +45,21 @@ def results():
         "ranks": ea.ranked_table(range(2, 13), "dhondt"),
         "election": ea.load_election("de-bundestag-2017"),
         "verification": ea.verify("6.5"),
+        "vector": ea.period_bias(VOTES, "droop") - ea.limit_bias(VOTES, "droop"),
+        "matrix": 2 * ea.period_covariance(VOTES, "danish").vector,
+        "grouped": ea.period_vs_limit(VOTES, ["dhondt", "droop"]),
+        "own table": ea.Table([ea.Latex("$m$"), "x"], [[2, (NAMES[0], 1)]], ea.Latex("$a$")),
+        "qualified": ea.qualified(VOTES, "25%"),
+        "sequential allocation": ea.apportion([1, 1, 1, 3, 3], 5, "balinski-young"),
+        "house bias": ea.house_bias(VOTES, [4, 4, 7], "huntington-hill"),
+        "house covariance": ea.house_covariance(VOTES, range(3, 9), "dhondt"),
+        "house law": ea.house_distribution(VOTES, range(3, 9), f.max_excess, "droop"),
+        "house violation": ea.house_quota_violation((7, 2, 1), range(1, 11), "dhondt"),
+        "ranked seats": ea.ranked_seats(3, 5, "dhondt"),
+        "asymptotic": ea.asymptotic_bias([root / 4, root / 4, 1 - root / 2], "droop"),
+        "districts": districts,
+        "district seats": districts.expected,
+        "biproportional": ea.apportion_biproportional(by_district, 4, "sainte-lague"),
+        "tied biproportional": ea.apportion_biproportional([[1, 1], [1, 1]], 1, "sainte-lague"),
+        "district election": ea.load_election("ch-zurich-city-2018"),
     }

@@ -33,15 +33,26 @@ def test_every_result_exports_in_every_format(results):
             == len(result.to_pandas())
             == len(table)
         )
-        assert result._repr_html_().count("<tr>") > len(table)
+        assert result._repr_html_().count("<tr>") > len(result._shown_table())
         for export in (result._repr_html_(), result.to_markdown()):
             assert "<b>" not in export
         assert "mpq" not in repr(result) + result.to_text()
 
 
+def test_the_samples_hold_every_class_of_result(results):
+    def leaves(cls):
+        ours = [c for c in cls.__subclasses__() if c.__module__.startswith("exactapp.")]
+        return set().union(*map(leaves, ours)) if ours else {cls}
+
+    assert leaves(ea.results.Result) - {type(x) for x in results.values()} == set()
+
+
 def test_results_pickle(results):
-    for result in results.values():
-        assert pickle.loads(pickle.dumps(result)).to_json() == result.to_json()
+    for name, result in results.items():
+        stored = pickle.dumps(result)
+        copy = pickle.loads(stored)
+        assert (copy, copy.to_json()) == (result, result.to_json()), name
+        assert not re.search(rb"mpmath|numpy", stored), name
     for name in ("plain allocation", "bounded allocation", "own allocation"):
         twice = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(results[name]))))
         assert (twice.divisors, twice.draw(1)) == (results[name].divisors, results[name].draw(1))
