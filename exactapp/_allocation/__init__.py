@@ -3,5 +3,13 @@
 from .alliance import apportion_alliances
 from .bounds import excess_bounds
 from .calls import apportion, qualified, shares
+from .margins import vote_margins
 
-__all__ = ["apportion", "apportion_alliances", "excess_bounds", "qualified", "shares"]
+__all__ = [
+    "apportion",
+    "apportion_alliances",
+    "excess_bounds",
+    "qualified",
+    "shares",
+    "vote_margins",
+]

@@ -1,0 +1,266 @@
+"""How many votes each party is from a seat more, or a seat less."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from operator import le
+
+from gmpy2 import mpq
+
+from .._errors import InputError, TooLargeError, shown
+from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
+from .._input.parties import describe, read_weights, unpack
+from .._input.reals import ceiling, floor
+from .._input.scalars import is_sympy, read_int
+from .._results.table import Result, Table
+from .._results.values import PartyValues, party_table
+from ..methods._names import MethodLike, resolve, resolve_rational
+from .contest import ROUNDINGS, Contest, names_party, read_bounds
+from .sure_seat import Entrant, Race, SeatTest, Settled, seat_test
+from .thresholds import Hurdle, read_other_votes, read_threshold
+
+MOST_PARTIES = 200
+MOST_LOOKBACK = 50_000  # for Balinski-Young: parties times the seats that a walk goes through
+MOST_WORK = 2 * 10**7
+
+
+@dataclass(frozen=True, repr=False)
+class VoteMargins(Result):
+    """Each party's sure ``seats``, and its margins ``to_gain`` and ``to_lose`` one, in votes.
+
+    A margin is None where no change in the party's own votes will do. ``vote_margins`` makes it.
+    """
+
+    seats: PartyValues
+    to_gain: PartyValues
+    to_lose: PartyValues
+    _votes: tuple[int, ...]
+    _tie: tuple[int, ...]
+    _caption: str
+
+    def to_table(self) -> Table:
+        columns = {
+            "votes": self._votes,
+            "seats": self.seats,
+            "to gain": self.to_gain,
+            "to lose": self.to_lose,
+        }
+        notes = ["Only sure seats count here, and a tie leaves others open."] if self._tie else []
+        return party_table(self.seats.names, columns, self._caption, notes)
+
+
+class _Search:
+    """Finds margins, stretch by stretch. Within a stretch of votes, the same parties qualify."""
+
+    def __init__(
+        self,
+        contest: Contest,
+        seats: int,
+        hurdles: list[Hurdle],
+        other_votes: mpq,
+        bounds: tuple[SeatBounds | None, SeatBounds | None],
+    ) -> None:
+        self.contest, self.seats, self.hurdles = contest, seats, hurdles
+        self.votes = list(map(int, contest.cast))
+        self.base = sum(self.votes) + other_votes
+        minima, maxima = (read_bounds(x, contest.names, len(self.votes), "bounds") for x in bounds)
+        self.low = [max(least or 0, contest.method._guaranteed) for least in minima]
+        self.high = [seats + 1 if most is None else most for most in maxima]
+        self.required = {i for i, least in enumerate(minima) if least and names_party(bounds[0])}
+        self.work = 0
+
+    def spend(self, work: int) -> None:
+        self.work += work
+        if self.work > MOST_WORK:
+            raise TooLargeError(
+                f"the search for these margins passed its limit of {MOST_WORK:,} steps; give fewer "
+                "parties or seats, or leave out round_quota and the bounds"
+            )
+
+    def _stretch_starts(self, i: int) -> list[int]:
+        """The votes of party i from which on it qualifies, or a rival does not."""
+        rest, own, starts = self.base - self.votes[i], self.hurdles[i], {0, 1}
+        if not own.is_share:
+            starts.add(ceiling(own.size))
+        elif own.size < 1:  # x >= t (x + rest)
+            starts.add(ceiling(own.size * rest / (1 - own.size)))
+        for j, (v, hurdle) in enumerate(zip(self.votes, self.hurdles)):
+            if j != i and hurdle.is_share and hurdle.size:  # v < t (x + rest)
+                starts.add(max(0, floor(v / hurdle.size - rest) + 1))
+        if self.contest.round_quota:  # nor is there an election while the quota rounds to 0
+            starts.update(self._quota_starts(i, sorted(starts)))
+        return sorted(starts)
+
+    def _quota_starts(self, i: int, starts: list[int]) -> Iterator[int]:
+        """Where the quota reaches 1/2 or 1, with the rivals of each stretch."""
+        for x in starts:
+            rivals = sum(other.votes for other in self._entrants(i, x) if other.position != i)
+            yield from (max(0, ceiling(q * self._parts) - rivals) for q in (mpq(1, 2), 1))
+
+    @property
+    def _parts(self) -> mpq:
+        """N + γ, under a quota method."""
+        return self.seats + self.contest.method._family().parameter
+
+    def _entrants(self, i: int, x: int) -> list[Entrant]:
+        """The parties that qualify when party i has x votes."""
+        self.spend(len(self.votes))
+        base, votes = self.base - self.votes[i] + x, [*self.votes[:i], x, *self.votes[i + 1 :]]
+        return [
+            Entrant(j, v, self.low[j], self.high[j])
+            for j, (v, hurdle) in enumerate(zip(votes, self.hurdles))
+            if v and v >= hurdle.votes_needed(base)
+        ]
+
+    def _can_be_held(self, entrants: list[Entrant]) -> bool:
+        positions, votes, low, high = zip(*entrants)
+        rounding = self.contest.round_quota
+        if rounding and not ROUNDINGS[rounding](sum(votes) / self._parts):
+            return False
+        fits = sum(low) <= self.seats <= sum(high) and all(map(le, low, high))
+        return fits and self.required.issubset(positions)
+
+    def _test(self, i: int, n: int, x: int) -> SeatTest:
+        """Whether party i is sure of n seats, in the stretch that has x."""
+        entrants = self._entrants(i, x)
+        rivals = [entrant for entrant in entrants if entrant.position != i]
+        if len(rivals) == len(entrants) or not self._can_be_held(entrants):
+            return Settled(False)
+        left = self.seats - n
+        if n > self.high[i] or sum(rival.low for rival in rivals) > left:
+            return Settled(False)
+        if n <= self.low[i] or sum(rival.high for rival in rivals) <= left:
+            return Settled(True)
+        self.spend(30 * len(rivals))
+        race = Race(i, n, self.low[i], rivals, self.seats, self.contest.ties)
+        return seat_test(race, self.contest.method, self.contest.round_quota, self.spend)
+
+    def _first(
+        self, a: int, b: int, may: Callable[[int, int], bool], *, upwards: bool
+    ) -> int | None:
+        """The least or greatest x in [a, b] with ``may(x, x)``, by halving what ``may`` allows."""
+        ranges = [(a, b)]
+        while ranges:
+            a, b = ranges.pop()
+            self.spend(len(self.votes) + b.bit_length() // 8)
+            if may(a, b):
+                if a == b:
+                    return a
+                halves = [(a, (a + b) // 2), ((a + b) // 2 + 1, b)]
+                ranges += reversed(halves) if upwards else halves
+        return None
+
+    def to_gain(self, i: int, sure: int) -> int | None:
+        if sure == self.seats:
+            return None
+        now = self.votes[i]
+        starts = [now + 1, *(x for x in self._stretch_starts(i) if x > now + 1)]
+        for a, following in pairwise(starts):
+            test = self._test(i, sure + 1, a)
+            if (x := self._first(a, following - 1, test.may_hold, upwards=True)) is not None:
+                return x - now
+        test, a = self._test(i, sure + 1, starts[-1]), starts[-1]
+        while test.attainable:  # the last stretch has no end
+            b = 2 * a + sum(self.votes) // self.seats
+            if (x := self._first(a, b, test.may_hold, upwards=True)) is not None:
+                return x - now
+            a = b + 1
+        return None
+
+    def to_lose(self, i: int, sure: int) -> int | None:
+        if not sure:
+            return None
+        now = self.votes[i]
+        starts = [x for x in self._stretch_starts(i) if 0 < x < now]
+        for following, a in pairwise(reversed([*starts, now])):
+            test = self._test(i, sure, a)
+            if (x := self._first(a, following - 1, test.may_fail, upwards=False)) is not None:
+                return now - x
+        return now  # a party with no votes has no seats
+
+
+def _reusable(rule: SeatBounds | None) -> SeatBounds | None:
+    """A threshold or bound in a form that can be read twice."""
+    return unpack(rule, "a threshold or bound")[0] if isinstance(rule, Iterator) else rule
+
+
+def _check_size(contest: Contest, seats: int) -> None:
+    if len(contest.cast) > MOST_PARTIES:
+        raise TooLargeError(
+            f"vote_margins is limited to {MOST_PARTIES} parties, and there are "
+            f"{len(contest.cast):,}; give those that cannot win a seat as other_votes"
+        )
+    lookback = min(seats, floor(1 / min(contest.shares.p))) * len(contest.cast)
+    if contest.sequential and lookback > MOST_LOOKBACK:
+        raise TooLargeError(
+            f"under Balinski-Young, vote_margins needs m * min(N, 1 / least share) to be at most "
+            f"{MOST_LOOKBACK:,}, but it is {shown(lookback)}; give a threshold, or fewer seats"
+        )
+    if contest.round_quota and contest.method._family().parameter <= -1:
+        raise InputError(
+            "with round_quota, vote_margins needs gamma above -1, or no number of votes need make "
+            "a seat sure; leave out round_quota"
+        )
+
+
+def vote_margins(
+    votes: PerParty,
+    seats: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Threshold | None = None,
+    other_votes: Number = 0,
+    min_seats: SeatBounds | None = None,
+    max_seats: SeatBounds | None = None,
+    ties: TieRule = "lottery",
+    round_quota: QuotaRounding | None = None,
+) -> VoteMargins:
+    """How far each party is from winning or losing a seat, the others' votes being fixed.
+
+    ``.to_gain`` is the fewest extra whole votes that make one more seat sure, and ``.to_lose`` the
+    fewest lost votes that put one at risk. Both start from ``.seats``, the seats that are sure
+    whatever the lottery does. They are None where no such number exists.
+
+    The votes are whole counts, and the other arguments are those of ``apportion``. The total moves
+    with the party's votes, and so do a quota and a threshold that is a share. No seat is sure at
+    votes for which ``apportion`` has no result. The cost is O(m² log V) for V votes.
+
+    >>> ea.vote_margins({"A": 530, "B": 240, "C": 190, "D": 40}, 7, "dhondt", threshold="5%")
+    Vote margins for 7 seats by D'Hondt
+    party  votes  seats  to gain  to lose
+    A        530      4       71      150
+    B        240      2      158       28
+    C        190      1       51       84
+    D         40      0       81
+    """
+    rule, seats = resolve_rational(method, beta, gamma), read_int(seats, "seats")
+    if rule._noise:  # a margin is where a tie falls, so it hangs on the last digit
+        resolve(method, beta, gamma, evident=True)
+    given = read_weights(votes, threshold=threshold)
+    for i, v in enumerate(given.values):
+        if is_sympy(v) or v.denominator != 1 or i in given.unclear:
+            raise InputError(
+                f"margins are whole votes, but the votes of {describe(given.names, i)} are "
+                f"{shown(v)}; give the vote counts, as integers"
+            )
+    names, size = given.names, len(given.values)
+    threshold, min_seats, max_seats = map(_reusable, (threshold, min_seats, max_seats))
+    rules = (ties, threshold, min_seats, max_seats, round_quota)
+    contest = Contest(given.values, names, rule, *rules, other_votes=other_votes)
+    _check_size(contest, seats)
+    held = contest.outcome(seats)
+    sure = contest.shares.spread(held.sure, 0)
+    hurdles = read_threshold(threshold, names, size)
+    search = _Search(contest, seats, hurdles, read_other_votes(other_votes), (min_seats, max_seats))
+    return VoteMargins(
+        PartyValues(sure, names, "sure seats", rule.label),
+        PartyValues(map(search.to_gain, range(size), sure), names, "votes to gain", rule.label),
+        PartyValues(map(search.to_lose, range(size), sure), names, "votes to lose", rule.label),
+        tuple(search.votes),
+        tuple(contest.active[k] for k in held.tied),
+        f"Vote margins for {shown(seats)} seats by {rule.label}",
+    )
