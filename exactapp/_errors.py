@@ -4,7 +4,14 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Iterable
+from itertools import islice
+from numbers import Rational
 from types import ModuleType
+
+from gmpy2 import mpq
+
+_MOST_CHOICES = 10_000  # that are searched for a near miss
+_NOT_THE_USERS = {__name__.partition(".")[0], "IPython", "contextlib", "functools"}
 
 
 class ExactappError(Exception):
@@ -83,7 +90,9 @@ def shown(value: object) -> str:
     try:
         text = repr(value) if isinstance(value, str | bytes) else str(value)
     except ValueError:  # Python refuses to print very long integers.
-        return "a very long number"
+        if not isinstance(value, Rational):
+            return "a very long number"
+        text = str(mpq(int(value.numerator), int(value.denominator)))
     return text if len(text) <= 70 else f"{text[:50]}...{text[-15:]}"
 
 
@@ -99,7 +108,7 @@ def nearest(word: str, choices: Iterable[str]) -> str:
     """A sentence that suggests the closest choice, or nothing if none is close."""
     from difflib import get_close_matches
 
-    folded = {choice.casefold(): choice for choice in choices}
+    folded = {choice.casefold(): choice for choice in islice(choices, _MOST_CHOICES)}
     close = get_close_matches(word[:100].casefold(), folded, n=1)
     return f" Did you mean {folded[close[0]]!r}?" if close else ""
 
@@ -117,6 +126,8 @@ def optional(module: str, extra: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         package = module.partition(".")[0]
+        absent = isinstance(error, ModuleNotFoundError) and str(error.name).startswith(package)
+        cause = "" if absent else f", which fails to load ({error})"
         raise UnavailableError(
-            f"this needs {package} (the extra [{extra}]); run: pip install {package}"
-        ) from error
+            f"this needs {package} (the extra [{extra}]){cause}; run: pip install {package}"
+        ) from None

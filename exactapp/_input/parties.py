@@ -6,13 +6,14 @@ import math
 import numbers
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Sequence, Set, Sized
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from itertools import islice
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from .._errors import InputError, UnknownKeyError, listed, nearest, shown
+from .._errors import InputError, TooLargeError, UnknownKeyError, listed, nearest, shown
 from .aliases import PerParty
 from .float_vectors import Reading, read_together
 from .floats import Float
@@ -21,7 +22,10 @@ from .reals import sign
 from .scalars import Exact, add, is_symbolic, is_sympy, read_raw, tidy
 
 Names: TypeAlias = tuple[str, ...] | None
+T = TypeVar("T")
 
+MOST_PARTIES = 10**7
+MOST_LAZY_PARTIES = 10**6  # from an iterator or a range, which cost the user no memory
 QUALIFIED = "qualified votes"  # the quantity that the result of ``qualified`` holds
 
 
@@ -35,16 +39,30 @@ def labels(names: Names, size: int) -> tuple[str, ...]:
     return names or tuple(f"party {i}" for i in range(size))
 
 
+class _Directory:
+    """Finds names in constant time. It keeps the last list of names, as lookups come in runs."""
+
+    _last: tuple[tuple[str, ...], dict[str, int]] = ((), {})
+
+    @classmethod
+    def find(cls, names: tuple[str, ...], name: str) -> int | None:
+        listed_names, positions = cls._last
+        if listed_names is not names:
+            positions = {x: i for i, x in reversed(list(enumerate(names)))}
+            cls._last = names, positions
+        return positions.get(name)
+
+
 def position(names: Names, size: int, party: object) -> int:
     """The position of a party that was given by name or by position."""
     if isinstance(party, str):
-        if names and party in names:
-            return names.index(party)
         if not names:
             raise UnknownKeyError(
                 f"no party is named {shown(party)}: these parties have no names, so give a "
                 f"position from 0 to {size - 1}"
             )
+        if (found := _Directory.find(names, party)) is not None:
+            return found
         raise UnknownKeyError(
             f"no party is named {shown(party)}.{nearest(party, names)} "
             f"The parties are {listed(map(shown, names))}"
@@ -52,14 +70,34 @@ def position(names: Names, size: int, party: object) -> int:
     if isinstance(party, bool) or not isinstance(party, numbers.Integral):
         raise InputError(f"{shown(party)} is not a party; give a name or a 0-based position")
     i = int(party)
-    if names and shown(i) in names and names.index(str(i)) != i:
-        raise InputError(f"{i} could be a position or a name; give the name as a string, '{i}'")
+    if names and _Directory.find(names, shown(i)) not in (None, i):
+        raise InputError(
+            f"{shown(i)} could be a position or a name; give the name as a string, '{shown(i)}'"
+        )
     if not 0 <= i < size:
         raise InputError(f"there is no party {shown(i)}; positions run from 0 to {size - 1}")
     return i
 
 
-def unpack(values: Any, what: str) -> tuple[list[Any], Names]:
+def _entries(values: Iterable[T], what: str) -> list[T]:
+    """All the entries, unless they are endless or too many to hold."""
+    stored = isinstance(values, Sized) and not isinstance(values, range)
+    most = MOST_PARTIES if stored else MOST_LAZY_PARTIES
+    too_many = stored and len(values) > most  # type: ignore[arg-type]
+    entries = [] if too_many else list(islice(values, most + 1))
+    if too_many or len(entries) > most:
+        raise TooLargeError(f"{what}: there are over {most:,} entries; give one for each party")
+    return entries
+
+
+def _name(key: object) -> str:
+    try:
+        return str(key)
+    except ValueError:  # Python refuses to print very long integers.
+        raise InputError(f"{shown(key)} is too long for a party's name; give a string") from None
+
+
+def unpack(values: object, what: str) -> tuple[list[Any], Names]:
     """The entries and names of a sequence, mapping, array or Series."""
     if getattr(values, "ndim", 1) != 1:
         raise InputError(f"{what} must have one number per party; pass a single column")
@@ -69,12 +107,13 @@ def unpack(values: Any, what: str) -> tuple[list[Any], Names]:
             f"{shown(values)}; read_votes reads a file"
         )
     if not hasattr(values, "items"):
-        return list(values), getattr(values, "names", None)
-    pairs = list(values.items())
+        names = getattr(values, "names", None)  # of a result; those of a pandas Index are not ours
+        return _entries(values, what), names if isinstance(names, tuple) else None
+    pairs = _entries(values.items(), what)
     entries, keys = [value for _, value in pairs], [key for key, _ in pairs]
-    if keys == list(range(len(keys))):
+    if all(isinstance(key, numbers.Number) and key == i for i, key in enumerate(keys)):
         return entries, None
-    names = tuple(map(str, keys))
+    names = tuple(map(_name, keys))
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"the name {shown(repeated[0])} is repeated; give each party its own")
     return entries, names
@@ -249,7 +288,8 @@ def read_rational_shares(p: Any) -> Shares:
         if is_sympy(x):
             raise InputError(
                 f"the share of {describe(shares.names, i)}, {shown(x)}, is not a rational number, "
-                "so there is no period; use the limit_ calls, such as limit_bias"
+                "so there is no period; use asymptotic_bias, which gives the true limit of the mean "
+                "excess, or the limit_ calls if the shares have no rational relation"
             )
     return shares
 

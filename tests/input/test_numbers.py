@@ -1,3 +1,4 @@
+import itertools
 import math
 import random
 from decimal import Context, Decimal, localcontext
@@ -170,3 +171,69 @@ def test_numbers_longer_than_python_will_print():
     result = ea.apportion([10**5000, 1], 10**5000 + 1, method="dhondt")
     assert result.seats == (10**5000, 1)
     assert "1" + "0" * 5000 in repr(result)
+
+
+@pytest.mark.parametrize(
+    "endless",
+    [lambda: itertools.count(1), lambda: range(10**30), lambda: np.broadcast_to(1, 10**12)],
+)
+def test_endless_input_is_refused(endless):
+    with pytest.raises(ea.TooLargeError, match="entries"):
+        ea.apportion(endless(), 3, "dhondt")
+    with pytest.raises(ea.TooLargeError, match="min_seats"):
+        ea.apportion([1, 2], 3, "dhondt", min_seats=endless())
+
+
+def test_endless_alliances_are_refused():
+    with pytest.raises(ea.InputError, match="two alliances"):
+        ea.apportion_alliances([1, 2, 3], 3, itertools.repeat([0, 1]), "dhondt")
+    with pytest.raises(ea.InputError, match="repeated"):
+        ea.apportion_alliances([1, 2, 3], 3, [itertools.cycle([0, 1])], "dhondt")
+
+
+def test_a_pandas_index_of_votes_has_no_names():
+    assert ea.apportion(pd.Index([5, 3]), 8, "dhondt").seats.to_dict() == {0: 5, 1: 3}
+
+
+def test_the_limits_on_a_string():
+    for text in ("9" * 20_000, "1e10000", "1e-10000", "0." + "3" * 10_000):
+        assert read_number(text, "x") > 0
+    with pytest.raises(ea.InputError, match="more than 20,000"):
+        read_number("9" * 20_001, "x")
+    for text in ("1e10001", "0." + "3" * 10_001):
+        with pytest.raises(ea.InputError, match="more than 10,000 digits from the decimal point"):
+            read_number(text, "x")
+
+
+LONG = 10**5000
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: ea.apportion([-LONG, 1], 3, "dhondt"),
+        lambda: ea.apportion([F(-1, LONG), 1], 3, "dhondt"),
+        lambda: ea.apportion({LONG: 1}, 3, "dhondt"),
+        lambda: ea.apportion([2, 1], -LONG, "dhondt"),
+        lambda: ea.apportion([2, 1], 3, beta=-LONG),
+        lambda: ea.apportion([2, 1], 3, gamma=-LONG),
+        lambda: ea.apportion([2, 1], 3, "dhondt", min_seats=LONG, max_seats=LONG - 1),
+        lambda: ea.apportion([2, 0], 3, "dhondt", min_seats=[0, LONG]),
+        lambda: ea.apportion({"A": 2}, 3, "dhondt", min_seats={LONG: 1}),
+        lambda: ea.apportion([2, 1], 3, "dhondt", threshold={...: LONG}),
+        lambda: ea.apportion([2, 1], 3, "dhondt", ties=LONG),
+        lambda: ea.apportion([2, 1], LONG, ea.methods.Divisor(lambda n: n if n < 99 else -n)),
+        lambda: ea.apportion_alliances([1, 1, 2], LONG, [[0, 1]], gamma=-LONG // 2 - 9),
+        lambda: ea.methods.AdjustedSainteLague(LONG),
+    ],
+)
+def test_messages_about_numbers_longer_than_python_will_print(call):
+    with pytest.raises(ea.InputError) as caught:
+        call()
+    assert len(str(caught.value)) < 500
+    assert caught.value.__context__ is None or caught.value.__suppress_context__
+
+
+def test_irrational_shares_point_to_the_true_limit():
+    with pytest.raises(ea.InputError, match="asymptotic_bias"):
+        ea.period_bias([sympy.sqrt(2) - 1, 2 - sympy.sqrt(2)], "danish")
