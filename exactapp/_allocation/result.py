@@ -10,7 +10,6 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TieError, listed, shown
 from .._input.parties import Names, Shares, describe
-from .._input.reals import by_value
 from .._input.scalars import Exact, read_int, tidy
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
@@ -161,16 +160,21 @@ class Allocation(Result):
         if hasattr(self, "_interval") or not isinstance(self._method, DivisorMethod):
             return getattr(self, "_interval", None)
         contest, award = self._held()
-        d = self._method._signpost
-        parties = list(zip(contest.votes, next(award.outcomes()), contest.low, contest.high))
-        next_bids = [v / d(s + 1) for v, s, _, most in parties if most is None or s < most]
-        last_bids = [v / d(s) for v, s, least, _ in parties if s > least]
-        lower = tidy(max(next_bids, key=by_value, default=0))
-        if not last_bids:
+        seats = next(award.outcomes())
+        claim, d = self._method._claims(contest.votes, self._house), self._method._signpost
+        waiting = [(i, s + 1) for i, s in enumerate(seats) if s != contest.high[i]]
+        served = [(i, s) for i, s in enumerate(seats) if s > contest.low[i]]
+
+        def divisor(i: int, n: int) -> Exact:
+            """The divisor at which party i just gets its n-th seat."""
+            return tidy(contest.votes[i] / d(n))
+
+        lower = divisor(*min(waiting, key=lambda pair: claim(*pair))) if waiting else mpq(0)
+        if not served:
             import sympy
 
             return lower, sympy.oo
-        return lower, tidy(min(last_bids, key=by_value))
+        return lower, divisor(*max(served, key=lambda pair: claim(*pair)))
 
     def to_table(self) -> Table:
         columns = {

@@ -27,6 +27,17 @@ from ._base import Claim, Family, Line, Method
 _MOST_ZEROS = 10_000
 _LARGEST_ROOT = 100
 _MACAU_SEATS = 10**6
+_RADICAND_DIGITS = 1000
+
+
+def _root_of(base: Exact, exponent: mpq) -> Exact:
+    """A fractional power. SymPy looks for factors of the base, which must not be too long."""
+    if not is_sympy(base) and max(base.numerator, base.denominator) >= 10**_RADICAND_DIGITS:
+        raise TooLargeError(
+            f"roots are written out only for numbers of up to {_RADICAND_DIGITS:,} digits; the "
+            "seats themselves are available for any house size"
+        )
+    return tidy(to_sympy(base) ** to_sympy(exponent))
 
 
 class DivisorMethod(Method):
@@ -51,7 +62,7 @@ class DivisorMethod(Method):
 
     def _signpost(self, n: int) -> Exact:
         power = self._power(n)
-        return power if self._root == 1 else tidy(to_sympy(power) ** to_sympy(mpq(1, self._root)))
+        return power if self._root == 1 else _root_of(power, mpq(1, self._root))
 
 
 class Linear(DivisorMethod):
@@ -150,6 +161,9 @@ class Estonia(_Disproportional):
 
     def _power(self, n: int) -> mpq:
         return mpq(n**9)
+
+    def _signpost(self, n: int) -> Exact:
+        return _root_of(mpq(n), mpq(9, 10))
 
     def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
         shift = 9 * (seats.bit_length() + 8)

@@ -215,3 +215,15 @@ def test_incomplete_percentages_cannot_lift_a_party_over_the_threshold():
 def test_no_seats_gives_all_zeros(method):
     held = ea.apportion([5, 3, 0], 0, **method)
     assert held.seats == held.excess == (0, 0, 0)
+
+
+@pytest.mark.parametrize("method", ["estonia", "huntington-hill"])
+def test_divisors_that_are_roots_in_a_vast_house(method):
+    power, root = naive.SIGNPOSTS[method]
+    for votes in ([53, 24, 23], [5, 3], [1, 1]):
+        held = ea.apportion(votes, 10**100, method)
+        low, high = (sympy.Rational(1) * x**root for x in held.divisors)
+        assert low == max(F(v**root, power(s + 1)) for v, s in zip(votes, held.seats))
+        assert high == min(F(v**root, power(s)) for v, s in zip(votes, held.seats))
+    with pytest.raises(ea.TooLargeError, match="roots are written out"):
+        ea.apportion([5, 3], 10**5000, method).divisors  # noqa: B018
