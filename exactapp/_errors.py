@@ -6,7 +6,7 @@ import importlib
 from collections.abc import Iterable
 from itertools import islice
 from numbers import Rational
-from types import ModuleType
+from types import FrameType, ModuleType
 
 from gmpy2 import mpq
 
@@ -20,6 +20,14 @@ class ExactappError(Exception):
     >>> issubclass(ea.TieError, ea.ExactappError)
     True
     """
+
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows: the user's own lines and the message, without our frames."""
+        import traceback
+
+        frames = traceback.walk_tb(self.__traceback__)
+        own = traceback.StackSummary.extract(pair for pair in frames if is_users(pair[0]))
+        return [*(line.rstrip() for line in own.format()), f"{type(self).__name__}: {self}"]
 
 
 class InputError(ExactappError, ValueError):
@@ -54,10 +62,10 @@ class TooLargeError(ExactappError):
     """The work is past a stated limit, and was refused.
 
     >>> try:
-    ...     ea.period_bias([10**15, 5, 3, 1], method="droop")
+    ...     ea.period_bias([10**15, 19, 17, 13, 11, 7, 5, 3, 2], method="droop")
     ... except ea.TooLargeError as error:
     ...     print(error)
-    the period has L = 1,000,000,000,000,009 house sizes...
+    the period has L = 1,000,000,000,000,077 house sizes...
     """
 
 
@@ -78,11 +86,16 @@ class UnavailableError(ExactappError):
     """No exact answer is known, or an optional package is missing.
 
     >>> try:
-    ...     ea.limit_mean([5, 3, 2], ea.functionals.max_excess, method="droop")
+    ...     ea.limit_mean([5, 3, 2], lambda excess, p: max(excess) ** 3, method="droop")
     ... except ea.UnavailableError as error:
     ...     print(error)
-    no exact limit mean of max_excess is available...
+    no exact limit mean of f is available...
     """
+
+
+def is_users(frame: FrameType) -> bool:
+    """Whether a frame runs the user's code, and not ours or what passes a call on."""
+    return str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_USERS
 
 
 def shown(value: object) -> str:

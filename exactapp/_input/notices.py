@@ -6,14 +6,14 @@ import sys
 import warnings
 from types import FrameType
 
-_PASSED_OVER = {__name__.partition(".")[0], "contextlib", "functools"}
+from .._errors import is_users
 
 
 def warn(message: str) -> None:
     """Issue a ``UserWarning`` at the nearest line outside the package."""
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in _PASSED_OVER:
+    while frame and not is_users(frame):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, stacklevel=level)
 
