@@ -48,7 +48,7 @@ def results():
         "vector": ea.period_bias(VOTES, "droop") - ea.limit_bias(VOTES, "droop"),
         "matrix": 2 * ea.period_covariance(VOTES, "danish").vector,
         "grouped": ea.period_vs_limit(VOTES, ["dhondt", "droop"]),
-        "own table": ea.Table([ea.Latex("$m$"), "x"], [[2, (NAMES[0], 1)]], ea.Latex("$a$")),
+        "latex table": ea.Table([ea.Latex("$m$"), "x"], [[2, (NAMES[0], 1)]], ea.Latex("$a$")),
         "qualified": ea.qualified(VOTES, "25%"),
         "sequential allocation": ea.apportion([1, 1, 1, 3, 3], 5, "balinski-young"),
         "house bias": ea.house_bias(VOTES, [4, 4, 7], "huntington-hill"),

@@ -237,6 +237,6 @@ def test_init_printing_sets_displays_but_no_export():
 
 
 def test_a_notebook_shows_a_real_fraction_as_a_decimal():
-    page = ea.period_bias(ea.load_election("de-bundestag-2025"), "droop")._repr_html_()
-    assert '<td title="7107001/149916746">≈ 0.04741</td>' in page
-    assert "7107001/149916746" in page.partition("<details>")[2]
+    page = ea.period_bias(ea.load_election("de-bundestag-2025"), "dhondt")._repr_html_()
+    assert '<td title="1776314/10708339">≈ 0.1659</td>' in page
+    assert "1776314/10708339" in page.partition("<details>")[2]

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import wraps
-from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from gmpy2 import mpq, mpz
 
@@ -44,10 +44,11 @@ class _Call(NamedTuple):
 
 
 class Noted:
-    """Lets a result be weakly referred to, so that its note can be kept outside it."""
+    """Lets a result be weakly referred to, so that its note can be kept outside it.
 
-    if not TYPE_CHECKING:  # mypy does not know that a tuple may have such a base
-        __slots__ = ("__weakref__",)
+    It has no ``__slots__``: under Python 3.10, a slot for weak references alone would keep a
+    class from having two kinds of result as its bases.
+    """
 
 
 _notes: dict[int, tuple[weakref.ref[Noted], _Call | Provenance]] = {}
