@@ -48,7 +48,7 @@ def test_a_file(tmp_path, capsys):
         ("bias A=1 A=2 --beta 1", "own name"),
         ("bias missing.csv --beta 1", "cannot read"),
         ("bias 1 2 --beta 1 --votes 1", "for reading a file"),
-        ("bias 10000000000 5 3 1 --gamma 1", "--budget 10000000009"),
+        ("bias 1000 5 3 1 7 --gamma 1 --budget 1", "--budget"),
         ("apportion 1 2 --method dhondt", "--seats"),
         ("apportion 1 2 --seats 3 --method dhont", "dhondt"),
     ],

@@ -1,35 +1,17 @@
 import io
-import warnings
 import zipfile
 from fractions import Fraction as F
 
-import openpyxl
 import pytest
+from files.reading import read, workbook
 
 import exactapp as ea
-from exactapp._files import grid
+from exactapp._files.reader.grid import MAX_BYTES
+from exactapp._files.reader.workbook import MAX_UNPACKED
 
 VOTES = {"Grüne": 1234567, "Rot": 765432, "Blau, neu": 987}
 PLAIN = 'Party,Votes\nGrüne,1234567\nRot,765432\n"Blau, neu",987\n'
 SEMI = "Party;Votes\nGrüne;{}\nRot;{}\nBlau, neu;{}\n"
-
-
-def read(data, *columns, **options):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return ea.read_votes(
-            io.BytesIO(data.encode() if isinstance(data, str) else data), *columns, **options
-        )
-
-
-def workbook(**sheets):
-    book, out = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        page = book.create_sheet(title)
-        for row in rows:
-            page.append(row)
-    book.save(out)
-    return out.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -152,7 +134,7 @@ def test_a_long_table():
     [
         ("", "no row"),
         ("P,V\nA,1,234\nB,5\nC,7\n", "line 2 has more cells|votes="),
-        ("A,-5\nB,3\n", "line 1 has negative"),
+        ("A,-5\nB,3\n", "line 1 .*has negative"),
         ("A,1e999999999\nB,3\n", "digits"),
         ("A,5%\nB,3\n", "percentage"),
         ("A;1.5\nB;2,5\n", "line 2.*line 1"),
@@ -171,9 +153,9 @@ def test_limits(tmp_path):
     with pytest.raises(ea.InputError, match="cannot read"):
         ea.read_votes(tmp_path / "missing.csv")
     with pytest.raises(ea.TooLargeError, match="10 MiB"):
-        read(b"A,1\n" * (grid.MAX_BYTES // 4 + 1))
+        read(b"A,1\n" * (MAX_BYTES // 4 + 1))
     with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/sharedStrings.xml", b" " * (grid.MAX_UNPACKED + 1))
+        archive.writestr("xl/sharedStrings.xml", b" " * (MAX_UNPACKED + 1))
     with pytest.raises(ea.TooLargeError, match="unpacks"):
         read(packed.getvalue())
 
@@ -236,7 +218,7 @@ def test_merged_cells_in_a_filter():
 
 def test_a_doubtful_header_or_last_row_gets_a_notice():
     assert "header" in read("Red,pending\nBlue,3011\nGreen,200\n").notices[0]
-    assert "stands apart" in read(THREE + "\nPolling stations,12\n").notices[0]
+    assert "stands apart" in read(THREE + "\nWards,12\n").notices[0]
     assert read(THREE).notices == ()
     with pytest.raises(ea.InputError, match="more cells"):
         read("Party,Votes,\nBlue,3,011\nGreen,200,\n", votes="Votes")

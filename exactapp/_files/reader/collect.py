@@ -1,0 +1,106 @@
+"""The votes and the seats of the rows that were accepted, by district and party."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from ..._errors import InputError, shown
+from .axes import Sheet
+from .cells import Row
+from .figures import Value, is_nil, value_of
+from .items import Item
+
+
+def _headings(sheet: Sheet) -> dict[int, str]:
+    """The names of the parties or districts that the columns hold."""
+    layout, request = sheet.layout, sheet.request
+    headings = {c: heading for c in sheet.columns if (heading := layout.heading(c))}
+    first: dict[str, int] = {}
+    for column, heading in headings.items():
+        if first.setdefault(heading, column) != column and not request.repeated:
+            raise InputError(
+                f"{shown(heading)} heads columns {first[heading]} and {column}; if the names stand "
+                'on another line, give it in header=, or else add them with repeated="sum"'
+            )
+    return headings
+
+
+def _triples(
+    sheet: Sheet, rows: list[Item], districts: Mapping[Row, str]
+) -> Iterator[tuple[str, str, Value]]:
+    """District, party and votes. Where districts are not kept apart, they are all called ""."""
+    request = sheet.request
+    if request.figures[0] == "votes":
+        for item in rows:
+            yield districts.get(item.rows[0], ""), item.name, item.value or 0
+        return
+    for column, heading in _headings(sheet).items():
+        for item in rows:
+            if item.figures is None or column not in item.figures:
+                continue
+            if request.districts is not None:
+                yield heading, item.name, item.figures[column]
+            else:
+                yield item.name if request.by_district else "", heading, item.figures[column]
+
+
+def collect_votes(
+    sheet: Sheet, rows: list[Item], districts: Mapping[Row, str]
+) -> dict[str, dict[str, Value]]:
+    votes: dict[str, dict[str, Value]] = {}
+    for district, party, value in _triples(sheet, rows, districts):
+        counts = votes.setdefault(district, {})
+        counts[party] = counts.get(party, 0) + value
+    if not votes:
+        raise InputError("no column with a heading and votes is left; check header= and skip=")
+    if sheet.request.by_district and sheet.request.parties is not None:  # in the order of the rows
+        return {item.name: votes[item.name] for item in rows if item.name in votes}
+    return votes
+
+
+class Size(NamedTuple):
+    district: str
+    seats: int
+    line: int
+
+
+def _whole_number(row: Row, column: int) -> int:
+    cell = row.get(column)
+    value = 0 if is_nil(cell) else value_of(cell, ".", row.line)
+    if value is None or value < 0 or value.denominator != 1:
+        raise InputError(f"line {row.line} has {shown(cell)} for the seats; give a whole number")
+    return int(value)
+
+
+def sizes_in_rows(sheet: Sheet, lines: set[int]) -> Iterator[Size]:
+    rows = [row for row in sheet.rows if row.line in lines]
+    if not rows:
+        raise InputError("seats= names no row of the table; give the row's name or its line")
+    for column, heading in _headings(sheet).items():
+        if not all(is_nil(row.get(column)) for row in rows):
+            yield Size(heading, sum(_whole_number(row, column) for row in rows), rows[0].line)
+
+
+def sizes_in_columns(
+    rows: list[Item], columns: list[int], districts: Mapping[Row, str]
+) -> Iterator[Size]:
+    for item in rows:
+        (row,) = item.rows
+        if not all(is_nil(row.get(column)) for column in columns):
+            seats = sum(_whole_number(row, column) for column in columns)
+            yield Size(districts.get(row, item.name), seats, row.line)
+
+
+def collect_seats(sizes: Iterable[Size], districts: Iterable[str]) -> dict[str, int]:
+    """One size for each district. A long table may repeat it on each of the district's rows."""
+    seats: dict[str, int] = {}
+    for district, size, line in sizes:
+        if seats.setdefault(district, size) != size:
+            raise InputError(
+                f"line {line} gives {shown(district)} {size} seats, and an earlier line gives it "
+                f"{seats[district]}; seats= takes the size of the district, not a party's seats"
+            )
+    if missing := [district for district in districts if district not in seats]:
+        raise InputError(f"the table gives no seats for {shown(missing[0])}; check seats=")
+    return seats

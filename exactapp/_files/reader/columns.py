@@ -1,0 +1,294 @@
+"""Which columns hold the names and the figures: as the options say, or as the table shows."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..._errors import InputError, listed, nearest, shown
+from ..._input.scalars import read_int
+from ..request import Request, several
+from .cells import allow_cells, fold
+from .figures import Formula, is_figure, is_missing, is_plain_figure
+from .layout import NAME_HEADING, Layout, is_labelled_note
+from .options import spelled, to_paste
+from .vocabulary import meaning
+from .wide import wide_offer
+
+_SAMPLE = 1000  # rows
+
+
+def column_at(layout: Layout, given: object, option: str) -> int:
+    """The position of a column given by heading or position."""
+    if not isinstance(given, str):
+        column = read_int(given, f"the column in {option}=")
+        if column >= layout.width:
+            raise InputError(
+                f"{option}= names column {shown(column)}, but the columns run from 0 to "
+                f"{layout.width - 1}; give a heading in quotes"
+            )
+        return column
+    if layout.header is None:
+        raise InputError(
+            f"no header with {shown(given)} was found; give {option}= a 0-based position, or "
+            "give the header's line in header="
+        )
+    found = layout.columns_by_heading.get(fold(given), [])
+    if len(found) > 1:
+        raise InputError(
+            f"{shown(given)} heads columns {listed(map(str, found))}; give {option}= a position"
+        )
+    if not found:
+        headings = list(map(str, layout.header.cells))
+        raise InputError(
+            f"no column is headed {shown(given)}.{nearest(given, headings[:2000])} The columns are "
+            f"{_described(layout, range(len(headings)))}"
+        )
+    return found[0]
+
+
+def _span(layout: Layout, span: slice, option: str) -> range:
+    """The columns from one heading to another. An open start is the first column of numbers."""
+    if span.step is not None or any(not isinstance(x, str | None) for x in (span.start, span.stop)):
+        raise InputError(
+            f"a slice in {option}= takes two headings, and includes both; for positions use range"
+        )
+    if span.start is None:
+        first = min(Survey(layout).numbers, default=0)
+    else:
+        first = column_at(layout, span.start, option)
+    last = layout.width - 1 if span.stop is None else column_at(layout, span.stop, option)
+    if last < first:
+        raise InputError(
+            f"in {option}=, {shown(span.stop)} stands before {shown(span.start)}; swap them"
+        )
+    return range(first, last + 1)
+
+
+def columns_at(layout: Layout, given: object, option: str) -> list[int]:
+    columns: dict[int, None] = {}
+    for part in several(given):
+        positions = _span(layout, part, option) if isinstance(part, slice) else several(part)
+        for column in (column_at(layout, x, option) for x in positions):
+            if column in columns:
+                raise InputError(
+                    f"{option}= names column {layout.describe(column)} twice; drop one"
+                )
+            columns[column] = None
+    if not columns:
+        raise InputError(f"{option}= names no column; give headings or 0-based positions")
+    return list(columns)
+
+
+def _described(layout: Layout, columns: Iterable[int]) -> str:
+    columns = list(columns)
+    words = [layout.describe(column) for column in columns[:40]]
+    return listed(words + [""] * (len(columns) - len(words)), 40)
+
+
+class Survey:
+    """What each column holds, judged by the first rows."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        self.rows = [
+            row for row in layout.rows[:_SAMPLE] if row.has_figures and not is_labelled_note(row)
+        ]
+        filled, plain, loose, formulas = (Counter[int]() for _ in range(4))
+        for row in self.rows:
+            for c, cell in enumerate(row.cells):
+                if isinstance(cell, Formula):
+                    formulas[c] += 1
+                elif cell != "":
+                    filled[c] += 1
+                    if is_plain_figure(cell):
+                        plain[c] += 1
+                    elif is_figure(cell) or is_missing(cell):
+                        loose[c] += 1
+        columns = sorted(filled.keys() | formulas.keys())
+        self.formulas = set(formulas)
+        self.numbers = [c for c in columns if 0 < filled[c] <= 2 * plain[c]]
+        rest = [c for c in columns if not 0 < filled[c] <= 2 * plain[c]]
+        self.perhaps_numbers = [c for c in rest if filled[c] <= 2 * (plain[c] + loose[c])]
+        self.text = [c for c in rest if filled[c] > 2 * (plain[c] + loose[c])]
+
+    def headed(self, columns: Iterable[int], kind: str) -> list[int]:
+        return [c for c in columns if kind in meaning(self.layout.heading(c)).kinds]
+
+    def headed_votes(self, columns: Iterable[int]) -> list[int]:
+        """The columns whose heading says votes or people, and nothing else."""
+        return [
+            c
+            for c in self.headed(columns, "votes")
+            if not (says := meaning(heading := self.layout.heading(c))).tally
+            and not says.kinds & {"share", "seats", "other figures", "spoilt"}
+            and "%" not in heading
+        ]
+
+    def has_slashes(self, column: int) -> bool:
+        return any(type(cell := row.get(column)) is str and "/" in cell for row in self.rows[:20])
+
+    def is_distinct(self, column: int) -> bool:
+        return len({row.get(column) for row in self.rows}) == len(self.rows)
+
+
+@dataclass
+class Chosen:
+    """The positions of the columns."""
+
+    figures: list[int]
+    name: int | None  # what names a row
+    district: int | None  # in a table with a row for each party and district
+    seats: list[int]
+    filters: dict[int, object]
+    other_names: list[int]  # columns that might have been taken for the names
+
+
+class _Chooser:
+    def __init__(self, layout: Layout, request: Request) -> None:
+        self.layout, self.request = layout, request
+        self.filters = {column_at(layout, c, "where"): x for c, x in request.where.items()}
+        self.is_long = request.by_district and request.figures[0] == "votes"
+        self.label = "district" if request.by_district and request.parties is not None else "name"
+        self.name = self._given(self.label)
+        self.district = self._given("district") if self.is_long else None
+        has_seat_columns = request.seats is not None and request.districts is None
+        self.seats = columns_at(layout, request.seats, "seats") if has_seat_columns else []
+
+    def _given(self, option: str) -> int | None:
+        given = getattr(self.request, option)
+        return None if given is None else column_at(self.layout, given, option)
+
+    @cached_property
+    def survey(self) -> Survey:
+        return Survey(self.layout)
+
+    def _free(self, columns: Iterable[int], taken: Iterable[int] = ()) -> list[int]:
+        used = {self.name, self.district, *self.filters, *self.seats, *taken}
+        return [c for c in columns if c not in used]
+
+    def choose(self) -> Chosen:
+        option, given = self.request.figures
+        headings = self.layout.header.cells if self.layout.header else []
+        if given is None and headings in (["party", "votes"], ["district", "party", "votes"]):
+            figures = [len(headings) - 1]  # our own export, whose names may be numbers
+            self.name = len(headings) - 2 if self.name is None else self.name
+        elif given is None:
+            figures = [self._only_figures()]
+        else:
+            figures = [c for c in columns_at(self.layout, given, option) if c not in self.seats]
+        if not figures:
+            raise InputError(f"seats= and {option}= are the same columns; give different ones")
+        allow_cells(len(figures) * len(self.layout.rows))
+        if self.is_long and self.district is None:
+            self.district = self._only_district(figures)
+        if self.name is None:
+            self.name = self._only_name(figures)
+        for label, column in ((self.label, self.name), ("district", self.district)):
+            if column in figures:
+                raise InputError(f"{label}= and {option}= are the same column; give different ones")
+        if self.name is not None and self.name == self.district:
+            raise InputError("name= and district= are the same column; give two different ones")
+        others = self._free(self.survey.text, figures)
+        return Chosen(figures, self.name, self.district, self.seats, self.filters, others)
+
+    def _only_figures(self) -> int:
+        survey = self.survey
+        sure, perhaps = self._free(survey.numbers), self._free(survey.perhaps_numbers)
+        if self.name is None and not survey.text and len(sure + perhaps) > 1:
+            perhaps = perhaps[1:]  # these are the names
+        if len(sure) == 1 and survey.headed_votes([*sure, *perhaps]) == sure:
+            return sure[0]
+        if sure:  # beside a column of numbers, "1/2" is more often a date or a label
+            perhaps = [c for c in perhaps if not survey.has_slashes(c) or survey.headed_votes([c])]
+        found = sorted(sure + perhaps)
+        if len(found) == 1:
+            return found[0]
+        raise self._which_figures(found)
+
+    def _which_figures(self, found: list[int]) -> InputError:
+        layout, survey = self.layout, self.survey
+        choose = "choose with votes=, by heading or 0-based position"
+        if not found:
+            return InputError(f"no column holds numbers; {choose}")
+        message = f"columns {_described(layout, found)} hold numbers; {choose}"
+        if layout.header is None:
+            starts = (", ".join(row.text(c)[:20] for row in survey.rows[:3]) for c in found[:8])
+            message += f" (they begin {'; '.join(starts)})"
+        if unstored := [c for c in found if c in survey.formulas]:
+            message += f" (in {_described(layout, unstored)}, formulas have no stored value)"
+        evident = survey.headed_votes(found)
+        offer = wide_offer(layout, survey.rows, found, self.request.by_district)
+        if offer is not None:
+            sentence, columns, options = offer
+            if options and self.request.by_district:
+                label = "district" if "parties" in options else "name"
+                options = self._name_advice(columns, label) | options
+            return InputError(f"{message}. {sentence}{f' {to_paste(options)}' if options else ''}")
+        if len(evident) != 1 and len(found) == 2 and not survey.text and self.name is None:
+            evident = found[1:]
+        if len(evident) != 1:
+            return InputError(message)
+        options = self._name_advice(evident, "name") | {"votes": layout.handle(evident[0])}
+        return InputError(f"{message}. {to_paste(options)}")
+
+    def _name_columns(self, figures: list[int]) -> list[int]:
+        """The columns of text, narrowed by their headings; a filtered one if there is no other."""
+        survey, taken = self.survey, {*figures, self.district}
+        found = self._free(survey.text, figures) or self._free(survey.perhaps_numbers, figures)
+        found = found or [c for c in survey.text if c in self.filters and c not in taken]
+        if self.request.parties is not None:
+            named = survey.headed(found, "district")
+        else:
+            named = [c for c in found if NAME_HEADING.fullmatch(self.layout.heading(c))]
+        return named if len(named) == 1 else found
+
+    def _likely_name(self, found: list[int], figures: list[int]) -> int | None:
+        """The column to advise for the names: by its heading, or as the one with no repeats."""
+        survey = self.survey
+        found = found or self._free(survey.numbers, figures)
+        distinct = [c for c in found if survey.is_distinct(c)]
+        for choice in (survey.headed(found, "party"), survey.headed(found, "district"), distinct):
+            if len(choice) == 1:
+                return choice[0]
+        return None
+
+    def _name_advice(self, figures: list[int], option: str) -> dict[str, object]:
+        found = self._name_columns(figures)
+        if self.name is not None or len(found) == 1:
+            return {}
+        likely = self._likely_name(found, figures)
+        return {} if likely is None else {option: self.layout.handle(likely)}
+
+    def _only_name(self, figures: list[int]) -> int | None:
+        found = self._name_columns(figures)
+        if len(found) == 1:
+            return found[0]
+        if self.request.adds_rows:
+            return next(iter(found), None)  # the rows are only added up
+        which = f"columns {_described(self.layout, found)} hold" if found else "no column holds"
+        message = f"{which} text; choose with {self.label}=, by heading or 0-based position"
+        if not found and (numbers := self._free(self.survey.numbers, figures)):
+            message += f"; the numbers in column {_described(self.layout, numbers)} can be names"
+        advice = self._name_advice(figures, self.label)
+        raise InputError(f"{message}. {to_paste(advice)}" if advice else message)
+
+    def _only_district(self, figures: list[int]) -> int:
+        survey = self.survey
+        found = survey.headed(self._free(survey.text, figures), "district")
+        if len(found) == 1:
+            return found[0]
+        found = self._free(sorted(survey.text + survey.numbers), figures)
+        shapes = spelled({"parties": ["A", "B"]}), spelled({"districts": ["North", "South"]})
+        raise InputError(
+            f"choose the column of districts with district=, from {_described(self.layout, found)}"
+            if len(found) + (self.name is not None) > 1
+            else "the table has no column of districts beside its names; if it has a column for "
+            f"each party or district, name them as in {shapes[0]} or {shapes[1]}"
+        )
+
+
+def choose_columns(layout: Layout, request: Request) -> Chosen:
+    return _Chooser(layout, request).choose()

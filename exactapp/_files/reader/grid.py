@@ -1,0 +1,131 @@
+"""A CSV, TSV or xlsx file as rows of cells."""
+
+from __future__ import annotations
+
+import csv
+import io
+import os
+import re
+from collections.abc import Iterator
+
+from ..._errors import InputError, TooLargeError, shown
+from ..request import Request, Source
+from .cells import Row, allow_cells, clean
+from .codepages import decode
+from .workbook import workbook_rows
+
+MAX_BYTES = 10 * 2**20
+
+_DELIMITERS = "\t;|,"
+_RIVAL = re.compile(r'[;\t|][ "]{0,9}\d|\d[ "]{0,9}[;\t|]')
+_RULE_CHARACTERS = "-_=~`+:|─━═—–┼╪ "
+_ENDS_IN_A_YEAR = re.compile(r", \d{4}\.?(?=[\r\n]|$)")
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """The cells of each record, with the line where it starts."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise _not_csv(line, str(error)) from None
+
+
+def _not_csv(line: int, cause: str) -> InputError:
+    return InputError(f"line {line} is not valid CSV: {cause}; check its quotes")
+
+
+def _prose_lines(text: str) -> set[int]:
+    """Lines that end like "..., 2025", in a file that otherwise has no space after its commas."""
+    if not _ENDS_IN_A_YEAR.search(text) or 2 * text.count(", ") > text.count("\n"):
+        return set()
+    lines = io.StringIO(text, newline="")
+    return {n for n, line in enumerate(lines, 1) if _ENDS_IN_A_YEAR.search(line)}
+
+
+def _split(text: str, delimiter: str) -> list[Row]:
+    swallowed = re.compile(rf"{re.escape(delimiter)}\d[\d .]{{0,40}}[\r\n{re.escape(delimiter)}]")
+    prose = _prose_lines(text) if delimiter == "," else set()
+    quoted, blank = '"' in text, False
+    rows: list[Row] = []
+    for line, cells in _records(text, delimiter):
+        if quoted and any(swallowed.search(x) for x in cells if "\n" in x or "\r" in x):
+            raise _not_csv(line, "a quoted cell runs on into the next rows")
+        row = Row(line, [clean(cell) for cell in cells], blank, line in prose)
+        blank = not any(row.cells)
+        if not blank:
+            rows.append(row)
+    return rows
+
+
+def _delimiter(text: str) -> str:
+    """The one that gives the most rows with figures. A comma may be part of a figure, so a
+    row counts for it only if no other delimiter stands beside a digit."""
+    sample = text[:50_000]
+    if sample.count("\n") < 3:  # very long lines
+        sample = "\n".join(line[:10_000] for line in text.split("\n", 5)[:5])
+
+    def score(delimiter: str) -> int:
+        return sum(
+            Row(0, [clean(cell) for cell in cells]).has_figures
+            and not (delimiter == "," and any(_RIVAL.search(x.strip()) for x in cells))
+            for _, cells in _records(sample, delimiter)
+        )
+
+    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
+    return max(_DELIMITERS, key=scores.__getitem__ if any(scores.values()) else text.count)
+
+
+def _text_rows(text: str, delimiter: str | None) -> list[Row]:
+    if hint := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text):  # Excel's own first line
+        text, delimiter = text[hint.end() :], delimiter or hint[1]
+    delimiter = _delimiter(text) if delimiter is None else delimiter
+    if not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f'delimiter must be one character, such as ";", not {shown(delimiter)}')
+    allow_cells(text.count(delimiter) + max(text.count("\n"), text.count("\r")))
+    return _split(text, delimiter)
+
+
+def _contents(source: Source) -> bytes | str:
+    if not hasattr(source, "read") and not isinstance(source, str | os.PathLike):
+        raise InputError(f"give the path of a file, or an open file, not {shown(source)}")
+    try:
+        data: bytes | str
+        if isinstance(source, str | os.PathLike):
+            with open(os.path.expanduser(source), "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        else:
+            data = source.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {shown(str(source))}: {cause}; check the path") from None
+    if len(data) > MAX_BYTES:
+        raise TooLargeError(f"the file is past the limit of {MAX_BYTES >> 20} MiB; export a part")
+    return data
+
+
+def _is_rule_line(row: Row) -> bool:
+    for cell in row.cells:
+        if not isinstance(cell, str) or cell.strip(_RULE_CHARACTERS):
+            return False
+    return any(len(cell) >= 3 for cell in row.cells)
+
+
+def read_rows(source: Source, request: Request, notices: list[str]) -> list[Row]:
+    """The rows, without empty ones and rule lines. The contents decide the format, not the name."""
+    data = _contents(source)
+    if isinstance(data, bytes) and data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
+        raise InputError("this is an xls, PDF, gzip or encrypted file; save it as xlsx or CSV")
+    if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
+        if request.encoding or request.delimiter:
+            raise InputError("this is a workbook; leave out encoding= and delimiter=")
+        rows = workbook_rows(data, request.sheet)
+    elif request.sheet is not None:
+        raise InputError("this is a text file, which has no sheets; leave out sheet=")
+    else:
+        text = data if isinstance(data, str) else decode(data, request.encoding, notices)
+        rows = _text_rows(text.lstrip("\ufeff"), request.delimiter)
+    return [row for row in rows if not _is_rule_line(row)]

@@ -1,0 +1,216 @@
+"""The rules about totals and subtotals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from .figures import Value, written
+from .hierarchy import find_hierarchy
+from .items import Axis, Finding, Item, places_of
+from .sums import LIKELY, SURE, Hierarchy, Sum
+
+_TOO_LARGE_FOR_CHANCE = 1000
+_NAMED_BITS, _HINTED_BITS = 10, 3  # what a total's name is worth, and what a weaker sign is
+
+
+def sum_of(items: Sequence[Item]) -> Value:
+    return sum(item.value or 0 for item in items)
+
+
+def may_be_total(axis: Axis, item: Item) -> bool:
+    """Whether a name suits a total. So does an empty one, in a table that has names."""
+    lacks_name = not item.name and axis.labels[:1] != (None,)
+    return item.says.total or item.says.perhaps_total or lacks_name
+
+
+def parties_of(axis: Axis) -> list[Item]:
+    """The items that are counted, but for those whose name will stop them."""
+    return [x for x in axis.counted if x.value and (x.kept or not x.says.is_no_party)]
+
+
+def _is_confirmed(axis: Axis) -> bool:
+    """Whether a total, skipped or not, shows that nothing is counted twice."""
+    parties = parties_of(axis)
+    total, counted = sum_of(parties), set(parties)
+    return any(x.value == total and x not in counted for x in axis.items)
+
+
+def sole_total(axis: Axis) -> Iterator[Finding]:
+    """The one row that is the sum of all the others."""
+    items = [item for item in axis.counted if item.value]
+    total, why = sum_of(items), f"is the sum of the other {axis.noun}s"
+    halves = [x for x in items if 2 * (x.value or 0) == total and not x.kept]
+    if named := next((x for x in halves if may_be_total(axis, x)), None):
+        yield Finding(named, why, "drop")
+        return
+    with_skipped = total + sum_of([x for x in axis.items if x.skipped and not x.says.total])
+    for item in items:
+        if item.says.grand_total and 2 * (item.value or 0) == with_skipped and not item.kept:
+            yield Finding(item, f"{why} and the skipped ones", "drop")
+            return
+    if halves and len(items) > 2 and not halves[0].says.tally and not _is_confirmed(axis):
+        yield from _unnamed_half(axis, halves[0], items, why)
+
+
+def _unnamed_half(axis: Axis, half: Item, items: list[Item], why: str) -> Iterator[Finding]:
+    amount = axis.amount(half)
+    if half.figures is not None and 2 * amount.key != sum(axis.amount(x).key for x in items):
+        return
+    counted = axis.counted
+    is_last, bits = half is counted[-1], amount.bits(len(items))
+    is_large = amount.total >= _TOO_LARGE_FOR_CHANCE or bits >= SURE
+    is_at_an_end = is_last or half is counted[0]
+    is_asked_anyway = any(finding.kind == "tally" for finding in axis.found.values())
+    if is_large and is_at_an_end:
+        yield Finding(half, why, "drop")
+    elif (
+        bits >= SURE
+        or (is_asked_anyway and is_at_an_end and bits >= 4)
+        or (len(amount.parts) > 1 and bits >= LIKELY)
+    ):
+        yield Finding(half, f"{why}, so it may be a total")
+    elif len(half.rows) > 1:
+        return
+    elif is_last:
+        yield Finding(half, f"{why}, so it may be a total")
+    else:
+        why = "has exactly half of the votes, and was counted as a party"
+        yield Finding(half, why, "note", unless=("it is a total", [half]))
+
+
+def total_beside_tallies(axis: Axis) -> Iterator[Finding]:
+    """The same, once the rows that count ballots or voters are set aside."""
+    kinds = {finding.kind for finding in axis.found.values()}
+    if "tally" in kinds and "sum" not in kinds:
+        axis.notes[:] = [note for note in axis.notes if note.kind != "sum"]
+        yield from sole_total(axis)
+
+
+def _best_hierarchy(axis: Axis) -> tuple[Hierarchy, list[Item]]:
+    """Sums may or may not include the spoilt ballots, and the rows that the user skips."""
+
+    def is_tally(item: Item) -> bool:
+        says = item.says
+        return not says.total and (
+            axis.kind_of(item) == "tally" or (item.skipped and says.is_no_party)
+        )
+
+    def hint(item: Item) -> float:
+        if item.says.total or axis.kind_of(item) == "sum":
+            return _NAMED_BITS
+        return _HINTED_BITS if item.skipped or may_be_total(axis, item) else 0
+
+    every = [x for x in axis.items if x.value and axis.kind_of(x) not in ("stray", "fault")]
+    amounts = {x: axis.amount(x, hint(x), not x.kept and not is_tally(x)) for x in every}
+    choices = [[x for x in every if not is_tally(x)]]
+    for choice in (every, [x for x in choices[0] if not x.skipped]):
+        choices += [choice] if choice not in choices else []
+    whole = None
+    if any(x.value.denominator > 1 for x in every if x.value):
+        whole = axis.count(1 if all((x.value or 0) <= 1 for x in every) else 100)
+    wary = axis.is_long and bool(axis.labels)  # its rows were judged by name and district already
+    readings = []
+    for items in choices:
+        is_all_read = not any(x.skipped or is_tally(x) for x in items)
+        found = find_hierarchy([amounts[x] for x in items], whole if is_all_read else None, wary)
+        readings.append((found, items))
+    return max(readings, key=lambda reading: reading[0].merit)
+
+
+def _reason(found: Sum, items: list[Item], noun: str) -> str:
+    members = places_of([items[at] for at in found.members])
+    roughly = " up to rounding" * found.rounded
+    if len(found.rows) > 1:
+        return (
+            f"is one of {len(found.rows)} {noun}s that add up to the same as {members}{roughly}, "
+            "so they may be subtotals"
+        )
+    if len(found.members) == 1:
+        return f"equals {members}, so it may be the subtotal of a group of one"
+    return f"is the sum of {members}{roughly}, so it may be a total or subtotal"
+
+
+def subtotals(axis: Axis) -> Iterator[Finding]:
+    """Rows that add up other rows, whatever their names."""
+    if _is_confirmed(axis) or any(len(x.rows) > 1 and x.figures is None for x in axis.items):
+        return
+    axis.hierarchy, axis.in_hierarchy = hierarchy, items = _best_hierarchy(axis)
+    counted, repeats = set(axis.counted), set[int]()
+    findings = []
+    for found in sorted(hierarchy.sums, key=lambda found: found.kind == "block"):
+        if all(items[at].skipped and at not in repeats for at in found.members):
+            continue  # the user chose the sum in place of its members
+        repeats.update(found.rows)
+        why = _reason(found, items, axis.noun)
+        rival = _rival_run(found, items) if len(hierarchy.sums) == 1 else ""
+        for item in (items[at] for at in found.rows if items[at] in counted):
+            findings.append(
+                Finding(item, f"{why}; {rival}", "unsettled") if rival else Finding(item, why)
+            )
+    if hierarchy.is_sure:
+        yield from findings
+    elif findings:
+        parents = [finding.item for finding in findings]
+        why = f"{findings[0].why}, but the figures are small enough for chance, and it was counted"
+        yield Finding(
+            parents[0], why, "note", unless=(f"{places_of(parents)} are subtotals", parents)
+        )
+
+
+def _rival_run(found: Sum, items: list[Item]) -> str:
+    """A warning if a sum's members may be regions, above members that nearly match them."""
+    taken = {*found.rows, *found.members}
+    others = [x for at, x in enumerate(items) if at not in taken and not x.says.is_no_party]
+    total, rest = sum_of([items[at] for at in found.rows]), sum_of(others)
+    if len(others) <= len(found.members) or 10 * abs(rest - total) > total:
+        return ""
+    return (
+        f"{places_of(others)} add up to nearly the same ({written(rest)}), so its members may be "
+        "subtotals too; name in skip= all that are"
+    )
+
+
+def named_totals(axis: Axis) -> Iterator[Finding]:
+    """Rows whose name says that they are totals, whether or not the figures agree."""
+    items = axis.open
+    if axis.noun == "column" and len(items) > 1 and all(x.says.total for x in items):
+        return  # "Total North", "Total South": the user chose these
+    total, everything = sum_of(parties_of(axis)), sum_of(axis.counted)
+    may_lack_one = len(items) > 1 and not axis.is_long and not _is_confirmed(axis)
+    for item in items:
+        is_large = may_lack_one and 20 * (item.value or 0) > 9 * everything
+        if item.says.total and item.value == total:
+            yield Finding(
+                item, f"is the sum of the {axis.noun}s that are counted, so it is a total"
+            )
+        elif item.says.total or (is_large and item.says.perhaps_total):
+            yield Finding(item, "looks like a total or subtotal")
+
+
+def _is_near_in_each(axis: Axis, total: Item, items: list[Item]) -> bool:
+    """Whether, in a table with several columns, a row nearly adds up the rest in each."""
+    return all(
+        axis.count(abs(sum((x.figures or {}).get(at, 0) for x in items) - 2 * value)) <= len(items)
+        for at, value in (total.figures or {}).items()
+    )
+
+
+def rounded_total(axis: Axis) -> Iterator[Finding]:
+    """A row at either end that nearly adds up the rest."""
+    items = [item for item in axis.counted if item.value]
+    if len(items) < 3 or _is_confirmed(axis):
+        return
+    n, total = len(items), sum_of(items)
+    for item in (items[-1], items[0]):
+        value = item.value or 0
+        miss = abs(total - 2 * value)
+        is_rounded = axis.count(miss) <= n and axis.count(value) >= 100 * n
+        is_whole = value in (1, 100) and 50 * miss <= value
+        if (
+            miss
+            and (is_rounded or is_whole)
+            and not item.kept
+            and _is_near_in_each(axis, item, items)
+        ):
+            yield Finding(item, "is the sum of the other rows up to rounding, so it may be a total")
+            return

@@ -1,0 +1,122 @@
+"""What the user asked for: the options of ``read_votes`` and ``read_districts``."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import IO, Any, Literal, TypeAlias
+
+from .._errors import InputError, one_of
+
+MAX_CELLS = 2 * 10**6
+
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
+"""The path of a file, or an open file."""
+
+Column: TypeAlias = str | int
+"""A heading, or a 0-based position."""
+
+Columns: TypeAlias = Column | slice | Iterable[Column | slice | range]
+"""A list of columns, a ``range``, or a ``slice`` of headings with both ends included."""
+
+Lines: TypeAlias = int | str | Iterable[int | str]
+"""Lines of a file, by number from 1 or by the text of a cell."""
+
+Where: TypeAlias = Mapping[Any, object]  # keys are invariant: Column would refuse a dict[str, int]
+"""For each ``Column``, the value or the values that a row must have there."""
+
+DecimalMark: TypeAlias = Literal[".", ","]
+EmptyRule: TypeAlias = Literal["zero", "skip"]
+RepeatRule: TypeAlias = Literal["sum"]
+
+
+def several(given: object) -> list[object]:
+    """None, one thing or many, as a list."""
+    if given is None:
+        return []
+    if not isinstance(given, Iterable) or isinstance(given, str):
+        return [given]
+    items = list(islice(given, MAX_CELLS + 1))
+    if len(items) > MAX_CELLS:
+        raise InputError(f"an option lists more than {MAX_CELLS:,} things; no table has so many")
+    return items
+
+
+def is_many(columns: object) -> bool:
+    return isinstance(columns, slice | Iterable) and not isinstance(columns, str)
+
+
+@dataclass
+class Request:
+    by_district: bool = False
+    name: Column | None = None
+    district: Column | None = None
+    votes: Columns | None = None
+    parties: Columns | None = None
+    districts: Columns | None = None
+    seats: Columns | None = None
+    where: Where = field(default_factory=dict)
+    fill: bool | None = None
+    header: int | bool | None = None
+    skip: Lines | None = None
+    keep: Lines | None = None
+    decimal: DecimalMark | None = None
+    empty: EmptyRule | None = None
+    repeated: RepeatRule | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | int | None = None
+
+    def __post_init__(self) -> None:
+        for option, choices in (
+            ("decimal", ".,"),
+            ("empty", ("zero", "skip")),
+            ("repeated", ("sum",)),
+        ):
+            if (value := getattr(self, option)) is not None:
+                one_of(value, tuple(choices), option)
+        if not isinstance(self.where, Mapping):
+            raise InputError('where must map columns to values, as in {"YEAR": 2022}')
+        for option in ("votes", "parties", "districts", "seats", "skip", "keep"):
+            if is_many(value := getattr(self, option)):  # an iterator can be read only once
+                setattr(self, option, several(value))
+        self.where = {
+            column: several(wanted) if is_many(wanted) else wanted
+            for column, wanted in self.where.items()
+        }
+        self._check_shape()
+
+    def _check_shape(self) -> None:
+        given = [x for x in ("votes", "parties", "districts") if getattr(self, x) is not None]
+        if len(given) > 1:
+            raise InputError(f"{given[0]}= and {given[1]}= both name the figures; give only one")
+        if self.by_district and self.parties is not None and self.name is not None:
+            raise InputError("with parties= each row is a district; give district=, not name=")
+        if self.districts is not None and self.district is not None:
+            raise InputError("with districts= each row is a party; give name=, not district=")
+
+    @property
+    def figures(self) -> tuple[str, Columns | None]:
+        """The option that names the columns of figures, and its value."""
+        if self.parties is not None:
+            return "parties", self.parties
+        return ("votes", self.votes) if self.districts is None else ("districts", self.districts)
+
+    @property
+    def is_wide(self) -> bool:
+        """Whether the figures were asked for as several columns."""
+        return self.figures[0] != "votes" or is_many(self.votes)
+
+    @property
+    def adds_rows(self) -> bool:
+        """Whether the rows are only added up, so that they need no names."""
+        return self.parties is not None and not self.by_district
+
+    @property
+    def headings(self) -> list[str]:
+        """All the headings that the options name."""
+        named = [self.name, self.district, *several(self.figures[1]), *self.where]
+        ends = [end for x in named if isinstance(x, slice) for end in (x.start, x.stop)]
+        return [x for x in [*named, *ends] if isinstance(x, str)]
