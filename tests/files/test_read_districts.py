@@ -1,0 +1,175 @@
+import pickle
+from functools import partial
+
+import pytest
+from files.reading import read, refusal, workbook
+
+import exactapp as ea
+from benchmarks.tables import advised, follow, plain
+
+districts = partial(read, call=ea.read_districts)
+VOTES = {
+    "North": {"Red": 5103, "Blue": 3207, "Green": 811},
+    "South": {"Red": 2719, "Blue": 4401, "Green": 0},
+    "West": {"Red": 1009, "Blue": 977, "Green": 2113},
+}
+TOTALS = {"Red": 8831, "Blue": 8585, "Green": 2924}
+SEATS = {"North": 5, "South": 4, "West": 2}
+BY_DISTRICT = "District,Red,Blue,Green\nNorth,5103,3207,811\nSouth,2719,4401,\nWest,1009,977,2113\n"
+BY_PARTY = "Party,North,South,West\nRed,5103,2719,1009\nBlue,3207,4401,977\nGreen,811,-,2113\n"
+BY_PAIR = "District,Party,Votes\n" + "".join(
+    f"{district},{party},{n}\n" for district in VOTES for party, n in VOTES[district].items()
+)
+
+
+def with_columns(text, *columns):
+    return "".join(",".join(map(str, row)) + "\n" for row in zip(text.splitlines(), *columns))
+
+
+@pytest.mark.parametrize(
+    "columns",
+    [
+        ["Red", "Blue", "Green"],
+        (1, "blue", 3),
+        range(1, 4),
+        slice("Red", "Green"),
+        slice(None, None),
+    ],
+)
+def test_ways_to_name_columns(columns):
+    assert plain(districts(BY_DISTRICT, district=0, parties=columns)) == VOTES
+    assert read(BY_DISTRICT, parties=columns) == TOTALS
+
+
+@pytest.mark.parametrize("text", [BY_DISTRICT, BY_PARTY, BY_PAIR])
+def test_a_new_user_reads_each_shape(text):
+    result, messages = follow(ea.read_districts, text)
+    assert (plain(result), result.totals, result.notices) == (VOTES, TOTALS, ())
+    assert list(result) == list(VOTES) and len(messages) <= 1
+    assert follow(ea.read_votes, text)[0] == TOTALS
+
+
+def test_an_unknown_orientation_is_left_to_the_user():
+    message = refusal(BY_DISTRICT.replace("District", "X"))
+    assert 'parties=["Red", "Blue", "Green"]' in message and "votes=[" in message
+    assert advised(message) == {}
+
+
+@pytest.mark.parametrize(
+    "header", ["State,2000,2010,2020", "State,Votes 2017,Votes 2021,Votes 2025"]
+)
+def test_years_are_not_offered_as_parties(header):
+    assert "parties=" not in refusal(header + "\n" + BY_DISTRICT.split("\n", 1)[1])
+
+
+@pytest.mark.parametrize("name", ["Total", "Realm"])
+def test_total_rows_and_columns_are_left_out(name):
+    text = with_columns(BY_DISTRICT + f"{name},8831,8585,2924\n", [name, 9121, 7120, 4099, 20340])
+    result = districts(text, parties=range(1, 5))
+    assert plain(result) == VOTES
+    assert result.left_out == (f"column 4 ('{name}')", f"line 5 ('{name}')")
+    assert plain(districts(text, parties=range(1, 5), skip=name)) == VOTES
+    assert read(text, votes=range(1, 5)) == {"North": 9121, "South": 7120, "West": 4099}
+
+
+def test_a_sum_must_hold_in_every_column():
+    text = "District,A,B\nN,4000,1003\nS,1000,2004\nW,3007,5003\n"
+    result = districts(text, parties=["A", "B"])
+    assert (len(result), result.notices) == (3, ())
+
+
+def test_columns_that_are_no_parties():
+    extra = ["Invalid", 11, 9, 4], ["Red %", 55.9, 38.2, 24.6], ["Mayor", "Ann", "Bo", "Cy"]
+    text = with_columns(BY_DISTRICT, *extra)
+    assert advised(refusal(text, parties=range(1, 7))) == {"skip": ["Invalid", "Red %", "Mayor"]}
+    assert follow(ea.read_votes, text, parties=range(1, 7))[0] == TOTALS
+    assert read(text, parties=range(1, 5), keep="Invalid") == TOTALS | {"Invalid": 24}
+
+
+def test_a_total_column_that_was_not_chosen_is_reconciled():
+    text = with_columns(BY_DISTRICT, ["Valid votes", 9121, 7120, 4099])
+    assert read(text, parties=range(1, 4)).notices == ()
+    assert "2924 less" in read(text, parties=["Red", "Blue"]).notices[0]
+
+
+def test_seats_and_codes_are_not_offered_as_parties():
+    text = "Nr,District,cons,A,B\n1,N,7,5103,3207\n2,S,9,2719,4401\n3,W,11,1009,977\n"
+    assert advised(refusal(text)) == {"parties": ["A", "B"]}
+
+
+def test_numbers_as_headings_and_as_districts():
+    text = "Party,1,2,3\nRed,5103,2719,1009\nBlue,3207,4401,977\nGreen,811,0,2113\n"
+    assert follow(ea.read_votes, text, votes=range(1, 4))[0] == TOTALS
+    assert follow(ea.read_districts, text, districts=range(1, 4))[0].totals == TOTALS
+    result, _ = follow(ea.read_districts, "Nr,A,B\n1,51,32\n2,27,44\n", parties=["A", "B"])
+    assert plain(result) == {"1": {"A": 51, "B": 32}, "2": {"A": 27, "B": 44}}
+
+
+def test_two_elections_are_not_added_up():
+    text = "Year,District,A,B\n2021,N,51,32\n2021,S,27,44\n2025,N,60,31\n2025,S,20,47\n"
+    assert follow(ea.read_votes, text, parties=["A", "B"])[0] == {"A": 80, "B": 78}
+
+
+def test_a_missing_value_is_not_taken_for_zero():
+    text = BY_DISTRICT.replace("4401,", "4401,:")
+    assert "missing value" in refusal(text, parties=range(1, 4))
+    assert "Green" not in districts(text, parties=range(1, 4), empty="skip")["South"]
+
+
+def test_totals_in_a_long_table():
+    text = BY_PAIR + "".join(f"Realm,{party},{n}\n" for party, n in TOTALS.items())
+    text += "".join(f"{name},Total,{sum(votes.values())}\n" for name, votes in VOTES.items())
+    assert plain(follow(ea.read_districts, text)[0]) == VOTES
+    assert follow(ea.read_votes, text)[0] == TOTALS
+
+
+def test_a_district_spelled_in_two_ways_gets_a_notice():
+    assert "spelled almost as" in districts(BY_PAIR.replace("North", "North.", 1)).notices[0]
+
+
+def test_merged_district_cells():
+    rows = [["District", "Party", "Votes"], ["N", "A", 51], [None, "B", 32], ["S", "A", 27]]
+    assert "fill=True" in refusal(workbook(x=rows), call=ea.read_districts)
+    assert plain(districts(workbook(x=rows), fill=True)) == {
+        "N": {"A": 51, "B": 32},
+        "S": {"A": 27},
+    }
+
+
+def test_seats_in_each_shape():
+    wide = districts(with_columns(BY_DISTRICT, ["S", 5, 4, 2]), parties=range(1, 5), seats="S")
+    turned = districts(BY_PARTY + "Seats,5,4,2\n", districts=range(1, 4), seats="Seats")
+    text = with_columns(BY_PAIR, ["Seats", 5, 5, 5, 4, "", "", 2, 2, 2])
+    for result in (wide, turned, districts(text, seats="Seats")):
+        assert (plain(result), result.seats, result.notices) == (VOTES, SEATS, ())
+    assert ea.apportion_districts(wide, wide.seats, "dhondt").totals["Red"] == 4
+    assert "size of the district" in refusal(
+        text.replace("811,5", "811,0"), call=ea.read_districts, seats=3
+    )
+
+
+def test_the_result():
+    result = districts(BY_DISTRICT, parties=range(1, 4))
+    assert "3 districts, 3 parties, total 20340" in repr(result)
+    assert districts(result.to_csv()) == result == pickle.loads(pickle.dumps(result))
+    with pytest.raises(KeyError, match="Did you mean 'North'"):
+        result["Nort"]
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"parties": [1], "districts": [2]}, "give only one"),
+        ({"parties": [1], "name": 0}, "give district="),
+        ({"parties": []}, "no column"),
+        ({"parties": [1, "Red"]}, "twice"),
+        ({"parties": slice("Green", "Red")}, "swap"),
+        ({"parties": slice(1, 3)}, "range"),
+        ({"parties": range(1, 9)}, "from 0 to 3"),
+        ({"parties": ["Rde", "Blue"]}, "Did you mean 'Red'"),
+        ({"parties": range(4), "district": 0}, "same column"),
+        ({"parties": range(1, 4), "header": False, "skip": 1}, "header="),
+    ],
+)
+def test_bad_options(options, message):
+    assert message in refusal(BY_DISTRICT, call=ea.read_districts, **options)
