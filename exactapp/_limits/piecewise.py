@@ -1,42 +1,49 @@
-"""The law of a sum of independent uniform variables, as an exact piecewise polynomial."""
+"""The law of a sum of independent uniform variables, as an exact piecewise polynomial.
+
+With n widths w_k, and x measured from the least value, inclusion and exclusion give
+
+    cdf(x) = Σ over sets A of (-1)^|A| max(x - Σ_{k in A} w_k, 0)^n / (n! Π w_k).
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
-from math import comb, factorial, prod
-from typing import Any
+from math import factorial, isqrt, lcm, prod
+from typing import TYPE_CHECKING, Literal
 
-from gmpy2 import mpq
+from gmpy2 import comb, mpq, mpz
 
-from .._errors import InputError, TooLargeError, UndecidedError, one_of
-from .._input.reals import by_value, enclose, from_mpf, sign
-from .._input.scalars import (
-    Exact,
-    add,
-    is_symbolic,
-    is_sympy,
-    neat,
-    read_int,
-    read_number,
-    tidy,
-    to_sympy,
-)
+from .._errors import InputError, TooLargeError
+from .._input.aliases import Number
+from .._input.reals import by_value, enclose, sign
+from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, read_number, tidy, to_sympy
 from .._results.approximation import Approximation
-from .._results.laws import read_level, read_order
+from .._results.laws import read_order
 from .._results.table import Result, Table
+from .._sweep.progress import Progress, tracked
+from . import density, polynomials, quantiles
+from .polynomials import ramp
+from .reduction import reduced
 
-MAX_DIGITS = 2_000
-
-
-def ramp(x: Exact, power: int) -> Exact:
-    """x^power for x >= 0, and 0 below."""
-    if not is_symbolic(x):
-        return x**power if sign(x) >= 0 else mpq(0)
+if TYPE_CHECKING:
     import sympy
 
-    return sympy.Max(0, x) ** power if power else sympy.Heaviside(x, 1)
+MAX_WORK = 10**11  # in the unit of PiecewiseLaw._work
+MAX_LISTED = 200  # uniform variables, for a formula of every piece
+
+_SYMPY_TERM = 10**6  # the work of one term that is not rational
+_EXPANDED_ORDER = 12  # moments up to this order are multiplied out
+
+
+def allow_work(work: int, what: str) -> None:
+    if work > MAX_WORK:
+        raise TooLargeError(
+            f"{what} would be past the limit on exact work, which is about 2,500 parties for all "
+            "their laws and 30,000 for one; use fewer parties or shorter numbers, or "
+            "limit_distribution with samples="
+        )
 
 
 class PiecewiseLaw(Result):
@@ -69,149 +76,197 @@ class PiecewiseLaw(Result):
     def variance(self) -> Exact:
         return neat(add(count * width**2 for width, count in self._widths) / 12)
 
-    @cached_property
-    def _knots(self) -> dict[Exact, int]:
-        """Offsets from the lower end, with their multiplicities by inclusion and exclusion."""
-        knots = Counter({mpq(0): 1})
+    def _signed_sums(self) -> dict[Exact, int]:
+        """Each sum over a set A of widths, with the total of the signs (-1)^|A|."""
+        sums = Counter({mpq(0): 1})
         for width, count in self._widths:
-            before, knots = knots, Counter()
+            before, sums, signed = sums, Counter(), 1
             for k in range(count + 1):
                 for offset, times in before.items():
-                    knots[tidy(offset + k * width)] += (-1) ** k * comb(count, k) * times
-        return {offset: times for offset, times in knots.items() if times}
+                    sums[tidy(offset + k * width)] += signed * times
+                signed = -signed * (count - k) // (k + 1)
+        return {offset: times for offset, times in sums.items() if times}
 
     @property
     def breakpoints(self) -> tuple[Exact, ...]:
         """Where the polynomial changes; in increasing order unless the share is a symbol."""
-        return tuple(tidy(self.support[0] + offset) for offset in self._ordered())
-
-    def _ordered(self) -> list[Exact]:
-        offsets = list(self._knots)
-        return offsets if any(map(is_symbolic, offsets)) else sorted(offsets, key=by_value)
+        allow_work(self._work(self.mean), "listing the breakpoints")
+        offsets = list(self._signed_sums())
+        if not any(map(is_symbolic, offsets)):
+            offsets.sort(key=by_value)
+        return tuple(tidy(self.support[0] + offset) for offset in offsets)
 
     def _scale(self, power: int) -> Exact:
         return factorial(power) * prod(width**count for width, count in self._widths)
 
+    def _is_rational(self, x: Exact) -> bool:
+        return not any(map(is_sympy, [x, self.mean, *(width for width, _ in self._widths)]))
+
+    def _work(self, x: Exact) -> int:
+        """The cost of one value at x. An integer power with k words counts as k^1.5."""
+        if not self._is_rational(x):
+            return _SYMPY_TERM * prod(count + 1 for _, count in self._widths)
+        room = min(x - self.support[0], self.support[1] - x)
+        if room < 0:
+            return 0
+        terms = prod(min(count, int(room / width)) + 1 for width, count in self._widths)
+        unit = lcm(int(room.denominator), *(int(width.denominator) for width, _ in self._widths))
+        words = self._count * int(unit * max(room, 1)).bit_length() // 64 + 1
+        return (terms + 50) * words * isqrt(words)
+
     def _integral(self, x: Exact, times: int) -> Exact:
         """The density, integrated ``times`` times from the left up to x."""
         power, above = self._count - 1 + times, tidy(x - self.support[0])
-        beyond = tidy(x - self.support[1])
+        beyond, at_the_right = tidy(x - self.support[1]), (0, 1, x - self.mean)[times]
         if not is_symbolic(beyond) and sign(beyond) >= 0:
-            return neat((0, 1, x - self.mean)[times])
-        terms = (n * ramp(tidy(above - offset), power) for offset, n in self._knots.items())
-        return neat(add(terms) / self._scale(power))
+            return neat(at_the_right)
+        if not is_symbolic(above) and sign(above) < 0:
+            return mpq(0)
+        allow_work(self._work(x), "one exact value of this law")
+        if not self._is_rational(x):
+            sums = self._signed_sums()
+            terms = (n * ramp(tidy(above - offset), power) for offset, n in sums.items())
+            return reduced(add(tracked(terms, len(sums))) / self._scale(power))
+        if x > self.mean:  # the law is symmetric, and the nearer end has fewer terms
+            return at_the_right + (-1) ** times * self._sum_in_integers(-beyond, power)
+        return self._sum_in_integers(above, power)
+
+    def _sum_in_integers(self, above: mpq, power: int) -> mpq:
+        """The formula of this module over one denominator, with only the terms that are not 0."""
+        unit = lcm(int(above.denominator), *(int(width.denominator) for width, _ in self._widths))
+        terms: list[tuple[mpz, tuple[int, ...]]] = [(mpz(above * unit), ())]
+        for width, count in self._widths:
+            step = mpz(width * unit)
+            terms = [
+                (rest - k * step, (*taken, k))
+                for rest, taken in terms
+                for k in range(min(count, rest // step) + 1)
+            ]
+        total = mpz(0)
+        for rest, taken in tracked(terms, len(terms)) if power > 2_000 else terms:
+            sets = prod(comb(count, k) for (_, count), k in zip(self._widths, taken))
+            total += (-1) ** sum(taken) * sets * rest**power
+        return total / (self._scale(power) * mpz(unit) ** power)
 
     def _tail(self, x: Exact, times: int = 1) -> Exact:
         """P(X >= x), or E max(X - x, 0) for ``times=2``, by symmetry about the mean."""
         return self._integral(2 * self.mean - x, times)
 
-    def pdf(self, x: Any) -> Exact:
+    def pdf(self, x: Number) -> Exact:
         """The density at a number or a symbol; continuous from the right."""
         return self._integral(read_number(x, "x"), 0)
 
-    def cdf(self, x: Any) -> Exact:
+    def cdf(self, x: Number) -> Exact:
         """P(X <= x), at a number or a symbol."""
         return self._integral(read_number(x, "x"), 1)
 
     def moment(self, order: int, *, central: bool = False) -> Exact:
-        """E X^order, or E (X - mean)^order."""
-        order = read_order(order)
-        total = [mpq(0) if central else self.mean] + [mpq(0)] * order
-        # The cumulants of a centred unit uniform are B_r / r, by x/(e^x - 1) = Σ B_r x^r / r!.
-        bernoulli = [mpq(1)]
-        for r in range(1, order + 1):
-            bernoulli.append(-sum(comb(r + 1, k) * b for k, b in enumerate(bernoulli)) / (r + 1))
-            if r > 1:
-                total[r - 1] = bernoulli[r] / r * add(n * width**r for width, n in self._widths)
-        moments = [mpq(1)]
-        for r in range(order):
-            terms = (comb(r, k) * total[k] * moments[r - k] for k in range(r + 1))
-            moments.append(neat(add(terms)))
-        return moments[order]
+        """E X^order, or E (X - mean)^order.
 
-    def to_sympy(self, x: Any, kind: str = "pdf") -> Any:
+        The moments of a sum of independent variables are the binomial convolution of theirs.
+        """
+        order = read_order(order)
+        moments = [mpq(1)] + [mpq(0)] * order  # of the centred variables so far
+        with Progress():
+            for width, count in self._widths:
+                part = [x * width**r for r, x in enumerate(_centred_moments(count, order))]
+                moments = [_convolved(moments, part, r) for r in range(order + 1)]
+            if central:
+                return reduced(moments[order])
+            return reduced(_convolved(moments, [self.mean**r for r in range(order + 1)], order))
+
+    def to_sympy(self, x: sympy.Symbol, kind: Literal["pdf", "cdf"] = "pdf") -> sympy.Expr:
         """The ``"pdf"`` or ``"cdf"`` as a ``Piecewise`` in the symbol x.
 
         If the share is a symbol, the order of the pieces is unknown and ``Max`` is used instead.
         """
         import sympy
 
-        one_of(kind, ("pdf", "cdf"), "kind")
-        if not isinstance(x, sympy.Symbol):
-            raise InputError("x must be a SymPy symbol, such as sympy.Symbol('x')")
-        times = int(kind == "cdf")
-        if any(map(is_symbolic, self._knots)):
+        polynomials.read_variable(x, kind)
+        if self._count > MAX_LISTED:
+            raise TooLargeError(
+                f"the formula of a law is limited to {MAX_LISTED + 1} parties; use pdf and cdf"
+            )
+        times, sums = int(kind == "cdf"), self._signed_sums()
+        if any(map(is_symbolic, sums)):
             return self._integral(x, times)
         power, pieces = self._count - 1 + times, []
-        rational = not any(map(is_sympy, self.breakpoints))
-        coefficients, piece = [mpq(0)] * (power + 1), sympy.Integer(0)
-        for offset, knot in zip(self._ordered(), self.breakpoints):
+        rational = self._is_rational(mpq(0))
+        coefficients: polynomials.Polynomial = []
+        piece = sympy.Integer(0)
+        for offset in tracked(sorted(sums, key=by_value), len(sums)):
+            knot = tidy(self.support[0] + offset)
             pieces.append((piece, x < to_sympy(knot)))
-            factor = self._knots[offset] / (mpq(1) * self._scale(power))
+            factor = mpq(sums[offset]) / self._scale(power)
             if rational:
-                for k in range(power + 1):
-                    coefficients[k] += factor * comb(power, k) * (-knot) ** (power - k)
-                piece = sympy.Add(*(to_sympy(c) * x**k for k, c in enumerate(coefficients)))
+                term = polynomials.binomial_power(1, -knot, power, factor)
+                coefficients = polynomials.total([coefficients, term])
+                piece = polynomials.as_expression(coefficients, x)
             else:
                 piece += factor * (x - knot) ** power
-        return sympy.Piecewise(*pieces, (times, True))
+        return sympy.Piecewise(*pieces, (times, True), evaluate=False)
 
-    def quantile(self, q: Any, digits: int = 15) -> Approximation:
+    def quantile(self, q: Number, digits: int = 15) -> Approximation:
         """The x with P(X <= x) = q, to ``digits`` decimal places, with a proved error bound."""
-        level, digits = read_level(q), read_int(digits, "digits", 1)
-        if digits > MAX_DIGITS:
-            raise TooLargeError(f"quantiles are limited to {MAX_DIGITS:,} digits; ask for fewer")
+        level, error = quantiles.read_quantile(q, digits)
         if any(map(is_symbolic, self.support)):
             raise InputError("a quantile needs numbers; put in values for the symbols")
-        error = mpq(1, 4 * 10**digits)
-        bits = 4 * digits + 2 * self._count + 64
-        for _ in range(8):
-            step = error / 2**20
-            x = round(self._solve(level, step, bits) / step) * step
-            if sign(self.cdf(x - error) - level) <= 0 <= sign(self.cdf(x + error) - level):
-                return Approximation._of(x, error, "error bound")
-            bits *= 2
-        raise UndecidedError("undecided: the quantile could not be certified; try a milder level")
-
-    def _solve(self, level: Exact, tolerance: mpq, bits: int) -> mpq:
-        """Newton's method, falling back on bisection, in a private mpmath context."""
-        from mpmath.ctx_mp import MPContext
-
-        start, end = (enclose(x, bits)[0] for x in self.support)
-        if level in (0, 1):
-            return end if level else start
-        mp = MPContext()
-        mp.prec = bits
-
-        def real(x: Exact) -> Any:
-            near = enclose(x, bits)[0]
-            return mp.mpf(near.numerator) / near.denominator
-
-        n, knots = self._count, [(real(offset), times) for offset, times in self._knots.items()]
-        target, small = real(level * self._scale(n)), real(tolerance)
-        low, high = mp.zero, real(end - start)
-        x, step = high / 2, high
-        while abs(step) > small:
-            terms = [(times * (x - knot) ** (n - 1), x - knot) for knot, times in knots if x > knot]
-            miss, slope = mp.fdot(terms) - target, n * mp.fsum(term for term, _ in terms)
-            low, high = (x, high) if miss < 0 else (low, x)
-            newton = slope > 0 and 2 * abs(miss) <= abs(step) * slope
-            step = (
-                miss / slope if newton and low <= x - miss / slope <= high else x - (low + high) / 2
-            )
-            x -= step
-        return start + from_mpf(x._mpf_)
+        if sign(level) == 0 or sign(level - 1) == 0:
+            return quantiles.within(self.support[sign(level)], error)
+        allow_work(20 * self._work(self.mean + error / 2**64), "a quantile of this law")
+        return quantiles.solve(self.cdf, level, self.support, error)
 
     def to_table(self) -> Table:
         names = ["least value", "greatest value", "mean", "variance"]
         values = [*self.support, self.mean, self.variance]
         return Table(["quantity", "value"], zip(names, values), self._caption)
 
+    def _repr_html_(self) -> str:
+        short = self._count <= density.MOST_DEGREE + 1
+        formula = density.formula(self.to_sympy) if short else ""
+        return density.beside(super()._repr_html_(), self._picture(), formula)
+
+    def _picture(self) -> str:
+        """The density of a law with nearby short fractions, within 4.5 standard deviations."""
+        if any(map(is_symbolic, self.support)):
+            return ""
+        widths = [(density.short_fraction(width), count) for width, count in self._widths]
+        centred, mean = PiecewiseLaw(0, widths), enclose(self.mean, 64)[0]
+        if density.POINTS * centred._work(mpq(1, 2**20)) > MAX_WORK // 30:
+            return ""
+        reach = density.short_fraction(mpq(4.5 * float(centred.variance) ** 0.5))
+        reach = min(reach, centred.support[1])
+        corners = centred.breakpoints if self._count <= 3 else ()
+        points = density.grid(-reach, reach, corners)
+        return density.picture([(mean + x, centred.pdf(x)) for x in points])
+
+    def _identity(self) -> tuple[Exact, Counter[Exact]]:
+        """The mean and the widths determine the law, and are determined by it."""
+        widths: Counter[Exact] = Counter()
+        for width, count in self._widths:
+            widths[width] += count
+        return self.mean, widths
+
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, PiecewiseLaw) and (self.mean, self._knots) == (
-            other.mean,
-            other._knots,
-        )
+        return isinstance(other, PiecewiseLaw) and self._identity() == other._identity()
 
     def __hash__(self) -> int:
         return hash(self.support)
+
+
+def _centred_moments(count: int, order: int) -> list[mpq]:
+    """E S^r for r up to the order, where S is a sum of ``count`` uniforms on (-1/2, 1/2).
+
+    The generating function is g = f^count with f(t) = sinh(t/2) / (t/2), so f g' = count f' g.
+    """
+    f = [mpq(1 - r % 2, 2**r * factorial(r + 1)) for r in range(order + 1)]
+    g = [mpq(1)]
+    for r in range(1, order + 1):
+        g.append(add((count * k - r + k) * f[k] * g[r - k] for k in range(2, r + 1, 2)) / r)
+    return [factorial(r) * x for r, x in enumerate(g)]
+
+
+def _convolved(centred: Sequence[Exact], other: Sequence[Exact], order: int) -> Exact:
+    """E (A + B)^order from the moments of independent A and B, of which A is symmetric."""
+    terms = (int(comb(order, k)) * centred[k] * other[order - k] for k in range(0, order + 1, 2))
+    return neat(add(map(neat, terms))) if len(centred) <= _EXPANDED_ORDER + 1 else add(terms)

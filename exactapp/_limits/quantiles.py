@@ -1,0 +1,66 @@
+"""Quantiles of a continuous law with a proved error bound, from its exact cdf."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import isqrt
+
+from gmpy2 import mpq
+
+from .._errors import TooLargeError
+from .._input.aliases import Number
+from .._input.reals import enclose
+from .._input.scalars import Exact, read_int
+from .._results.approximation import Approximation
+from .._results.laws import read_level
+from .._sweep.progress import Progress
+
+MAX_DIGITS = 2_000
+
+
+def read_quantile(q: Number, digits: int) -> tuple[Exact, mpq]:
+    """The level, and the error that so many decimal places allow."""
+    level, digits = read_level(q), read_int(digits, "digits", 1)
+    if digits > MAX_DIGITS:
+        raise TooLargeError(f"quantiles are limited to {MAX_DIGITS:,} digits; ask for fewer")
+    return level, mpq(1, 4 * 10**digits)
+
+
+def within(x: Exact, error: mpq) -> Approximation:
+    """An exact number, as a quantile shows it."""
+    size = int(abs(enclose(x, 8)[0]) / error).bit_length()
+    return Approximation._of(enclose(x, size + 32)[0], error, "error bound")
+
+
+def solve(
+    cdf: Callable[[mpq], Exact], level: Exact, bounds: tuple[Exact, Exact], error: mpq
+) -> Approximation:
+    """The x between the bounds with cdf(x) = level, for 0 < level < 1.
+
+    The secant says in which of many equal parts of the bracket to look, and exact signs confirm
+    that. The number of parts is squared after a hit, and its root is taken after a miss. So the
+    bracket closes quadratically in the end, and it always holds the answer.
+    """
+    low, high = enclose(bounds[0], 64)[0], enclose(bounds[1], 64)[1]
+    below, above = enclose(-level, 64)[0], enclose(1 - level, 64)[0]  # cdf - level, at the ends
+    parts = 4
+    with Progress():
+        while high - low > error / 2**10:
+            parts = min(parts, 2 ** (int((high - low) / error).bit_length() + 11))
+            width = (high - low) / parts
+            start = low + width * min(int(parts * below / (below - above)), parts - 1)
+            for x in (start, start + width):
+                if low < x < high:
+                    miss = enclose(cdf(x) - level, 2 * parts.bit_length() + 16)[0]
+                    if miss == 0:
+                        return Approximation._of(x, error, "error bound")
+                    if miss < 0:
+                        low, below = x, miss
+                    else:
+                        high, above = x, miss
+                        break
+            if high - low <= width:
+                parts *= parts
+            elif parts > 2:
+                parts = 2 ** (isqrt(parts).bit_length() - 1)
+    return Approximation._of((low + high) / 2, error, "error bound")
