@@ -3,32 +3,62 @@
 from __future__ import annotations
 
 import math
+import struct
+import sys
+from base64 import b64decode, b64encode
+from bisect import bisect_right
 from dataclasses import dataclass
-from typing import Any
+from importlib import import_module
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
 
 from .._allocation.measures import Measure
 from .._errors import InputError
+from .._input.aliases import Number, Seed
+from .._input.reals import enclose
 from .._input.scalars import Exact
 from .._results.approximation import Approximation
 from .._results.laws import read_level, read_point
 from .._results.table import Result, Table
 from .._sweep.sampling import estimate, estimate_variance
+from . import density
 from .joint import JointLaw, floats
 
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
-def draw(law: JointLaw, of: Measure | int | None, samples: Any, seed: Any) -> Any:
+_BARS = 40
+
+
+def draw(law: JointLaw, of: Measure | int | None, samples: int, seed: Seed) -> NDArray[np.float64]:
     """Draws of a measure, or of the excess of an active party (None: one with no votes)."""
     import numpy as np
 
-    def values(excess: Any) -> Any:
-        if isinstance(of, Measure):
-            return of._sampled(excess, floats(law._shares.p))
-        return np.zeros(len(excess)) if of is None else excess[:, of]
-
-    drawn = np.concatenate([values(batch) for batch in law._batches(samples, seed, least=2)])
+    samples = law._read_samples(samples, 2, law._shares.m)
+    drawn, p = np.zeros(samples), floats(law._shares.p)
+    for rows, excess in law._batches(samples, seed):
+        if of is not None:
+            drawn[rows] = of._sampled(excess, p) if isinstance(of, Measure) else excess[:, of]
     if not np.isfinite(drawn).all():
         raise InputError("the function returned NaN or an infinity; it must return finite numbers")
     return drawn
+
+
+def _as_text(values: NDArray[np.float64]) -> str:
+    """Little-endian doubles in base 64: plain data that is compact, and loses no bit."""
+    return b64encode(values.astype("<f8", copy=False).data).decode("ascii")
+
+
+def _accept_arrays_of_numpy_2() -> None:
+    """A pickle of 0.1.0 holds an array, and may name modules that NumPy 1.26 calls numpy.core."""
+    import numpy as np
+
+    if np.__version__.startswith("1."):
+        for part in ("multiarray", "numeric"):
+            sys.modules.setdefault(f"numpy._core.{part}", import_module(f"numpy.core.{part}"))
 
 
 class SampledLaw(Result):
@@ -39,40 +69,70 @@ class SampledLaw(Result):
     ('standard error', 0.9)
     """
 
-    def __init__(self, values: Any, caption: str) -> None:
+    def __new__(cls, *arguments: object, **keywords: object) -> SampledLaw:
+        _accept_arrays_of_numpy_2()  # pickle calls this before it reads the state
+        return super().__new__(cls)
+
+    def __init__(self, values: NDArray[np.float64], caption: str) -> None:
         values.sort()
-        self._values, self._caption = values, caption
         self.mean, self.variance = estimate(values), estimate_variance(values)
+        self._draws, self._caption = _as_text(values), caption
+
+    def __setstate__(self, state: dict[str, Exact]) -> None:
+        self.__dict__.update(state)
+        if "_values" in state:  # as 0.1.0 stored them
+            self._draws = _as_text(self.__dict__.pop("_values"))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, SampledLaw) and self._values.tobytes() == other._values.tobytes()
+        return isinstance(other, SampledLaw) and self._draws == other._draws
 
     def __hash__(self) -> int:
-        return hash(self.mean)
+        return hash(self._draws)
 
-    def cdf(self, x: Any) -> Approximation:
+    @property
+    def _size(self) -> int:
+        return len(self._draws) * 3 // 32
+
+    def _draw(self, k: int) -> float:
+        """The k-th least draw, from 0. Each three draws fill 32 characters."""
+        start = k // 3 * 32
+        return struct.unpack_from("<d", b64decode(self._draws[start : start + 32]), k % 3 * 8)[0]
+
+    def _count_up_to(self, x: float) -> int:
+        return bisect_right(range(self._size), x, key=self._draw)
+
+    def cdf(self, x: Number) -> Approximation:
         """P(X <= x). The error is never 0, even where no draw fell."""
-        n = len(self._values)
-        below = int(self._values.searchsorted(floats([read_point(x)])[0], "right"))
+        n, below = self._size, self._count_up_to(_clipped(read_point(x)))
         smoothed = (below + 1) / (n + 2)
         return Approximation._of(
             below / n, math.sqrt(smoothed * (1 - smoothed) / n), "standard error"
         )
 
-    def quantile(self, q: Any) -> Approximation:
+    def quantile(self, q: Number) -> Approximation:
         """The sample quantile, with an error from the order statistics around it."""
-        n, level = len(self._values), floats([read_level(q)])[0]
+        n, level = self._size, floats([read_level(q)])[0]
         spread = math.sqrt(n * level * (1 - level)) + 1
         low, middle, high = (
-            float(self._values[min(max(math.ceil(n * level + shift) - 1, 0), n - 1)])
+            self._draw(min(max(math.ceil(n * level + shift) - 1, 0), n - 1))
             for shift in (-spread, 0, spread)
         )
         return Approximation._of(middle, (high - low) / 2, "standard error")
 
     def to_table(self) -> Table:
         rows = [("mean", self.mean), ("variance", self.variance), ("median", self.quantile("1/2"))]
-        note = f"Monte Carlo, {len(self._values):,} samples."
+        note = f"Monte Carlo, {self._size:,} samples."
         return Table(["quantity", "value"], rows, self._caption, [note])
+
+    def _repr_html_(self) -> str:
+        """The table, and a histogram of all but the outermost thousandths of the draws."""
+        n, points = self._size, []
+        low, high = self._draw(n // 1000), self._draw(n - 1 - n // 1000)
+        bars = min(_BARS, math.isqrt(n))
+        for a, b in pairwise(low + (high - low) * k / bars for k in range(bars + 1)):
+            height = (self._count_up_to(b) - self._count_up_to(a)) / (n * (b - a)) if a < b else 0
+            points += [(a, height), (b, height)]
+        return density.beside(super()._repr_html_(), density.picture(points, "sampled density"))
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,11 +148,11 @@ class NormalApproximation(Result):
     distance: Approximation | None
     _caption: str
 
-    def cdf(self, x: Any) -> Approximation:
+    def cdf(self, x: Number) -> Approximation:
         """The normal cdf at x, with ``distance`` and its own error as the error estimate."""
         if self.distance is None:
             raise InputError("a normal cdf needs numbers; put in values for the symbols")
-        gap, variance = floats([read_point(x) - self.mean, self.variance])
+        gap, variance = _clipped(read_point(x) - self.mean), floats([self.variance])[0]
         error = float(self.distance) + float(self.distance.error)
         return Approximation._of(normal_cdf(gap / math.sqrt(variance)), error, "error estimate")
 
@@ -101,12 +161,29 @@ class NormalApproximation(Result):
         rows += [("largest error of the cdf", self.distance)] if self.distance else []
         return Table(["quantity", "value"], rows, self._caption)
 
+    def _repr_html_(self) -> str:
+        picture = ""
+        if self.distance is not None:
+            mean, spread = _clipped(self.mean), math.sqrt(_clipped(self.variance))
+            scores, scale = map(float, density.grid(mpq(-4), mpq(4))), spread * math.tau**0.5
+            points = [(mean + z * spread, math.exp(-z * z / 2) / scale) for z in scores]
+            picture = density.picture(points, "normal density")
+        return density.beside(super()._repr_html_(), picture)
+
+
+def _clipped(x: Exact) -> float:
+    """The nearest float, or the last one if x is past their range."""
+    largest = mpq(sys.float_info.max)
+    return float(min(max(enclose(x, 64)[0], -largest), largest))
+
 
 def normal_cdf(z: float) -> float:
     return math.erfc(-z / math.sqrt(2)) / 2
 
 
-def distance_from_normal(values: Any, mean: Exact, variance: Exact) -> Approximation:
+def distance_from_normal(
+    values: NDArray[np.float64], mean: Exact, variance: Exact
+) -> Approximation:
     """The Kolmogorov distance of a sample, with its 99% Dvoretzky-Kiefer-Wolfowitz margin."""
     n, (centre, spread) = len(values), floats([mean, variance])
     levels = map(normal_cdf, ((values - centre) / math.sqrt(spread)).tolist())

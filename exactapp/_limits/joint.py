@@ -6,34 +6,37 @@ uniforms. For a divisor method w = p (Theorem 3.7); for a quota method w = 1/m (
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from math import comb, factorial
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
 from .._allocation.result import seeded
 from .._errors import InputError, TooLargeError
+from .._input.aliases import Number, PerParty, Seed
 from .._input.parties import Shares, read_shares, read_vector
-from .._input.reals import by_value, enclose, sign
-from .._input.scalars import Exact, add, is_symbolic, neat, read_int
+from .._input.reals import enclose, sign
+from .._input.scalars import Exact, is_symbolic, is_sympy, neat, read_int
 from .._results.laws import read_point, read_powers
 from .._results.table import Result, Table
 from .._results.values import PartyMatrix, PartyValues, party_table, per_pair, per_party, title
+from .._sweep.progress import Progress, tracked
 from .._sweep.sampling import allow_draws
 from ..methods._base import Family, centre, weight
-from ..methods._names import resolve
-from .piecewise import PiecewiseLaw, ramp
+from ..methods._names import MethodLike, resolve
+from .boxes import SIZE_LIMIT, Box, Line, Side
+from .mixed_moments import mixed_moment
+from .piecewise import PiecewiseLaw
 
-MAX_ORDER = 24
-MAX_CDF_PARTIES = 12
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
 MAX_DRAWS = 10**8  # samples times parties
-
-Series: TypeAlias = dict[tuple[int, int], Exact]  # coefficients of σ^a t^b
+MAX_MATRIX = 3_000  # parties in a covariance matrix
+MAX_SYMPY_MATRIX = 150
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,7 +56,8 @@ class JointLaw(Result):
 
     @cached_property
     def _centres(self) -> list[Exact]:
-        return [neat(centre(self._family, self._shares.m, p)) for p in self._shares.p]
+        m = self._shares.m
+        return [neat(centre(self._family, m, p)) for p in tracked(self._shares.p, m)]
 
     @cached_property
     def _weights(self) -> list[Exact]:
@@ -61,6 +65,7 @@ class JointLaw(Result):
 
     @cached_property
     def _offsets(self) -> list[Exact]:
+        """The c_i. Given J = j the V_k have the mean 1/2, but for V_j."""
         return [c - (self._shares.m * w - 1) / 2 for c, w in zip(self._centres, self._weights)]
 
     def _marginal(self, i: int, caption: str = "") -> PiecewiseLaw:
@@ -80,118 +85,86 @@ class JointLaw(Result):
 
     @cached_property
     def variance(self) -> PartyValues:
-        values = [self._covariance(i, i) for i in range(self._shares.m)]
+        m = self._shares.m
+        values = [self._covariance(i, i) for i in tracked(range(m), m)]
         return per_party(self._shares, values, "limit variance", self._method)
 
     @cached_property
     def covariance(self) -> PartyMatrix:
-        parties = range(self._shares.m)
-        rows = [[self._covariance(i, j) for j in parties] for i in parties]
-        return per_pair(self._shares, rows, "limit covariance", self._method)
-
-    def moment(self, powers: Any) -> Exact:
-        """The exact mixed moment E Π X_i^powers[i]. ``powers`` may be a mapping by party.
-
-        With S = Σ V_k, E S^n F(V) = n! [t^n] E e^(tS) F(V), and given J that mean is a product.
-        """
-        powers = read_powers(powers, self._shares.names, self._shares.size)
-        order = sum(powers)
-        if order > MAX_ORDER:
-            raise TooLargeError(f"mixed moments are limited to total order {MAX_ORDER}")
-        if order > sum(powers[i] for i in self._shares.active):
-            return mpq(0)
-
-        def times(*products: tuple[Series, Series]) -> Series:
-            terms = defaultdict(list)
-            for left, right in products:
-                for (a, b), x in left.items():
-                    for (c, d), y in right.items():
-                        if b + d <= order:
-                            terms[a + c, b + d].append(x * y)
-            return {key: neat(add(parts)) for key, parts in terms.items()}
-
-        without: Series = {(0, 0): mpq(1)}  # over the parties so far, if J is not among them
-        with_j: Series = {}
-        for i, c, w in zip(self._shares.active, self._offsets, self._weights):
-            n = powers[i]
-            zero = {(a, 0): comb(n, a) * w ** (a + 1) * c ** (n - a) for a in range(n + 1)}
-            uniform = {
-                (a, b): mpq(comb(n, a), factorial(b))
-                * w**a
-                * add(
-                    mpq((-1) ** k * comb(n - a, k), k + b + 1) * c ** (n - a - k)
-                    for k in range(n - a + 1)
+        m, size = self._shares.m, self._shares.size
+        if size > MAX_MATRIX or (m > MAX_SYMPY_MATRIX and any(map(is_sympy, self._weights))):
+            raise TooLargeError(
+                f"a limit covariance matrix is limited to {MAX_MATRIX:,} parties, or "
+                f"{MAX_SYMPY_MATRIX} with symbols or irrational shares, but there are {size:,}; "
+                "use limit_variance, or the joint law's moment for one pair"
+            )
+        rows: list[list[Exact]] = []
+        with Progress(m * (m + 1) // 2) as progress:
+            for i in range(m):
+                rows.append(
+                    [row[i] for row in rows] + [self._covariance(i, j) for j in range(i, m)]
                 )
-                for a in range(n + 1)
-                for b in range(order + 1)
-            }
-            without, with_j = times((without, uniform)), times((with_j, uniform), (without, zero))
-        return neat(add(factorial(n) * with_j.get((n, n), 0) for n in range(order + 1)))
+                progress.advance(m - i)
+            return per_pair(self._shares, rows, "limit covariance", self._method)
 
-    def cdf(self, x: Any) -> Exact:
-        """The exact P(X_i <= x[i] for every party), for up to 12 parties.
+    def moment(self, powers: PerParty) -> Exact:
+        """The exact mixed moment E Π X_i^powers[i]. ``powers`` may be a mapping by party."""
+        given = read_powers(powers, self._shares.names, self._shares.size)
+        active = [given[i] for i in self._shares.active]
+        if sum(given) > sum(active):  # a party with no votes has the excess 0
+            return mpq(0)
+        return mixed_moment(self._offsets, self._weights, active)
 
-        Given J and S = s, each V_i must be at least w_i (s - start_i). The density of S on
-        that box comes from inclusion and exclusion, and is integrated piece by piece.
+    def cdf(self, x: PerParty) -> Exact:
+        """The exact P(X_i <= x[i] for every party), for up to 16 different parties.
+
+        Parties with the same share and the same bound count as one, up to 1,000 in all.
         """
-        shares, w = self._shares, self._weights
+        shares = self._shares
         point = list(map(read_point, read_vector(x, shares.names, shares.size, "x")))
         self._need_numbers("a joint cdf")
-        if shares.m > MAX_CDF_PARTIES:
-            raise TooLargeError(
-                f"the joint cdf is limited to {MAX_CDF_PARTIES} parties; use sample"
-            )
-        random = shares.active if shares.m > 1 else ()
+        random = set(shares.active) if shares.m > 1 else set()
         if any(sign(bound) < 0 for i, bound in enumerate(point) if i not in random):
             return mpq(0)
         if not random:
             return mpq(1)
-        starts = [(point[i] - c) / wi for i, c, wi in zip(random, self._offsets, w)]
-        n, terms = shares.m - 1, []
-        for j in range(shares.m):
-            others = [i for i in range(shares.m) if i != j]
-            end = min([mpq(n), starts[j], *(starts[i] + 1 / w[i] for i in others)], key=by_value)
-            inner = [s for s in (*starts, end) if sign(s) > 0 <= sign(end - s)]
-            for a, b in pairwise([mpq(0), *sorted(inner, key=by_value)]):
-                lines = [(1, mpq(1), mpq(0))]  # sign, slope and intercept of s - Σ (box corner)
-                for i in others:
-                    rise = w[i] if sign(a - starts[i]) >= 0 else 0
-                    lines = [
-                        line
-                        for e, k, d in lines
-                        for line in ((e, k - rise, d + rise * starts[i]), (-e, k, d - 1))
-                    ]
-                terms += [
-                    e * w[j] * (ramp(k * b + d, n) - ramp(k * a + d, n)) / k for e, k, d in lines
-                ]
-        return neat(add(terms) / factorial(n))
+        bounds = (Line(mpq(0), point[i]) for i in shares.active)
+        box = Box.of(map(Side.of, self._offsets, self._weights, bounds))
+        if box.is_too_large:
+            raise TooLargeError(f"the joint cdf {SIZE_LIMIT}; use sample")
+        return box.chance(mpq(0))
 
     def _need_numbers(self, what: str) -> None:
         if any(map(is_symbolic, [*self._centres, *self._shares.p])):
             raise InputError(f"{what} needs numbers; put in values for the symbols")
 
-    def _batches(self, samples: Any, seed: Any, least: int = 1) -> Iterator[Any]:
-        """Float draws for the active parties, one to a row."""
+    def _batches(self, samples: int, seed: Seed) -> Iterator[tuple[slice, NDArray[np.float64]]]:
+        """Float draws for the active parties, one to a row, with their place among all draws."""
         import numpy as np
 
-        self._need_numbers("sampling")
-        m, samples = self._shares.m, read_int(samples, "samples", least)
-        allow_draws(samples, m, MAX_DRAWS)
-        rng = np.random.default_rng(seeded(seed).getrandbits(128))
+        m, rng = self._shares.m, np.random.default_rng(seeded(seed).getrandbits(128))
         c, w, batch = floats(self._offsets), floats(self._weights), 2**20 // m + 1
-        for done in range(0, samples, batch):
+        starts = range(0, samples, batch)
+        for done in tracked(starts, len(starts)):
             v = rng.random((min(batch, samples - done), m))
             v[np.arange(len(v)), rng.choice(m, len(v), p=w / w.sum())] = 0
-            yield c + w * v.sum(axis=1, keepdims=True) - v
+            yield slice(done, done + len(v)), c + w * v.sum(axis=1, keepdims=True) - v
 
-    def sample(self, samples: int, seed: int | str) -> Any:
+    def _read_samples(self, samples: int, least: int, columns: int) -> int:
+        self._need_numbers("sampling")
+        samples = read_int(samples, "samples", least)
+        allow_draws(samples, columns, MAX_DRAWS)
+        return samples
+
+    def sample(self, samples: int, seed: Seed) -> NDArray[np.float64]:
         """Seeded draws, as a NumPy float array with a row per draw and a column per party."""
         import numpy as np
 
-        draws = np.concatenate(list(self._batches(samples, seed)))
-        full = np.zeros((len(draws), self._shares.size))
-        full[:, self._shares.active] = draws
-        return full
+        samples = self._read_samples(samples, 1, self._shares.size)
+        draws = np.zeros((samples, self._shares.size))
+        for rows, batch in self._batches(samples, seed):
+            draws[rows, self._shares.active] = batch
+        return draws
 
     def to_table(self) -> Table:
         columns = {"mean": self.mean, "variance": self.variance}
@@ -199,12 +172,21 @@ class JointLaw(Result):
         return party_table(self._shares.names, columns, caption)
 
 
-def floats(values: Any) -> Any:
+def floats(values: Iterable[Exact]) -> NDArray[np.float64]:
+    """Exact numbers as an array, for sampling and drawing."""
     import numpy as np
 
-    return np.array([float(enclose(x, 64)[0]) for x in values])
+    try:
+        return np.array([float(enclose(x, 64)[0]) for x in values])
+    except OverflowError:
+        raise InputError(
+            "a number here is past the range of floats, about 10^308, so it cannot be sampled or "
+            "drawn; use the exact calls"
+        ) from None
 
 
-def read_joint(p: Any, method: Any, beta: Any, gamma: Any) -> JointLaw:
+def read_joint(
+    p: PerParty, method: MethodLike | None, beta: Number | None, gamma: Number | None
+) -> JointLaw:
     rule = resolve(method, beta, gamma)
     return JointLaw(read_shares(p), rule._family(), rule.label)

@@ -1,0 +1,92 @@
+"""Mixed moments of the joint limit law X_i = c_i + w_i S - V_i, where S = Σ V_k.
+
+Multiply out Π X_i^n_i in powers of S. Then E S^n F(V) = n! [t^n] E e^(tS) F(V), and given J that
+mean is a product over the parties. So each party is a series in σ, which marks the powers of S,
+and in t; and the moment is Σ n! [σ^n t^n] of the product, averaged over J.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import comb, factorial, prod
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+from .._errors import TooLargeError
+from .._input.scalars import Exact, add, is_sympy, neat
+from .._sweep.progress import Progress
+from .reduction import reduced
+
+MAX_ORDER = 24
+MAX_SYMPY_TERMS = 3**8  # in the product, multiplied out: eight parties with the power 1
+
+Series: TypeAlias = dict[tuple[int, int], Exact]  # coefficients of σ^a t^b
+
+
+def mixed_moment(
+    offsets: Sequence[Exact], weights: Sequence[Exact], powers: Sequence[int]
+) -> Exact:
+    order = sum(powers)
+    if order > MAX_ORDER:
+        raise TooLargeError(f"mixed moments are limited to total order {MAX_ORDER}")
+    present = [(c, w, n) for c, w, n in zip(offsets, weights, powers) if n]
+    rational = not any(is_sympy(c) or is_sympy(w) for c, w, _ in present)
+    if not rational and prod(comb(n + 2, 2) for _, _, n in present) > MAX_SYMPY_TERMS:
+        raise TooLargeError(
+            "with symbols or irrational shares, this mixed moment would have over "
+            f"{MAX_SYMPY_TERMS:,} terms; lower the powers, or give rational shares"
+        )
+    # The products over the parties so far: if J is not among them, and weighted by P(J) if it is.
+    absent, rest = len(powers) - len(present), 1 - add(w for _, w, _ in present)
+    without = _uniform_power(absent, order)
+    with_j = {key: rest * x for key, x in _uniform_power(absent - 1, order).items() if absent}
+    with Progress(len(present)) as progress:
+        for c, w, n in present:
+            uniform, zero = _if_uniform(c, w, n, order), _if_zero(c, w, n)
+            with_j = _sum_of_products(order, (with_j, uniform), (without, zero))
+            without = _sum_of_products(order, (without, uniform))
+            progress.advance()
+        return reduced(add(factorial(n) * with_j.get((n, n), 0) for n in range(order + 1)))
+
+
+def _uniform_power(count: int, order: int) -> Series:
+    """g = f^count for f = E e^(tU), from f g' = count f' g. It serves the parties with n = 0."""
+    g = [mpq(1)]
+    for r in range(1, order + 1):
+        g.append(
+            add((count * k - r + k) * g[r - k] / factorial(k + 1) for k in range(1, r + 1)) / r
+        )
+    return {(0, b): x for b, x in enumerate(g) if x}
+
+
+def _if_zero(c: Exact, w: Exact, n: int) -> Series:
+    """w (c + wσ)^n: the party is J, which has the chance w, and so V = 0."""
+    return {(a, 0): comb(n, a) * w ** (a + 1) * c ** (n - a) for a in range(n + 1)}
+
+
+def _if_uniform(c: Exact, w: Exact, n: int, order: int) -> Series:
+    """E (c + wσ - U)^n e^(tU)."""
+
+    def mean(power: int, b: int) -> Exact:
+        """E (c - U)^power U^b."""
+        terms = range(power + 1)
+        return add(mpq((-1) ** k * comb(power, k), k + b + 1) * c ** (power - k) for k in terms)
+
+    return {
+        (a, b): mpq(comb(n, a), factorial(b)) * w**a * mean(n - a, b)
+        for a in range(n + 1)
+        for b in range(order + 1)
+    }
+
+
+def _sum_of_products(order: int, *pairs: tuple[Series, Series]) -> Series:
+    """Up to t^order. SymPy coefficients are multiplied out only for low orders."""
+    terms = defaultdict(list)
+    for left, right in pairs:
+        for (a, b), x in left.items():
+            for (c, d), y in right.items():
+                if b + d <= order:
+                    terms[a + c, b + d].append(x * y)
+    return {key: neat(add(parts)) if order <= 6 else add(parts) for key, parts in terms.items()}
