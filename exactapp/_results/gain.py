@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import Protocol
 
 from .._errors import UnavailableError
 from .._input.parties import labels
@@ -11,6 +12,12 @@ from .._input.scalars import Exact, add, is_symbolic, neat
 from .laws import DiscreteLaw
 from .table import Result, Table
 from .values import PartyValues, party_table, title
+
+
+class _DeferredLaw(Protocol):
+    """Plain data that can compute a law, which may take long."""
+
+    def law(self) -> DiscreteLaw: ...
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,7 +31,7 @@ class AllianceGain(Result):
 
     changes: PartyValues
     _members: tuple[int, ...]
-    _law: DiscreteLaw | str  # or why it is not available
+    _law: DiscreteLaw | _DeferredLaw | str  # or why it is not available
 
     @property
     def gain(self) -> Exact:
@@ -34,22 +41,20 @@ class AllianceGain(Result):
     @property
     def split(self) -> PartyValues:
         everyone = self.changes
-        names = tuple(labels(everyone.names, len(everyone))[i] for i in self._members)
+        known = labels(everyone.names, len(everyone))
+        names = tuple(known[i] for i in self._members)
         return PartyValues(
             [everyone[i] for i in self._members], names, everyone._quantity, everyone._method
         )
 
-    @property
+    @cached_property
     def distribution(self) -> DiscreteLaw:
         if isinstance(self._law, str):
             raise UnavailableError(self._law)
-        return self._law
+        return self._law if isinstance(self._law, DiscreteLaw) else self._law.law()
 
     def to_table(self) -> Table:
-        changes = self.changes
-        columns: dict[str, Any] = {
-            "member": [i in self._members for i in range(len(changes))],
-            "mean gain": changes,
-        }
+        changes, members = self.changes, set(self._members)
+        columns = {"member": tuple(i in members for i in range(len(changes))), "mean gain": changes}
         table = party_table(changes.names, columns, title(changes._quantity, changes._method))
         return Table(table.columns, [*table.rows, ("the alliance", None, self.gain)], table.caption)

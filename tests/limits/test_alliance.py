@@ -1,3 +1,5 @@
+import pickle
+from fractions import Fraction as F
 from math import isqrt
 
 import pytest
@@ -46,12 +48,10 @@ def test_the_limit_law_against_allocations_at_irrational_shares():
     [
         (4, [0, 1], {"gamma": "5/2"}),
         (3, [0, 1], {"gamma": -6}),
-        (4, [0, 1], {"beta": 2}),
-        (5, [0, 1, 3], {"beta": 1}),
         (5, [0, 1, 3], {"gamma": 2}),
     ],
 )
-def test_outside_the_proved_range_the_gain_can_be_two(m, members, method):
+def test_outside_the_proved_range_of_quota_methods_the_gain_can_be_two(m, members, method):
     real, limit = (
         call(near_roots(m), members, **method) for call in (ea.period_alliance, ea.limit_alliance)
     )
@@ -59,3 +59,59 @@ def test_outside_the_proved_range_the_gain_can_be_two(m, members, method):
     assert max(abs(a - b) for a, b in zip(real.changes, limit.changes)) < 5e-4
     with pytest.raises(ea.UnavailableError, match="not available"):
         limit.distribution  # noqa: B018
+
+
+@pytest.mark.parametrize(
+    ("m", "members", "beta"),
+    [
+        (3, [0, 1], 2),
+        (4, [0, 1], 7),
+        (4, [1, 3], "-5/2"),
+        (4, [0, 1, 2], "1/2"),
+        (5, [0, 1, 3], 1),
+        (5, [0, 2, 4], "1/3"),
+        (6, [0, 1, 2], -1),
+        (6, [0, 1, 2, 3], "1/2"),
+        (6, [0, 1, 2, 3, 4], 3),
+    ],
+)
+def test_the_law_of_any_divisor_method_against_a_long_period(m, members, beta):
+    real, limit = (
+        call(near_roots(m), members, beta=beta) for call in (ea.period_alliance, ea.limit_alliance)
+    )
+    law = limit.distribution
+    assert law.mean == limit.gain and sum(law.values()) == 1 and min(law.values()) > 0
+    assert max(abs(real.distribution.cdf(g) - law.cdf(g)) for g in range(-9, 12)) < 3e-4
+
+
+def test_a_law_worked_by_hand():
+    # With one outsider and P = 1/2, C = floor(y + U). For r = 1, y = U' is below 1, so G <= 1.
+    # For r = 0, E max(G, 0) = E(U' + 1) / 2.
+    law = ea.limit_alliance((1, 1, 2), [0, 1], beta=2).distribution
+    assert dict(law) == {0: F(1, 4), 1: F(3, 4)}
+
+
+def test_irrational_shares_and_beta():
+    p = ea.shares([1, sympy.sqrt(2), 1 + sympy.sqrt(2), 3])
+    near = [10**20, isqrt(2 * 10**40), 10**20 + isqrt(2 * 10**40), 3 * 10**20]
+    exact = ea.limit_alliance(p, [0, 1, 2], beta=sympy.sqrt(2)).distribution
+    close = ea.limit_alliance(near, [0, 1, 2], beta=F(near[1], 10**20)).distribution
+    assert list(exact) == list(close)
+    assert list(map(float, exact.values())) == pytest.approx(list(close.values()), abs=1e-15)
+
+
+def test_the_law_is_computed_only_when_it_is_asked_for():
+    result = ea.limit_alliance(range(1, 1001), range(500), "dhondt")
+    assert result.gain == F(499, 2) * (1 - F(501 * 250, 1001 * 500))
+    assert pickle.loads(pickle.dumps(result)) == result
+    with pytest.raises(ea.TooLargeError, match="not available"):
+        result.distribution  # noqa: B018
+    assert ea.limit_alliance(range(1, 301), [0, 1], "droop").distribution.mean == F(298, 300 * 299)
+
+
+def test_symbols():
+    x = sympy.Symbol("x")
+    p = [x, x, x, 1 - 3 * x]
+    assert ea.limit_alliance(p, [0, 1, 2], "webster").distribution[1] == (1 - 3 * x) / 6
+    with pytest.raises(ea.UnavailableError, match="needs numbers"):
+        ea.limit_alliance(p, [0, 1, 2], "dhondt").distribution  # noqa: B018
