@@ -1,0 +1,82 @@
+"""How often the Alabama paradox occurs for generic shares (docs/limit-proofs.md, §6)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from gmpy2 import mpq, mpz
+
+from .._errors import TooLargeError
+from .._input.aliases import Number, PerParty
+from .._input.parties import coprime
+from .._input.scalars import Exact, add, is_sympy
+from .._results.values import PartyValues, per_party
+from .._sweep.progress import tracked
+from ..methods._names import MethodLike
+from .joint import read_joint
+from .polynomials import ramp
+from .reduction import reduced
+
+MAX_WORK = 2 * 10**10  # m³ products of a long number and a vote count, in pairs of words
+MAX_SYMPY_PARTIES = 10  # the expression doubles in length with each party
+
+
+def limit_alabama(
+    p: PerParty,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+) -> PartyValues:
+    """For each party, the limit share of house sizes N at which it loses a seat at N + 1.
+
+    This is for generic shares; ``period_alabama`` is its twin for rational ones. Divisor methods
+    give 0. Every quota method gives party i the frequency E max(S - 1, 0) / m, where
+    S = Σ_j sign(p_j - p_i) I_j, and the I_j are independent and 1 with the chance |p_j - p_i|.
+    The arguments are those of ``limit_bias``. It costs O(m³) operations.
+
+    >>> ea.limit_alabama((5, 3, 2), method="hamilton")
+    (0, 0, 1/100)
+    """
+    joint = read_joint(p, method, beta, gamma)
+    shares, m = joint._shares, joint._shares.m
+    values = _quota_frequencies(shares.p) if joint._family.quota else [mpq(0)] * m
+    return per_party(shares, values, "limit frequency of the Alabama paradox", joint._method)
+
+
+def _quota_frequencies(p: Sequence[Exact]) -> list[Exact]:
+    m, distinct = len(p), len(set(p))
+    if any(map(is_sympy, p)):
+        if m > MAX_SYMPY_PARTIES:
+            raise TooLargeError(
+                f"limit_alabama takes up to {MAX_SYMPY_PARTIES} parties with symbols or irrational "
+                "shares; give nearby rational shares, as the frequency is continuous in them"
+            )
+        weights, whole = list(p), mpq(1)
+    else:
+        weights = list(map(mpz, coprime(p)))
+        whole = sum(weights)
+        words = whole.bit_length() // 64 + 1
+        if distinct * m**2 * (50 + m * words**2 // 4) > MAX_WORK:
+            raise TooLargeError(
+                f"limit_alabama for {m:,} parties is past its limit, which is about 500 parties "
+                "with votes of up to 19 digits; use alabama_paradox on a range of house sizes"
+            )
+    frequency = {x: _frequency(x, weights, whole) for x in tracked(set(weights), distinct)}
+    return [frequency[x] for x in weights]
+
+
+def _frequency(own: Exact, weights: Sequence[Exact], whole: Exact) -> Exact:
+    """E max(S - 1, 0) / m. The shares are weights / whole, which keeps rational work whole."""
+    m, gaps = len(weights), [x - own for x in weights if x != own]
+    law: dict[int, Exact] = {0: 1}  # of S so far, times a power of the whole
+    for gap in gaps:
+        up, down = (ramp(x, 1) if is_sympy(x) else max(x, 0) for x in (gap, -gap))
+        before, law = law, defaultdict(int)
+        for step, chance in ((1, up), (0, whole - up - down), (-1, down)):
+            if chance != 0:
+                for s, x in before.items():
+                    law[s + step] += chance * x
+    beyond_one = add((s - 1) * x for s, x in law.items() if s > 1)
+    return reduced(beyond_one / (m * whole ** len(gaps)))
