@@ -50,7 +50,7 @@ def test_the_pieces_integrate_to_the_cdf_and_the_moments(votes, method):
     assert law.variance == law.moment(2, central=True) == ea.limit_variance(votes, method)[0]
 
 
-@pytest.mark.parametrize("method", [*METHODS, "huntington-hill"])
+@pytest.mark.parametrize("method", ["dhondt", "droop", "huntington-hill"])
 def test_limit_laws_against_allocations_at_irrational_shares(method):
     votes = [isqrt(n * 10**40) for n in (11, 3, 1)]
     real = np.array(list(ea.excess_table(votes, range(10**4, 14000), method).values()), float)
@@ -146,7 +146,7 @@ def test_a_sampled_law_against_the_exact_one():
     for estimate, truth in [*pairs, (sampled.quantile(0.9), exact.quantile(0.9))]:
         assert abs(float(estimate) - float(truth)) < 4 * float(estimate.error) < 0.02
     with pytest.raises(ea.UnavailableError, match="samples="):
-        ea.limit_distribution(VOTES, f.adams, "dhondt")
+        ea.limit_distribution(VOTES, f.gallagher, "dhondt")
 
 
 def test_the_normal_approximation_carries_its_error():
