@@ -6,18 +6,22 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import comb, gcd
-from typing import Any
 
 from .._errors import TooLargeError
+from .._input.aliases import PerParty
 from .._input.parties import Shares, coprime, labels, read_weights
-from .._input.reals import floor, sign
+from .._input.reals import enclose, floor, sign
 from .._input.scalars import add, is_sympy, read_int
 from .._results.table import Table
+from .._sweep.progress import Progress
 
 MAX_HALVES = 400_000
+MAX_CELLS = 10**7  # in the table
 _DEFAULT_SIZE = 30
+_LONG_BITS = 4_096  # a partial sum counts once more for each so many bits
 
-Half = tuple[int, tuple[tuple[int, int], ...]]  # a sum, and its (party, coefficient) terms
+Terms = tuple[tuple[int, int], ...]  # (party, coefficient)
+Half = tuple[int, Terms]  # a partial sum, and its terms
 
 
 def _work(parties: int, size: int) -> int:
@@ -30,7 +34,7 @@ def _levels(weights: Sequence[int], parties: range) -> Iterator[list[Half]]:
     level: list[Half] = [(0, ())]
     while True:
         yield sorted(level)
-        following = []
+        following = []  # raise the last coefficient in size, or begin a later one
         for total, terms in level:
             last = parties.start - 1
             if terms:
@@ -42,10 +46,17 @@ def _levels(weights: Sequence[int], parties: range) -> Iterator[list[Half]]:
         level = following
 
 
-def _relations(shares: Shares, max_size: int) -> Iterator[list[int]]:
+def _whole_weights(shares: Shares) -> list[int]:
+    """The votes, or irrational shares in fixed point, with 160 bits for the least of them."""
+    if not any(map(is_sympy, shares.p)):
+        return coprime(shares.p)
+    scale = 2 ** (160 + floor(1 / min(enclose(p, 8)[0] for p in shares.p)).bit_length())
+    return [floor(p * scale) for p in shares.p]
+
+
+def _relations(shares: Shares, weights: Sequence[int], max_size: int) -> Iterator[dict[int, int]]:
     """Meet in the middle. Irrational shares are matched in fixed point, then proved exactly."""
     rational = not any(map(is_sympy, shares.p))
-    weights = coprime(shares.p) if rational else [floor(p * 2**160) for p in shares.p]
     middle = shares.m // 2
     sources = _levels(weights, range(middle)), _levels(weights, range(middle, shares.m))
     left, right = ([next(source)] for source in sources)
@@ -63,16 +74,39 @@ def _relations(shares: Shares, max_size: int) -> Iterator[list[int]]:
                     if next(iter(both.values())) < 0 or gcd(*both.values()) > 1:
                         continue
                     if sign(add(a * shares.p[i] for i, a in both.items())) == 0:
-                        yield [both.get(i, 0) for i in range(shares.m)]
+                        yield both
 
 
-def integer_relations(votes: Any, max_size: int | None = None, *, first: int = 10) -> Table:
+def _read_size(max_size: int | None, weights: Sequence[int]) -> int:
+    """The size to search up to. Each half of the parties has its own list of partial sums."""
+    half, most = (
+        (len(weights) + 1) // 2,
+        MAX_HALVES // (1 + max(weights).bit_length() // _LONG_BITS),
+    )
+
+    def fits(size: int) -> bool:
+        return size**2 // 4 <= MAX_HALVES and _work(min(half, MAX_HALVES), size) <= most
+
+    if max_size is None:
+        max_size = max(filter(fits, range(1, _DEFAULT_SIZE + 1)), default=1)
+    max_size = read_int(max_size, "max_size", 1)
+    if not fits(max_size):
+        remedy = "lower max_size, or leave it out" if fits(1) else "give fewer parties"
+        raise TooLargeError(
+            f"relations up to this size among {len(weights):,} parties are past the limit of "
+            f"{most:,} partial sums; {remedy}"
+        )
+    return max_size
+
+
+def integer_relations(votes: PerParty, max_size: int | None = None, *, first: int = 10) -> Table:
     """The smallest relations Σ a_i p_i = 0 with coprime integers a_i, one to a row.
 
     The limit formulas assume that there is none, and are good approximations if none is small
     (Remark 3.2 and Section 11). The size of a relation is Σ |a_i|. The search is complete up to
     ``max_size``, and stops at the ``first`` so many. By default it goes up to size 30, or as
     far as is quick for this many parties; the caption says how far. Each row is proved exactly.
+    ``asymptotic_bias`` takes every relation into account.
 
     >>> from sympy import sqrt
     >>> ea.integer_relations([sqrt(2), 1, sqrt(2) + 2])
@@ -84,19 +118,21 @@ def integer_relations(votes: Any, max_size: int | None = None, *, first: int = 1
     """
     weights, first = read_weights(votes), read_int(first, "first", 1)
     shares = Shares.of(weights.values, weights.names)
-    half = (shares.m + 1) // 2
-    if max_size is None:
-        max_size = max(s for s in range(_DEFAULT_SIZE + 1) if _work(half, s) <= MAX_HALVES)
-    max_size = read_int(max_size, "max_size", 1)
-    if max(_work(half, max_size), max_size**2 // 4) > MAX_HALVES:
-        raise TooLargeError(
-            f"relations up to this size among {shares.m} parties are past the limit of "
-            f"{MAX_HALVES:,} partial sums; lower max_size, or leave it out"
-        )
-    rows = [
-        (sum(map(abs, a)), *shares.spread(a, 0))
-        for a in islice(_relations(shares, max_size), first)
-    ]
+    most_rows = MAX_CELLS // shares.size
+    with Progress():
+        whole = _whole_weights(shares)
+        max_size = _read_size(max_size, whole)
+        found = list(islice(_relations(shares, whole, max_size), min(first, most_rows + 1)))
+        if len(found) > most_rows:
+            raise TooLargeError(
+                f"there are over {most_rows:,} relations, and a table of them is limited to "
+                f"{MAX_CELLS:,} cells; lower first or max_size"
+            )
+        parties = range(shares.m)
+        rows = [
+            (sum(map(abs, a.values())), *shares.spread((a.get(i, 0) for i in parties), 0))
+            for a in found
+        ]
     caption = f"Integer relations among the shares, up to size {max_size}"
     notes = [] if rows else ["There is none."]
     return Table(["size", *labels(shares.names, shares.size)], rows, caption, notes)
