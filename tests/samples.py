@@ -49,6 +49,7 @@ def results():
         "matrix": 2 * ea.period_covariance(VOTES, "danish").vector,
         "grouped": ea.period_vs_limit(VOTES, ["dhondt", "droop"]),
         "latex table": ea.Table([ea.Latex("$m$"), "x"], [[2, (NAMES[0], 1)]], ea.Latex("$a$")),
+        "margins": ea.vote_margins(VOTES, 5, "dhondt"),
         "qualified": ea.qualified(VOTES, "25%"),
         "sequential allocation": ea.apportion([1, 1, 1, 3, 3], 5, "balinski-young"),
         "house bias": ea.house_bias(VOTES, [4, 4, 7], "huntington-hill"),

@@ -175,7 +175,7 @@ def test_fractions_and_floats_keep_their_names(results):
     assert statistics.mean(bias.to_fractions()) == 0
     assert type(bias.to_fractions()[name].numerator) is int
     assert bias.to_floats()[name] == -1 / 15
-    assert results["covariance"].to_floats()[name, 0] == float(results["covariance"][name, 0])
+    assert results["covariance"].to_floats()[name, 0] == -1 / 25
     assert pickle.loads(pickle.dumps(bias.to_floats())).names == bias.names
     with pytest.raises(ea.InputError, match="use to_floats"):
         ea.shares([sympy.sqrt(2), 1]).to_fractions()

@@ -78,7 +78,8 @@ class _Setting:
         self.table, self.style, self.layout = table, style, fit(table, style, line)
         self.columns = [_column(table, c, style, self.layout) for c in range(len(table.columns))]
         has_fractions = any(r"\frac" in cell for _, cells in self.columns for cell in cells)
-        self.stretch = 1.5 if has_fractions else 1.15
+        # Small type has closer lines, but its fractions are hardly smaller.
+        self.stretch = (1.8 if self.layout.small else 1.5) if has_fractions else 1.15
         # A fraction of roots or powers, or a wrapped cell, is taller than any stretch allows for.
         self.airy = has_fractions and (
             bool(self.layout.wrapped) or any(is_sympy(x) for row in table.rows for x in row)
