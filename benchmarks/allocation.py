@@ -47,7 +47,25 @@ def one_house() -> None:
     )
 
 
-PARTS = (one_house,)
+def margins_and_sequential() -> None:
+    states = [dict(ea.load_election("us-house-2020"))]
+    for method in ("huntington-hill", "hamilton", "balinski-young"):
+        timed(
+            f"`vote_margins`, US House, {method}",
+            lambda v, method=method: ea.vote_margins(v, 435, method),
+            states,
+            3,
+        )
+    for seats, words in ((435, "435"), (10**18, "10^18")):
+        timed(
+            f"Balinski-Young, 50 states, {words} seats",
+            lambda v, seats=seats: ea.apportion(v, seats, "balinski-young").seats,
+            states,
+            5,
+        )
+
+
+PARTS = (one_house, margins_and_sequential)
 
 if __name__ == "__main__":
     main(*PARTS)

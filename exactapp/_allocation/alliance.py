@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from math import comb, prod
-from typing import Any, TypeGuard
+from typing import TypeGuard
 
 from gmpy2 import mpq
 
 from .._errors import InputError, listed, shown
-from .._input.aliases import Number, Party, PerParty, Threshold, TieRule
+from .._input.aliases import Number, Party, PerParty, Seed, Threshold, TieRule
 from .._input.parties import Names, Shares, describe, labels, position
 from .._input.scalars import read_int
 from .._results.table import Result, Table
@@ -55,7 +55,7 @@ def groups(size: int, alliances: Iterable[Iterable[int]]) -> list[list[int]]:
 
 
 def read_alliance(
-    shares: Shares, members: Any
+    shares: Shares, members: Iterable[Party]
 ) -> tuple[tuple[int, ...], list[int], list[list[int]]]:
     """The members' positions, their indices among the active parties, and the contestants."""
     positions = tuple(read_members(members, shares.names, shares.size))
@@ -79,7 +79,7 @@ class AllianceAllocation(Result):
     _caption: str
 
     def _named(
-        self, by_group: Iterable[Sequence[Any]], quantity: str, zero: Any = 0
+        self, by_group: Iterable[Sequence[object]], quantity: str, zero: object = 0
     ) -> PartyValues:
         values = [zero] * len(self.alone)
         for group, seats in zip(self._groups, by_group):
@@ -134,7 +134,7 @@ class AllianceAllocation(Result):
             for seats in lazy_product([award.outcomes for award in self._chosen(top)]):
                 yield self._named(seats, "seats")
 
-    def draw(self, seed: int | str) -> PartyValues:
+    def draw(self, seed: Seed) -> PartyValues:
         """One outcome, by a seeded lot at the top and then within each alliance."""
         rng = seeded(seed)
         return self._named(

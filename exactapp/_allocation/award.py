@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import comb
 from random import Random
 from typing import NamedTuple
@@ -73,7 +73,7 @@ def dense_ranks(keys: Sequence[Exact]) -> list[int]:
     """0 for the least keys, 1 for the next, and so on."""
     order = sorted(range(len(keys)), key=keys.__getitem__)
     ranks = [0] * len(keys)
-    for before, i in zip(order, order[1:]):  # noqa: RUF007
+    for before, i in pairwise(order):
         ranks[i] = ranks[before] + (keys[i] != keys[before])
     return ranks
 

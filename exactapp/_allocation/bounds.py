@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 from .._errors import InputError
+from .._input.aliases import Number, PerParty
 from .._input.parties import read_shares
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, per_party, title
 from ..methods._base import Quota, excess_range
 from ..methods._divisor import Linear
-from ..methods._names import resolve
+from ..methods._names import MethodLike, resolve
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,7 +32,11 @@ class ExcessBounds(Result):
 
 
 def excess_bounds(
-    p: Any, method: Any = None, *, beta: Any = None, gamma: Any = None
+    p: PerParty,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
 ) -> ExcessBounds:
     """The bounds of Theorems 3.3 and 3.10 on each party's seat excess.
 

@@ -119,14 +119,16 @@ def apportion(
         and other_votes is _NO_VOTES
         and ties == "lottery"
     ):
-        kind, names, counts = type(votes), None, ()
+        plain: Any = votes  # its exact type is tested here, which is quicker than isinstance
+        kind, names = type(plain), None
+        counts: tuple[int, ...] = ()
         if kind is list or kind is tuple:
-            counts = tuple(votes)
-        elif kind is dict and {*map(type, votes)} == _ONLY_STRINGS:
-            names, counts = tuple(votes), tuple(votes.values())
+            counts = tuple(plain)
+        elif kind is dict and {*map(type, plain)} == _ONLY_STRINGS:
+            names, counts = tuple(plain), tuple(plain.values())
         try:
-            total: Any = sum(counts) if counts and type(counts[0]) is int else None
-        except TypeError:
+            total = sum(counts) if counts and type(counts[0]) is int else None
+        except (TypeError, OverflowError):  # a string, or a float beside a very long integer
             total = None
         if (
             type(total) is int

@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from .._errors import InputError, TieError, listed, shown
+from .._input.aliases import Seed
 from .._input.parties import Names, Shares, describe
 from .._input.scalars import Exact, read_int, tidy
 from .._results.table import Result, Table
@@ -20,7 +21,7 @@ from .branching import Branching
 from .contest import Contest
 
 
-def seeded(seed: Any) -> random.Random:
+def seeded(seed: Seed | None) -> random.Random:
     if seed is None:
         raise InputError("give a seed, such as seed=1, so that the draw can be repeated")
     return random.Random(seed if isinstance(seed, str) else read_int(seed, "seed"))
@@ -73,7 +74,7 @@ class Allocation(Result):
     def _shares(self) -> Shares:
         return self._held()[0].shares
 
-    def _values(self, values: Iterable[Any], quantity: str, fill: Any = 0) -> PartyValues:
+    def _values(self, values: Iterable[Exact], quantity: str, fill: Exact = 0) -> PartyValues:
         if self._contest is not None and len(self._contest.active) < len(self._cast):
             values = self._shares.spread(values, fill)
         return PartyValues(values, self._names, quantity, self._method.label)
@@ -120,7 +121,7 @@ class Allocation(Result):
         """
         return (self._values(seats, "seats") for seats in self._outcomes.outcomes())
 
-    def draw(self, seed: int | str) -> PartyValues:
+    def draw(self, seed: Seed) -> PartyValues:
         """One outcome, by lot. The same seed gives the same outcome.
 
         >>> ea.apportion([1, 1, 1], 1, method="dhondt").draw(seed=1)
@@ -186,7 +187,7 @@ class Allocation(Result):
         ties = [(i, c) for i in self.tie for c in (2, 3)]
         return party_table(self._names, columns, caption, ties=ties)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         """Plain data that determines the result. A user's d(n) need not be picklable."""
         contest = self._held()[0]
         own = isinstance(self._method, Divisor) or hasattr(self, "_interval")

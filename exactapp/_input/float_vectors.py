@@ -162,8 +162,8 @@ def _largest_evident_total(shares: _Shares) -> int:
 def _fitting_counts(shares: _Shares, largest: int) -> Iterator[tuple[list[int], int]]:
     """Counts and totals that fit all the shares, from the fractions that fit the least simple."""
     pairs = list(zip(shares.values, shares.tolerances))
-    pivot = max(pairs, key=lambda pair: _simplest_multiplier(*pair, 1))
-    for total in islice(_denominators(*pivot, largest), _MOST_CANDIDATES):
+    pivot = max(pairs, key=lambda pair: _simplest_multiplier(pair[0], pair[1], 1))
+    for total in islice(_denominators(pivot[0], pivot[1], largest), _MOST_CANDIDATES):
         for share, tolerance in pairs:
             total *= _simplest_multiplier(share, tolerance, total)
             if total > largest or 2 * total * tolerance > 1:  # then any float would fit

@@ -111,7 +111,7 @@ def unpack(values: object, what: str) -> tuple[list[Any], Names]:
         return _entries(values, what), names if isinstance(names, tuple) else None
     pairs = _entries(values.items(), what)
     entries, keys = [value for _, value in pairs], [key for key, _ in pairs]
-    if all(isinstance(key, numbers.Number) and key == i for i, key in enumerate(keys)):
+    if all(key in {i} for i, key in enumerate(keys)):  # a set, as pandas.NA == i has no truth
         return entries, None
     names = tuple(map(_name, keys))
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
@@ -119,17 +119,17 @@ def unpack(values: object, what: str) -> tuple[list[Any], Names]:
     return entries, names
 
 
-def read_vector(x: Any, names: Names, size: int, what: str) -> list[Any]:
+def read_vector(x: object, names: Names, size: int, what: str) -> list[object]:
     """One entry per party, from a sequence or a mapping.
 
     A party left out of a mapping gets the entry of the key ``...``, or else None.
     """
     if hasattr(x, "items"):
+        pairs = _entries(x.items(), what)
         given = {
-            party if party is ... else position(names, size, party): value
-            for party, value in x.items()
+            party if party is ... else position(names, size, party): value for party, value in pairs
         }
-        if len(given) < len(x):
+        if len(given) < len(pairs):
             raise InputError(f"{what} gives a party twice, by name and by position; give it once")
         return [given.get(i, given.get(...)) for i in range(size)]
     entries = unpack(x, what)[0]
@@ -252,7 +252,7 @@ class Shares:
     def m(self) -> int:
         return len(self.p)
 
-    def spread(self, values: Iterable[Any], fill: Any = mpq(0)) -> list[Any]:  # noqa: B008
+    def spread(self, values: Iterable[T], fill: T = mpq(0)) -> list[T]:  # noqa: B008
         """Values of the active parties, with ``fill`` in the places of the others."""
         full = [fill] * self.size
         for i, value in zip(self.active, values):
@@ -269,12 +269,12 @@ class Shares:
         return k if self.active[k : k + 1] == (i,) else None
 
 
-def read_shares(p: Any) -> Shares:
+def read_shares(p: PerParty) -> Shares:
     """Whole vote counts, or shares that sum to 1: rationals, constants or symbols."""
     return _as_shares(read_weights(p, symbols=True))
 
 
-def read_rational_shares(p: Any) -> Shares:
+def read_rational_shares(p: PerParty) -> Shares:
     """As ``read_shares``, for results that jump with the smallest change in p."""
     weights = read_weights(p, symbols=True)
     if weights.unclear:
@@ -288,8 +288,8 @@ def read_rational_shares(p: Any) -> Shares:
         if is_sympy(x):
             raise InputError(
                 f"the share of {describe(shares.names, i)}, {shown(x)}, is not a rational number, "
-                "so there is no period; use asymptotic_bias, which gives the true limit of the mean "
-                "excess, or the limit_ calls if the shares have no rational relation"
+                "so there is no period; use asymptotic_bias, which gives the true limit of the "
+                "mean excess, or the limit_ calls if the shares have no rational relation"
             )
     return shares
 

@@ -16,7 +16,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from .._errors import InputError, UndecidedError, shown
-from .scalars import Exact, is_small, is_sympy, to_sympy
+from .scalars import Exact, Expression, is_small, is_sympy, to_sympy
 
 MAX_BITS = 16_384
 _MAX_DEGREE = 256  # past this bound on its degree, a minimal polynomial takes too long
@@ -44,7 +44,7 @@ def _context(bits: int) -> Any:
 
 
 @lru_cache(maxsize=4096)
-def _interval(x: Any, iv: Any) -> Any:
+def _interval(x: Expression, iv: Any) -> Any:
     kind = type(x).__name__
     if x.is_Rational:
         return iv.mpf(x.p) / iv.mpf(x.q)
@@ -77,7 +77,7 @@ def from_mpf(raw: tuple[int, int, int, int]) -> mpq:
     return (-mantissa if negative else mantissa) * mpq(2) ** exponent
 
 
-def _enclose(x: Any, bits: int) -> tuple[mpq, mpq] | None:
+def _enclose(x: Expression, bits: int) -> tuple[mpq, mpq] | None:
     try:
         low, high = ends = _interval(x, _context(bits))._mpi_
     except _TooCoarse:
@@ -90,7 +90,7 @@ def _enclose(x: Any, bits: int) -> tuple[mpq, mpq] | None:
 
 
 @lru_cache(maxsize=1024)
-def _proved_zero(x: Any) -> bool:
+def _proved_zero(x: Expression) -> bool:
     """By expanding, then by minimal polynomials. ``simplify`` can run for hours, so is not used."""
     import sympy
 
@@ -110,7 +110,7 @@ def _proved_zero(x: Any) -> bool:
     return False
 
 
-def _algebraic_zero(x: Any) -> bool:
+def _algebraic_zero(x: Expression) -> bool:
     import sympy
 
     ends = _enclose(x, 256)
@@ -123,7 +123,7 @@ def _algebraic_zero(x: Any) -> bool:
         return False
 
 
-def _undecided(x: Any) -> UndecidedError:
+def _undecided(x: Expression) -> UndecidedError:
     return UndecidedError(
         f"undecided: {shown(x)} is not told from zero at {MAX_BITS:,} bits, and SymPy cannot "
         "prove it zero; if two constants are equal, write them in the same form"
@@ -186,7 +186,7 @@ class Real:
 
     __slots__ = ("exact", "high", "low")
 
-    def __init__(self, low: mpq, high: mpq, exact: Callable[[], Any]) -> None:
+    def __init__(self, low: mpq, high: mpq, exact: Callable[[], Exact]) -> None:
         self.low, self.high, self.exact = low, high, exact
 
     def __neg__(self) -> Real:
@@ -218,7 +218,7 @@ class Real:
         return self._compare(other) == 0
 
 
-def _as_real(x: Any) -> Real:
+def _as_real(x: Real | mpq) -> Real:
     return x if type(x) is Real else Real(x, x, lambda: to_sympy(x))
 
 

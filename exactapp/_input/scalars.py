@@ -20,6 +20,9 @@ from .floats import DOUBLE_BITS, EVIDENT, Float, read_float
 Exact: TypeAlias = Any
 """An ``int``, a ``gmpy2.mpq`` or a SymPy expression."""
 
+Expression: TypeAlias = Any
+"""A SymPy expression. SymPy has no types to check against, and loads late."""
+
 MAX_DIGITS = 10_000  # from the point to the last written digit, on either side
 MAX_CHARACTERS = 20_000
 _MAX_BITS = 33_220  # as many as MAX_DIGITS digits
@@ -45,14 +48,14 @@ def is_symbolic(x: object) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _has_symbols(x: Any) -> bool:
+def _has_symbols(x: Expression) -> bool:
     """Cached by part, because shares repeat one long denominator many times."""
     if x.is_Add or x.is_Mul or x.is_Pow:
         return any(map(_has_symbols, x.args))
     return bool(x.free_symbols)
 
 
-def to_sympy(x: Exact) -> Any:
+def to_sympy(x: Exact) -> Expression:
     import sympy
 
     return x if is_sympy(x) else sympy.Rational(int(x.numerator), int(x.denominator))
@@ -67,7 +70,7 @@ def tidy(x: Exact) -> Exact:
     return mpq(x.p, x.q) if x.is_Rational else x
 
 
-def is_small(x: Any) -> bool:
+def is_small(x: Expression) -> bool:
     """Whether a SymPy expression is sure to expand quickly."""
     import sympy
 
@@ -129,7 +132,7 @@ def _parse(text: str, what: str) -> mpq:
     return value / (100 if match["percent"] else 1) * (-1 if match["sign"] == "-" else 1)
 
 
-def _read_sympy(x: Any, what: str) -> Exact:
+def _read_sympy(x: Expression, what: str) -> Exact:
     import sympy
 
     x = x.xreplace({f: to_sympy(read_number(f, what)) for f in x.atoms(sympy.Float)})
@@ -173,7 +176,7 @@ def read_raw(x: Any, what: str) -> Exact | Float:
         return _read_multiprecision(x, what)
     if is_sympy(x):
         return _read_sympy(x, what)
-    if isinstance(x, numbers.Rational) and hasattr(x, "__index__" if _is_numpy(x) else "numerator"):
+    if isinstance(x, numbers.Rational) and type(x).__name__ != "timedelta64":
         return mpq(int(x.numerator), int(x.denominator))
     if isinstance(x, numbers.Real) and not isinstance(x, numbers.Rational):
         if x != x or abs(x) == math.inf:
@@ -188,7 +191,7 @@ def _is_numpy(x: object) -> bool:
     return type(x).__module__ == "numpy"
 
 
-def read_number(x: Any, what: str, *, evident: bool = False) -> Exact:
+def read_number(x: object, what: str, *, evident: bool = False) -> Exact:
     """An ``mpq`` or SymPy expression. With ``evident``, a float must be an evident fraction."""
     value = read_raw(x, what)
     if not isinstance(value, Float):
@@ -208,26 +211,26 @@ def noise_in(x: object) -> mpq:
     return raw.noise if isinstance(raw, Float) and not read_float(raw)[1] else mpq(0)
 
 
-def read_rational(x: Any, what: str) -> mpq:
+def read_rational(x: object, what: str) -> mpq:
     value = read_number(x, what)
     if is_sympy(value):
         raise InputError(f"{what} must be a rational number here, not {shown(value)}")
     return value
 
 
-def read_int(x: Any, what: str, least: int = 0) -> int:
-    value = x if type(x) is int else read_number(x, what)
+def read_int(x: object, what: str, least: int = 0) -> int:
+    value: Exact = x if type(x) is int else read_number(x, what)
     if is_sympy(value) or value.denominator != 1 or value < least:
         raise InputError(f"{what} must be a whole number, {least} or more, not {shown(x)}")
     return int(value)
 
 
-def read_computed(x: Any, what: str) -> Exact:
+def read_computed(x: object, what: str) -> Exact:
     """A value that a user's function computed. Rounded ones are refused."""
     if isinstance(x, int | mpq):
         return mpq(x)
     rounded = isinstance(x, numbers.Real) and not isinstance(x, numbers.Rational)
-    if rounded or (is_sympy(x) and x.has(sys.modules["sympy"].Float)):
+    if rounded or (is_sympy(x) and to_sympy(x).has(sys.modules["sympy"].Float)):
         raise InputError(
             f"{what} returned the float {shown(x)}, which would spoil an exact result; compute "
             "with integers, Fractions or SymPy (x / 2 and sympy.sqrt, not 0.5 * x and math.sqrt)"

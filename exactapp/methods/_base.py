@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError
 from .._input.parties import normalised
-from .._input.reals import comparable
+from .._input.reals import Real, comparable
 from .._input.scalars import Exact, add, tidy
 
-Claim: TypeAlias = Callable[[int, int], Any]
+Time: TypeAlias = Real | mpq
+"""A number that compares exactly and quickly."""
+
+Claim: TypeAlias = Callable[[int, int], Time]
 """``claim(i, n)`` is the time at which party i claims its n-th seat. The N earliest win."""
 
-Line: TypeAlias = tuple[Any, Any]
+Line: TypeAlias = tuple[int, int | mpq]
 """(slope, intercept): by time t a party has claimed about slope * t + intercept seats."""
 
 

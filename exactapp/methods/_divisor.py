@@ -5,11 +5,12 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from itertools import pairwise
 
 from gmpy2 import iroot, mpq, mpz
 
 from .._errors import InputError, TooLargeError, shown
+from .._input.aliases import Number
 from .._input.floats import Float, read_float
 from .._input.reals import comparable, decided_by, enclose, floor, sign
 from .._input.scalars import (
@@ -22,7 +23,7 @@ from .._input.scalars import (
     tidy,
     to_sympy,
 )
-from ._base import Claim, Family, Line, Method
+from ._base import Claim, Family, Line, Method, Time
 
 _MOST_ZEROS = 10_000
 _LARGEST_ROOT = 100
@@ -56,7 +57,7 @@ class DivisorMethod(Method):
         # SymPy proves the roots equal far more readily than their powers.
         return lambda i, n: decided_by(power(n) * inverse[i], lambda: self._signpost(n) / votes[i])
 
-    def _powers(self, seats: int) -> Callable[[int], Any]:
+    def _powers(self, seats: int) -> Callable[[int], Time]:
         """``_power``, for use in one allocation."""
         return self._power
 
@@ -114,7 +115,7 @@ class AdjustedSainteLague(_NearSainteLague):
     (3, 1)
     """
 
-    def __init__(self, first_divisor: Any = "1.4") -> None:
+    def __init__(self, first_divisor: Number = "1.4") -> None:
         self._first = read_rational(first_divisor, "first_divisor")
         if not 0 <= self._first < 3:
             raise InputError(
@@ -166,6 +167,7 @@ class Estonia(_Disproportional):
         return _root_of(mpq(n), mpq(9, 10))
 
     def _lines(self, counts: Sequence[int], seats: int) -> list[Line]:
+        # d(n) = v t gives n = (v t)^(10/9), so the slope is v^(10/9), scaled to keep its digits.
         shift = 9 * (seats.bit_length() + 8)
         return [(iroot(mpz(count) ** 10 << shift, 9)[0], mpq(-1, 2)) for count in counts]
 
@@ -191,6 +193,7 @@ class Macau(_Disproportional):
         return mpq(2) ** (n - 1)
 
     def _claims(self, votes: Sequence[Exact], seats: int) -> Claim:
+        # 2^(n - 1) / v is ordered as n - log2 v, and so as n less the broken logarithm.
         logs = [comparable(_broken_log(v)) for v in votes]
         return lambda i, n: n - logs[i]
 
@@ -214,7 +217,9 @@ class Divisor(DivisorMethod):
     (1, 9)
     """
 
-    def __init__(self, d: Callable[[int], Any], *, root: int = 1, name: str = "own d(n)") -> None:
+    def __init__(
+        self, d: Callable[[int], Number], *, root: int = 1, name: str = "own d(n)"
+    ) -> None:
         if not callable(d):
             raise InputError(f"d must be a function of n = 1, 2, ..., not {shown(d)}")
         self._d, self._root, self.label = d, read_int(root, "root", 1), str(name)
@@ -240,17 +245,17 @@ class Divisor(DivisorMethod):
             raise InputError(f"{what} is {shown(value)}; it must be a number, 0 or more")
         return value
 
-    def _powers(self, seats: int) -> Callable[[int], Any]:
+    def _powers(self, seats: int) -> Callable[[int], Time]:
         seen: list[tuple[int, Exact]] = []
 
         @cache
-        def power(n: int) -> Any:
+        def power(n: int) -> Time:
             """d(n), checked against every other value that this allocation has used."""
             value = self._power(n)
             at = bisect_left(seen, (n,))
             seen.insert(at, (n, value))
             near = seen[max(0, at - 1) : at + 2]
-            for (k, before), (later, after) in zip(near, near[1:]):  # noqa: RUF007
+            for (k, before), (later, after) in pairwise(near):
                 if sign(after - before) <= 0:
                     raise InputError(
                         f"d({shown(later)}) = {shown(after)} is not above d({shown(k)}) = "
