@@ -76,7 +76,8 @@ class Derivation(Storable):
         rest = {
             key: x for key, x in values.items() if not key.free_symbols & _symbols(self._recipe)
         }
-        return fresh._continued(rest)
+        with Progress():
+            return fresh._continued(rest)
 
     def _continued(self, values: dict[Expr, Expr]) -> Derivation:
         """With one more step, for symbols that were not arguments, such as the shares ``p[i]``."""

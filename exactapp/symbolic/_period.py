@@ -201,7 +201,7 @@ def _three_parties(model: Model, parties: _Parties, cycle: Cycle) -> list[tuple[
         "$@p_{@i}$ to the bias of party $@i$, less the chance that the party takes the last seat. "
         f"There is no bias at $@g = 0$, by Theorem 11.2 of {PAPER}. The house sizes at which a "
         "party takes the last seat are the points of a plane lattice in a square, and their count "
-        "is made in full in docs/quota-proofs.md of exactapp. It shows that the departure of "
+        "is made in full for Theorem 5 in exactapp's docs/quota-proofs.md. The departure of "
         "$@b_{@i}$ from $@g(@p_{@i} - 1/3)$ is odd in $@g$ and has the period $3$."
     )
     if cycle.parameter % 3 == 0:
@@ -218,7 +218,7 @@ def _three_parties(model: Model, parties: _Parties, cycle: Cycle) -> list[tuple[
             for letter, value in zip("AB", own.sums[0])
         ]
         writer.show_all(rows, columns=2)
-        writer.say("The reciprocity law evaluates the Dedekind sums, as")
+        writer.say("Euclid's algorithm evaluates the Dedekind sums, as")
         writer.show_all(
             (writer.symbol(f"@s(@A_{{{k}}}, @B_{{{k}}}; {c}@L)"), to_sympy(x.value))
             for k, own in zip(parties.numbers, found)
