@@ -18,7 +18,7 @@ import sympy
 from gmpy2 import mpq
 
 import exactapp as ea
-from exactapp._results.storage import codec, loading, provenance, saving
+from exactapp._results.storage import codec, loading, objects, provenance, saving
 from exactapp._results.storage.provenance import recorded
 
 DATA = Path(__file__).parents[1] / "data"
@@ -84,6 +84,11 @@ def test_a_fresh_process_loads_every_result(results, tmp_path):
     command = [sys.executable, "-c", code % len(results)]
     names = subprocess.check_output(command, cwd=tmp_path, text=True).split()
     assert names == [type(result).__name__ for result in results.values()]
+
+
+def test_every_class_of_result_is_found_by_its_name_alone(results):
+    for cls in {type(x) for x in results.values()}:
+        assert objects._loaded_classes(cls.__name__) == {cls}
 
 
 def test_every_derivation_comes_back_whole(path):

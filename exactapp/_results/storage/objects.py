@@ -87,18 +87,21 @@ def _required_fields(cls: Any) -> set[str]:
 def _loaded_classes(name: str) -> set[type]:
     modules = [module for path, module in [*sys.modules.items()] if path.startswith(f"{_PACKAGE}.")]
     found = (vars(module).get(name) for module in modules)
-    return {cls for cls in found if isinstance(cls, type) and cls.__name__ == name and is_ours(cls)}
+    ours = {cls for cls in found if isinstance(cls, type) and cls.__name__ == name and is_ours(cls)}
+    return {cls for cls in ours if hasattr(cls, "provenance")} or ours
 
 
 @cache
 def find(name: str, fields: frozenset[str]) -> type:
-    """Our class of this name. Two of one name are told apart by their fields."""
+    """Our class of this name. Among namesakes a result comes first, and else the fields decide."""
     if not _loaded_classes(name):
         sys.modules[_PACKAGE].symbolic  # noqa: B018  # the one subpackage with results that loads late
     classes = _loaded_classes(name)
     if not classes:
         raise ValueError(f"this version has no class {name[:40]!r}")
     fitting = [cls for cls in classes if _required_fields(cls) <= fields]
+    if len(fitting) > 1:
+        fitting = [cls for cls in fitting if fields <= {*getattr(cls, "__match_args__", ())}]
     if len(fitting) != 1:
         raise ValueError(f"the fields of a {name} are not those of this version")
     return fitting[0]
