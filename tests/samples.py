@@ -1,5 +1,7 @@
 """One result of every kind."""
 
+import io
+
 import sympy
 
 import exactapp as ea
@@ -50,6 +52,13 @@ def results():
         "grouped": ea.period_vs_limit(VOTES, ["dhondt", "droop"]),
         "latex table": ea.Table([ea.Latex("$m$"), "x"], [[2, (NAMES[0], 1)]], ea.Latex("$a$")),
         "margins": ea.vote_margins(VOTES, 5, "dhondt"),
+        "maximum law": ea.limit_distribution(VOTES, f.max_excess, "droop"),
+        "divisor gain": ea.limit_alliance((4, 3, 2, 1), [0, 1], "sainte-lague"),
+        "alabama": ea.limit_alabama(VOTES, "hamilton"),
+        "votes": ea.read_votes(io.StringIO("party,votes\nA,5\nB,3\n")),
+        "read districts": ea.read_districts(
+            io.StringIO("district,A,B\nNorth,5,3\nSouth,2,4\n"), district=0, parties=["A", "B"]
+        ),
         "qualified": ea.qualified(VOTES, "25%"),
         "sequential allocation": ea.apportion([1, 1, 1, 3, 3], 5, "balinski-young"),
         "house bias": ea.house_bias(VOTES, [4, 4, 7], "huntington-hill"),
