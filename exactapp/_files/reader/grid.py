@@ -89,7 +89,7 @@ def _text_rows(text: str, delimiter: str | None) -> list[Row]:
     return _split(text, delimiter)
 
 
-def _contents(source: Source) -> bytes | str:
+def contents(source: Source) -> bytes | str:
     if not hasattr(source, "read") and not isinstance(source, str | os.PathLike):
         raise InputError(f"give the path of a file, or an open file, not {shown(source)}")
     try:
@@ -116,7 +116,7 @@ def _is_rule_line(row: Row) -> bool:
 
 def read_rows(source: Source, request: Request, notices: list[str]) -> list[Row]:
     """The rows, without empty ones and rule lines. The contents decide the format, not the name."""
-    data = _contents(source)
+    data = contents(source)
     if isinstance(data, bytes) and data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
         raise InputError("this is an xls, PDF, gzip or encrypted file; save it as xlsx or CSV")
     if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):

@@ -114,7 +114,7 @@ def _scattered_level(order: list[int], amounts: Sequence[Amount], known: set[int
     large = [row for row in large if amounts[row].may_be_sum]
     left, right = _subsets(large[::2], amounts), _subsets(large[1::2], amounts)
     halves = [subset + right[half - key] for key, subset in left.items() if half - key in right]
-    level = sorted(min(halves, key=len)) if halves else []
+    level = sorted(min(halves, key=lambda rows: len(rows))) if halves else []
     members = [row for row in order if row not in level]
     if not 1 < len(level) < len(members):
         return []

@@ -88,11 +88,16 @@ def _header_of_years(rows: list[Row]) -> Row | None:
     raise InputError(f"{doubt}; give header={line} if it is the header, or else header=False")
 
 
-def _numbers_the_columns(row: Row, is_needed: bool) -> bool:
-    """Whether a row such as "Party, 1, 2, 3" is a header."""
+def _has_numbers_as_headings(row: Row, below: list[Row], is_needed: bool) -> bool:
+    """Whether a row such as "Party, 1, 2, 3" or "Party, North, 2, South" is a header."""
     first, *others = map(str, row.filled)
     is_serial = len(others) > 2 and others == [str(k + 1) for k in range(len(others))]
-    return heads_names(first) and (is_needed or is_serial)
+    is_mixed = any(
+        is_figure(figure) and not is_figure(x) and not _NOT_A_HEADING.fullmatch(x[:200])
+        for other in below
+        for x, figure in zip(row.cells[1:], other.cells[1:])
+    )
+    return heads_names(first) and (is_needed or is_serial or is_mixed)
 
 
 def _find_header(rows: list[Row], wanted: set[str], is_needed: bool) -> Row | None:
@@ -118,7 +123,7 @@ def _find_header(rows: list[Row], wanted: set[str], is_needed: bool) -> Row | No
             not is_figure(x) and not _NOT_A_HEADING.fullmatch(x[:200]) for x in over_figures(row)
         )
     }
-    if not worded and _numbers_the_columns(rows[start], is_needed):
+    if not worded and _has_numbers_as_headings(rows[start], rows[start + 1 :][:1], is_needed):
         return rows[start]
     if not worded:
         dated = [row for row in above.values() if row.has_figures and has_only_years(row)]
