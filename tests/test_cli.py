@@ -1,10 +1,34 @@
+import io
 import json
+import os
+import shlex
 import subprocess
 import sys
 
 import pytest
 
-from exactapp._cli import main
+import exactapp as ea
+from exactapp._cli import commands, main
+
+WIDE = "District,Seats,Red,Blue,Green\nNorth,5,5103,3207,811\nSouth,4,2719,4401,\n"
+VOTES = {
+    "North": {"Red": 5103, "Blue": 3207, "Green": 811},
+    "South": {"Red": 2719, "Blue": 4401, "Green": 0},
+}
+SEATS = {"North": 5, "South": 4}
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs a command, with any tables as files, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, **files):
+        for name, text in files.items():
+            (tmp_path / f"{name}.csv").write_text(text, "utf-8")
+        return main(shlex.split(command)), *capsys.readouterr()
+
+    return run
 
 
 @pytest.mark.parametrize(
@@ -51,6 +75,22 @@ def test_a_file(tmp_path, capsys):
         ("bias 1000 5 3 1 7 --gamma 1 --budget 1", "--budget"),
         ("apportion 1 2 --method dhondt", "--seats"),
         ("apportion 1 2 --seats 3 --method dhont", "dhondt"),
+        ("aportion", "Did you mean 'apportion'"),
+        ("apportion de-bundstag-2025", "Did you mean 'de-bundestag-2025'"),
+        ("apportion zurich", "Did you mean 'ch-zurich-city-2018'"),
+        ("elections us-huose-2020", "Did you mean 'us-house-2020'"),
+        ("apportion 1 2 --sets 3", "Did you mean '--seats'"),
+        ("apportion 1 2 --seats 3..5 --beta 1", "one house size"),
+        ("apportion 1 2 --seats 3 --beta 1 --biproportional", "with districts"),
+        ("apportion es-congreso-2019-11 --weighted", "goes with --biproportional"),
+        ("apportion ch-zurich-city-2018 --min-seats 1", "does not apply"),
+        ("bias es-congreso-2019-11 --beta 1", "held in districts"),
+        ("bias 1 2 --beta 1 --seats 7..3", "backwards"),
+        ("bias 1 2 --beta 1 --seats 1,000", "without commas"),
+        ("bias 1 2 --beta 1 --seats 3..5 --limit", "--limit"),
+        ("bias 1 2 --beta 1 --min-seats 1", "goes with --seats"),
+        ("bias 1 2 --beta 1 --other-votes 1", "goes with --threshold"),
+        ("bias 1 2 --beta 1 --threshold A=", "NAME=VALUE"),
     ],
 )
 def test_an_error_is_one_line(command, message, capsys):
@@ -75,3 +115,145 @@ def test_as_a_program():
         "latex",
     ]
     assert rb"$-\frac{1}{15}$" in subprocess.check_output(command)
+
+
+ABC = {"A": 60, "B": 36, "C": 4}
+
+
+@pytest.mark.parametrize(
+    ("command", "call"),
+    [
+        ("bias --seats 5..9 --method dean", lambda: ea.house_bias(ABC, range(5, 10), "dean")),
+        ("bias --seats 4,4,7 --gamma 1", lambda: ea.house_bias(ABC, [4, 4, 7], gamma=1)),
+        ("compare --seats 5..9", lambda: ea.compare(ABC, seats=range(5, 10))),
+        ("bias --threshold 5% --beta 1", lambda: ea.period_bias(ea.qualified(ABC, "5%"), beta=1)),
+        (
+            "apportion --seats 25 --beta 1 --threshold 5% --threshold C=0",
+            lambda: ea.apportion(ABC, 25, beta=1, threshold={"C": 0, ...: "5%"}),
+        ),
+        (
+            "apportion --seats 25 --beta 1 --threshold 4% --other-votes 1 --max-seats A=13",
+            lambda: ea.apportion(
+                ABC, 25, beta=1, threshold="4%", other_votes=1, max_seats={"A": 13}
+            ),
+        ),
+    ],
+)
+def test_flags_reach_the_call(command, call, run):
+    name, flags = command.split(" ", 1)
+    assert run(f"{name} A=60 B=36 C=4 {flags} --format csv") == (0, call().to_csv(), "")
+
+
+@pytest.mark.parametrize("name", ea.election_names() + ea.election_names(districts=True))
+def test_an_election_alone_uses_its_seats_and_rules(name, run):
+    election = ea.load_election(name)
+    result = getattr(ea, election.call)(election, election.seats, **election.rules)
+    assert run(f"apportion {name} --format csv") == (0, result.to_csv(), "")
+    assert name in run("elections")[1]
+
+
+def test_flags_change_the_stored_rules(run):
+    austria = ea.load_election("at-nationalrat-2019")
+    expected = ea.apportion(austria, 183, "hare", threshold="4%").to_csv()
+    assert run("apportion at-nationalrat-2019 --method hare --format csv")[1] == expected
+
+
+def test_a_size_and_a_method_leave_the_stored_rules_aside(run):
+    status, out, err = run("apportion at-nationalrat-2019 --seats 183 --method hare --format csv")
+    assert (status, out) == (
+        0,
+        ea.apportion(dict(ea.load_election("at-nationalrat-2019")), 183, "hare").to_csv(),
+    )
+    assert err.startswith("exactapp: note:") and "--threshold 4%" in err
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "wide.csv --parties Red..Green --seats-column Seats",
+        "wide.csv --district 0 --parties 2..4 --seats North=5,South=4",
+        "wide.csv --by-district --parties Red,Blue --parties 4 --seats 5,4",
+        "wide.csv --by-district --parties Red.. --seats 4 --seats North=5",
+        "wide.csv --parties Red..Green --seats-file seats.csv",
+        "turned.csv --districts North,South --seats-column Seats",
+        "long.csv --district District --seats 5,4",
+    ],
+)
+def test_a_table_by_district(flags, run):
+    files = {
+        "wide": WIDE,
+        "seats": "District,Seats\nSouth,4\nNorth,5\nTotal,9\n",
+        "turned": "Party,North,South\nSeats,5,4\nRed,5103,2719\nBlue,3207,4401\nGreen,811,0\n",
+        "long": ea.read_districts(io.StringIO(WIDE), parties=range(2, 5)).to_csv(),
+    }
+    command = f"apportion {flags} --method webster --format csv"
+    assert run(command, **files)[:2] == (
+        0,
+        ea.apportion_districts(VOTES, SEATS, "webster").to_csv(),
+    )
+    expected = ea.apportion_biproportional(VOTES, SEATS, "webster", weighted=True)
+    assert run(f"{command} --biproportional --weighted")[:2] == (0, expected.to_csv())
+
+
+def test_districts_need_their_seats(run):
+    command = "apportion wide.csv --by-district --parties 2..4 --beta 1"
+    assert "--seats-column" in run(command, wide=WIDE)[2]
+    assert "district 'South'" in run(f"{command} --seats-file s.csv", s="North,5\nSud,4\n")[2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Area,People\nN,8310\nRed,5103\nBlue,3207\nS,1788\nGreen,811\nGrey,977\n",
+        "District,Red,Blue,Green,Grey,Invalid\nN,5000,3000,800,900,7\nS,103,207,11,77,9\n",
+        'Party,"North, upper",2,-x,"S..d"\nRed,5000,100,1,2\nBlue,3000,200,3,4\n'
+        "Green,700,100,6,5\nGrey,900,70,0,7\n",
+        "Year;Party;Votes (all, valid)\n2021;Red;1\n2021;Blue;2\n2021;Grey;2\n2025;Red;5.103\n"
+        "2025;Blue;3.207\n2025;Green;811\n2025;Grey;977\n2025;Voters' turnout;\n",
+    ],
+)
+def test_advice_can_be_pasted_into_a_shell(text, run):
+    command = "apportion t.csv --seats 9 --beta 1 --format csv"
+    for _ in range(4):
+        status, out, err = run(command, t=text)
+        if status:
+            command += " " + err.rpartition(", give: ")[2]
+    votes = [line.split(",")[:2] for line in out.splitlines()[1:]]
+    assert votes == [["Red", "5103"], ["Blue", "3207"], ["Green", "811"], ["Grey", "977"]]
+
+
+def test_a_heading_with_a_comma_is_one_column(run):
+    text = 'State,"People (April 1, 2020)",Seats\nA,51,3\nB,32,1\n'
+    assert run("bias t.csv --votes 'People (April 1, 2020)' --beta 1", t=text)[0] == 0
+
+
+def test_standard_input(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(WIDE.encode())))
+    assert "Red,7822" in run("apportion - --parties Red..Green --seats 9 --beta 1 --format csv")[1]
+
+
+def test_without_standard_error(run, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", None)
+    assert run("bias 1 x --beta 1") == (2, "", "")
+    status, out, _ = run("bias t.csv --beta 1 --format csv", t="A,2\nB,1\nTotal,3\n")
+    assert (status, out) == (0, "party,period bias\nA,1/6\nB,-1/6\n")
+
+
+@pytest.mark.parametrize(
+    ("words", "closed", "status"),
+    [(["elections"], "stdout", 141), (["--help"], "stdout", 141), (["nothing"], "stderr", 2)],
+)
+def test_a_closed_pipe(words, closed, status):
+    reading, writing = os.pipe()
+    os.close(reading)
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, closed: writing}
+    environment = os.environ | {"PYTHONUNBUFFERED": ""}
+    done = subprocess.run([sys.executable, "-m", "exactapp", *words], env=environment, **streams)
+    os.close(writing)
+    assert (done.returncode, done.stdout or done.stderr or b"") == (status, b"")
+
+
+def test_an_unexpected_error_is_one_line(run, monkeypatch):
+    monkeypatch.setitem(commands.COMMANDS, "verify", lambda args: 1 // 0)
+    status, _, err = run("verify")
+    assert (status, err.count("\n")) == (2, 1) and "ZeroDivisionError" in err

@@ -1,0 +1,152 @@
+"""The commands and their flags."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import NoReturn, get_args
+
+import exactapp as ea
+
+from .._errors import InputError, listed, nearest, shown
+from .._input.aliases import TieRule
+from .._results.cells import STYLES
+
+_SUMMARIES = {
+    "apportion": "share out the seats of one house, or of an election in districts",
+    "bias": "each party's exact mean excess, over a period or over the sizes in --seats",
+    "compare": "methods side by side: the bias, or the seats if --seats is one size",
+    "elections": "list the elections that ship with exactapp, or show one",
+    "verify": "recompute the paper's figures and formulas",
+}
+_COLUMNS = "A,B,C or FIRST..LAST, by heading or 0-based position"
+FILE_OPTIONS = {
+    "name": "the column of names: a heading or 0-based position",
+    "fill": "'true' if an empty cell in a --where or --district column repeats the one above",
+    "header": "the header's line, or 'none'",
+    "decimal": "the decimal mark, '.' or ','",
+    "empty": "'zero' or 'skip' for empty vote cells",
+    "repeated": "'sum' adds up rows with the same name",
+    "encoding": "the code page, such as cp1252",
+    "delimiter": "the character between cells",
+    "sheet": "the sheet of a workbook",
+}
+FILE_LISTS = {
+    "votes": f"the column of votes, or several to add up: {_COLUMNS}",
+    "parties": f"columns that each hold one party: {_COLUMNS}",
+    "where": "COLUMN=VALUE: keep only such rows",
+    "skip": "lines (2,5,9), or a name, to leave out",
+    "keep": "lines, or a name, to count as parties",
+}
+DISTRICT_OPTIONS = {
+    "district": "the column that names each row's district",
+    "seats-file": "a table with the districts in its first column, and their seats",
+}
+DISTRICT_LISTS = {
+    "districts": f"columns that each hold one district: {_COLUMNS}",
+    "seats-column": "the column (with --districts, the row) of the districts' seats",
+    "national-threshold": "as --threshold, over all districts",
+    "party-seats": "NAME=SEATS: the totals for --biproportional",
+}
+DISTRICT_SWITCHES = {
+    "by-district": "keep the districts apart; the other flags here imply it",
+    "biproportional": "give the parties their national shares, and the districts their seats",
+    "weighted": "for --biproportional: divide each district's votes by its seats for the totals",
+    "winner-takes-one": "for --biproportional: each district's strongest list gets a seat",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, **ignored: object) -> None:
+        # add_parser also passes settings of its own, which vary with the version of Python.
+        super().__init__(prog, description=description, allow_abbrev=False)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1/2 is a value
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
+
+    def add_group(
+        self, title: str, options: dict[str, str], lists: dict[str, str]
+    ) -> argparse._ArgumentGroup:
+        group = self.add_argument_group(title)
+        for option, text in options.items():
+            group.add_argument(f"--{option}", help=text)
+        for option, text in lists.items():
+            group.add_argument(f"--{option}", action="append", help=f"{text}; may be repeated")
+        return group
+
+
+def _add_rules(parser: _Parser, command: str) -> None:
+    add = parser.add_argument
+    add(
+        "input",
+        nargs="+",
+        help="numbers (12, 2/5, 40%% or NAME=12), a CSV or xlsx file, or an election's name",
+    )
+    again = "; may be repeated" if command == "compare" else ""
+    for option, text in {
+        "method": f"one of {', '.join(ea.methods.NAMES)}; droop is the unrounded V/(N + 1)",
+        "beta": "the divisor method with d(n) = n - 1 + BETA",
+        "gamma": "the quota method with quota V/(N + GAMMA)",
+    }.items():
+        add(f"--{option}", action="append", default=[], help=text + again)
+    add("--ties", choices=get_args(TieRule))
+    if command == "apportion":
+        seats = "the house size; for districts 5 (each), 5,4,2 or North=5,South=4"
+    else:
+        seats = "house sizes: 630, 4,4,7 or 100..700, with both ends"
+        add("--budget", help="the most house sizes to sweep")
+    add("--seats", action="append", help=seats)
+    add("--threshold", action="append", help="a share (5%%) or a vote count; NAME=0 for one party")
+    add("--other-votes", action="append", help="votes that count only towards a threshold's base")
+    if command != "compare":
+        add("--min-seats", action="append", help="for every party that qualifies, or NAME=SEATS")
+        add("--max-seats", action="append", help="likewise")
+        add("--round-quota", help="down, up, nearest or down+1")
+
+
+def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
+    parser = _Parser("exactapp", "Exact seat apportionment and its bias.")
+    parser.add_argument("--version", action="version", version=f"exactapp {ea.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    sub = {
+        name: commands.add_parser(name, help=text, description=text)
+        for name, text in _SUMMARIES.items()
+    }
+    for name in ("apportion", "bias", "compare"):
+        _add_rules(sub[name], name)
+        sub[name].add_group("reading a file", FILE_OPTIONS, FILE_LISTS)
+    districts = sub["apportion"].add_group("districts", DISTRICT_OPTIONS, DISTRICT_LISTS)
+    for option, text in DISTRICT_SWITCHES.items():
+        districts.add_argument(f"--{option}", action="store_const", const=True, help=text)
+    sub["bias"].add_argument(
+        "--limit", action="store_true", help="set the limit for generic shares beside it"
+    )
+    sub["elections"].add_argument("election", nargs="?", help="show its votes, seats and source")
+    for command in sub.values():
+        output = command.add_argument_group("output")
+        output.add_argument(
+            "--format", choices=("text", "latex", "csv", "json", "markdown"), default="text"
+        )
+        output.add_argument("--style", choices=STYLES, help="how numbers are shown")
+        output.add_argument("--digits", help="decimal places for --style decimal and both")
+    return parser, sub
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    parser, sub = _parsers()
+    if words and not words[0].startswith("-") and words[0] not in sub:
+        raise InputError(
+            f"there is no command {shown(words[0])}.{nearest(words[0], sub)} The commands are "
+            f"{listed(sub)}"
+        )
+    args, unknown = parser.parse_known_args(words)
+    if unknown:
+        command = sub[args.command]
+        flags = re.findall(r"--[a-z-]+", command.format_usage())
+        hint = nearest(unknown[0].partition("=")[0], flags) if unknown[0].startswith("-") else ""
+        raise InputError(
+            f"unrecognized argument {shown(unknown[0])}.{hint} See '{command.prog} --help'"
+        )
+    return args

@@ -1,0 +1,86 @@
+"""The small notations of the flags: lists, ranges and NAME=VALUE pairs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from types import EllipsisType
+from typing import TypeAlias
+
+from .._errors import InputError, shown
+from .._input.scalars import read_int
+
+ByName: TypeAlias = dict[str | EllipsisType, str]
+"""Values by party or district, with ``...`` for the rest."""
+
+_PAIR = re.compile(r"(.+?)=([^,=]+)(?:,\s*|$)")
+_SPAN = re.compile(r"(.*?)(?<!\.)\.\.(?!\.)(.*)")
+_LIST_ITEM = re.compile(r"""(?:"[^"]*"|(?<![^,.])'[^']*'|[^,])+""")
+_LINES = re.compile(r"[1-9]\d{0,8}(?:, ?[1-9]\d{0,8})+", re.ASCII)
+
+
+def _is_quoted(text: str) -> bool:
+    return len(text) > 1 and text[0] == text[-1] and text[0] in "\"'" and text[0] not in text[1:-1]
+
+
+def position(text: str) -> str | int:
+    """Digits are a position or a line, unless they are in quotes."""
+    if re.fullmatch(r"[0-9]{1,9}", text):
+        return int(text)
+    return text[1:-1] if re.fullmatch(r"""(["']).*\1""", text) else text
+
+
+def lines(words: list[str]) -> list[str | int]:
+    parts = (word.split(",") if _LINES.fullmatch(word) else [word] for word in words)
+    return [position(part.strip()) for group in parts for part in group]
+
+
+def _span(text: str) -> str | int | slice | range:
+    if _is_quoted(text) or not (match := _SPAN.fullmatch(text)):
+        return position(text)
+    first, last = (position(end) if end else None for end in match.groups())
+    if isinstance(first, int) and isinstance(last, int) and first <= last:
+        return range(first, last + 1)
+    if isinstance(first, int) or isinstance(last, int):
+        raise InputError(
+            f"{shown(text)} is no range of columns; write two positions in order, as in 3..9, or "
+            "two headings, in quotes if they are numbers"
+        )
+    return slice(first, last)
+
+
+def columns(words: list[str], is_heading: Callable[[str], bool]) -> list[str | int | slice | range]:
+    """Columns from ``A,B`` and ``A..B``. A heading that holds a comma or dots stays whole."""
+    found: list[str | int | slice | range] = []
+    for word in words:
+        if ("," in word or ".." in word) and word.strip("0123456789,.") and is_heading(word):
+            found.append(word)
+        else:
+            found += [_span(item.strip()) for item in _LIST_ITEM.findall(word)]
+    return found
+
+
+def by_name(words: list[str], flag: str) -> str | ByName:
+    """One value, or NAME=VALUE pairs, among which a bare value stands for the rest."""
+    values: ByName = {}
+    for word in words:
+        if "=" not in word:
+            values[...] = word
+            continue
+        if _PAIR.sub("", word):
+            raise InputError(f"--{flag} takes a value or NAME=VALUE, not {shown(word)}")
+        values.update(_PAIR.findall(word))
+    return values[...] if list(values) == [...] else values
+
+
+def house_sizes(text: str) -> int | range | list[int]:
+    """``630``, ``4,4,7`` or ``100..700``."""
+    if match := _SPAN.fullmatch(text):
+        first, last = (read_int(end, "an end of the range in --seats") for end in match.groups())
+        if last < first:
+            raise InputError(f"--seats {text} runs backwards; give the smaller size first")
+        return range(first, last + 1)
+    if re.search(r",0\d", text):
+        raise InputError(f"--seats {text} would be a list of sizes; write a number without commas")
+    sizes = [read_int(size, "--seats") for size in text.split(",")]
+    return sizes if len(sizes) > 1 else sizes[0]
