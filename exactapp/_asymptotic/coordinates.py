@@ -16,7 +16,7 @@ from gmpy2 import iroot, is_power, mpq
 
 from .._errors import UndecidedError, listed, shown
 from .._input.reals import sign
-from .._input.scalars import Exact, is_sympy, to_sympy
+from .._input.scalars import Exact, to_sympy
 
 MAX_TERMS = 20_000  # in one constant, when it is multiplied out
 MAX_DEGREE = 64  # of a number field that needs a primitive element
@@ -226,7 +226,9 @@ def _field_vectors(products: set[Exact], factors: Sequence[Exact]) -> dict[Exact
         return sympy.Poly([to_sympy(_rational(c)) for c in row], modulus.gen, domain=sympy.QQ)
 
     known = {sympy.S.One: polynomial([1]), **dict(zip(factors, map(polynomial, rows)))}
-    reduced = {x: prod(known[f] for f in sympy.Mul.make_args(x)).rem(modulus) for x in products}
+    reduced: dict[Exact, Exact] = {
+        x: prod(known[f] for f in sympy.Mul.make_args(x)) % modulus for x in products
+    }
     return {x: {k: mpq(c.p, c.q) for k, c in y.terms() if c} for x, y in reduced.items()}
 
 
@@ -236,4 +238,4 @@ def _degree_bound(x: Exact) -> int:
 
     roots = [power.exp.q for power in x.atoms(sympy.Pow) if power.exp.is_Rational]
     angles = [f.args[0] / sympy.pi for f in x.atoms(sympy.sin, sympy.cos, sympy.tan)]
-    return int(prod(roots) * prod(turn.q for turn in angles if is_sympy(turn) and turn.is_Rational))
+    return int(prod(roots) * prod(turn.q for turn in angles if turn.is_Rational))

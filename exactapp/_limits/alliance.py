@@ -41,8 +41,7 @@ def _limit_law(
         return DiscreteLaw({mpq(0): mpq(1)}, caption)
     if not is_symbolic(x) and _one_seat_at_most(family, m, size):
         if family.quota:
-            scale = mpq(m - 2, m * (m - 1))
-            d = PiecewiseLaw(x, [(m - 1, 1), (1, m - 3)])
+            scale, d = mpq(m - 2, m), PiecewiseLaw(x / (m - 1), [(1, 1), (mpq(1, m - 1), m - 3)])
         else:
             scale, d = 1 - total, PiecewiseLaw((size - 1) * (x - mpq(1, 2)), [(1, size - 1)])
         gain = OneSeatGain(scale, d, caption)

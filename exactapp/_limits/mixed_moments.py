@@ -15,12 +15,13 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from .._errors import TooLargeError
-from .._input.scalars import Exact, add, is_sympy, neat
+from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, tidy
 from .._sweep.progress import Progress
 from .reduction import reduced
 
 MAX_ORDER = 24
 MAX_SYMPY_TERMS = 3**8  # in the product, multiplied out: eight parties with the power 1
+_LOW_ORDER = 6  # up to this, SymPy expressions are multiplied out
 
 Series: TypeAlias = dict[tuple[int, int], Exact]  # coefficients of σ^a t^b
 
@@ -48,7 +49,10 @@ def mixed_moment(
             with_j = _sum_of_products(order, (with_j, uniform), (without, zero))
             without = _sum_of_products(order, (without, uniform))
             progress.advance()
-        return reduced(add(factorial(n) * with_j.get((n, n), 0) for n in range(order + 1)))
+        total = add(factorial(n) * with_j.get((n, n), 0) for n in range(order + 1))
+        return (
+            tidy(total.expand()) if is_symbolic(total) and order <= _LOW_ORDER else reduced(total)
+        )
 
 
 def _uniform_power(count: int, order: int) -> Series:
@@ -89,4 +93,6 @@ def _sum_of_products(order: int, *pairs: tuple[Series, Series]) -> Series:
             for (c, d), y in right.items():
                 if b + d <= order:
                     terms[a + c, b + d].append(x * y)
-    return {key: neat(add(parts)) if order <= 6 else add(parts) for key, parts in terms.items()}
+    return {
+        key: neat(add(parts)) if order <= _LOW_ORDER else add(parts) for key, parts in terms.items()
+    }
