@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import comb, prod
 from random import Random
 from typing import NamedTuple, TypeVar
@@ -38,6 +38,14 @@ class Round(NamedTuple):
 
     entrants: tuple[int, ...]
     seats: int
+
+
+class _Draws(NamedTuple):
+    """The fate of the parties that have entered so far."""
+
+    chance: mpq
+    winners: tuple[int, ...]
+    losers: int
 
 
 class Queue(NamedTuple):
@@ -74,25 +82,29 @@ class Queue(NamedTuple):
             loses *= mpq(pool - seats, pool)
             yield from ((i, 1 - loses) for i in entrants)
 
-    def law(self) -> Iterator[tuple[mpq, list[int]]]:
+    def law(self) -> Iterator[tuple[mpq, tuple[int, ...]]]:
         """Each set of winners after its chance, which is that of every lot missing the losers."""
-        rounds = list(self._with_pools())
+        rounds, all_losers = list(self._with_pools()), self._losers
+        entered = list(accumulate(len(entrants) for entrants, _ in self.rounds))
 
-        def from_round(k: int, losers: int, to_come: int) -> Iterator[tuple[mpq, list[int]]]:
-            if k == len(rounds):
-                yield mpq(1), []
-                return
+        def extended(k: int, so_far: _Draws) -> Iterator[_Draws]:
+            """Each choice of the final winners among the entrants of round k."""
             entrants, seats, pool = rounds[k]
-            to_come -= len(entrants)
-            fewest = max(0, self._losers - losers - to_come)
-            most = min(len(entrants), min(pool - seats, self._losers) - losers)
-            for more in range(fewest, most + 1):
-                missed = mpq(comb(pool - losers - more, seats), comb(pool, seats))
-                for winners in combinations(entrants, len(entrants) - more):
-                    for chance, later in from_round(k + 1, losers + more, to_come):
-                        yield missed * chance, [*winners, *later]
+            fewest = max(so_far.losers, all_losers - (entered[-1] - entered[k]))
+            most = min(so_far.losers + len(entrants), pool - seats, all_losers)
+            for losers in range(fewest, most + 1):
+                chance = so_far.chance * mpq(comb(pool - losers, seats), comb(pool, seats))
+                for winners in combinations(entrants, len(entrants) - (losers - so_far.losers)):
+                    yield _Draws(chance, so_far.winners + winners, losers)
 
-        return from_round(0, 0, sum(len(entrants) for entrants, _ in self.rounds))
+        stack = [extended(0, _Draws(mpq(1), (), 0))]  # there may be too many rounds for recursion
+        while stack:
+            if (draws := next(stack[-1], None)) is None:
+                stack.pop()
+            elif len(stack) == len(rounds):
+                yield draws.chance, draws.winners
+            else:
+                stack.append(extended(len(stack), draws))
 
     def draw(self, rng: Random) -> Iterator[int]:
         waiting: list[int] = []

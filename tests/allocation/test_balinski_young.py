@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 import exactapp as ea
-from exactapp._allocation.branching import Branching
+from exactapp._allocation.branching import Branching, Queue, Round
 from exactapp._allocation.contest import Contest
 from exactapp.methods._names import BY_NAME
 
@@ -85,6 +85,12 @@ def test_a_vast_tie_is_not_listed():
     held = ea.apportion([1] * 200 + [2] * 200, 450, BY)
     assert (sum(held.expected), sum(next(held.outcomes())), sum(held.draw(1))) == (450,) * 3
     assert held.count > 10**100
+
+
+def test_a_queue_of_many_rounds():
+    queue = Queue((Round((0, 1), 1), *(Round((i,), 1) for i in range(2, 1500))))
+    chance, winners = next(queue.law())
+    assert (chance, winners, queue.ways) == (F(1, 2), tuple(range(1499)), 1500)
 
 
 def test_a_vast_house_repeats_a_small_one():
