@@ -52,7 +52,9 @@ def read_threshold(
 
 def read_other_votes(other_votes: Number | None, what: str = "other_votes") -> mpq:
     """The votes that count towards the base of a threshold, and towards nothing else."""
-    count = mpq(0) if other_votes is None else read_rational(other_votes, what)
+    if other_votes is None or (type(other_votes) is int and not other_votes):
+        return mpq(0)
+    count = read_rational(other_votes, what)
     if count < 0:
         raise InputError(f"{what} is negative ({shown(other_votes)}); give 0 or more")
     return count

@@ -6,7 +6,7 @@ import math
 import numbers
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterable, Sequence, Set, Sized
+from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -119,7 +119,7 @@ def unpack(values: object, what: str) -> tuple[list[Any], Names]:
     return entries, names
 
 
-def read_vector(x: object, names: Names, size: int, what: str) -> list[object]:
+def read_vector(x: object, names: Names, size: int, what: str) -> list[Any]:
     """One entry per party, from a sequence or a mapping.
 
     A party left out of a mapping gets the entry of the key ``...``, or else None.
@@ -161,7 +161,6 @@ class Weights(NamedTuple):
 
 def read_weights(votes: PerParty, *, symbols: bool = False, threshold: object = None) -> Weights:
     """Non-negative weights, not all zero. ``threshold`` is the one that the caller will apply."""
-    notice_threshold(votes, threshold)
     if isinstance(known := getattr(votes, "_weights", None), Weights):
         return known
     entries, names = unpack(votes, "the votes")
@@ -173,6 +172,7 @@ def read_weights(votes: PerParty, *, symbols: bool = False, threshold: object = 
     ]
     if all(x == 0 for x in values):
         raise InputError("all votes are zero; at least one party needs votes")
+    notice_threshold(votes, threshold)
     qualified = getattr(votes, "_quantity", None) == QUALIFIED
     floats = {i: x for i, x in enumerate(values) if isinstance(x, Float)}
     if not floats:
@@ -190,6 +190,11 @@ def read_weights(votes: PerParty, *, symbols: bool = False, threshold: object = 
 
 def _read_weight(given: object, party: str, symbols: bool) -> Exact | Float:
     """One party's votes: 0, a positive number, or a positive float that is yet to be read."""
+    if isinstance(given, Mapping):
+        raise InputError(
+            f"the votes of {party} are a mapping, not a number; for votes by district use "
+            "apportion_districts or apportion_biproportional, or pass one district"
+        )
     x = read_raw(given, f"the votes of {party}")
     if isinstance(x, Float):
         direction = sign(x.value)

@@ -2,11 +2,14 @@ import math
 import random
 import warnings
 from fractions import Fraction as F
+from itertools import islice
 
 import numpy as np
 import pytest
 
 import exactapp as ea
+from exactapp._allocation.contest import Contest
+from exactapp.methods._names import BY_NAME
 
 import naive
 
@@ -63,7 +66,8 @@ def test_a_near_tie_warns_once_at_the_users_line(method):
     with pytest.warns(UserWarning, match="house of 3, the seats of A and B .* noise") as caught:
         assert ea.apportion(votes, 3, method).seats == (1, 2)
     assert [w.filename for w in caught] == [__file__]
-    assert len(with_warnings(ea.excess_table, votes, range(2, 9), method)[1]) == 1
+    walk = Contest.read(votes, BY_NAME[method]).walk(2)
+    assert len(with_warnings(list, islice(walk, 7))[1]) == 1
     assert ea.apportion(votes, 4, method).seats == (2, 2)
 
 

@@ -138,6 +138,7 @@ def test_a_number_that_is_both_name_and_position_is_refused():
         ([1, 1 - sympy.sqrt(2)], "negative"),
         ([1, sympy.Symbol("p")], "symbol"),
         ([], "empty"),
+        ({"North": {"A": 1}}, "apportion_districts"),
         ([0, 0.0, "0"], "all votes are zero"),
         (["1e999999999", 1], "digits"),
         ([Decimal("1e-999999999"), 1], "digits"),
