@@ -17,9 +17,9 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from . import public as ea
 from .claims import Point
 from .notation import Expr, beta, gamma, m, p, q
-from .public import ea
 
 Votes: TypeAlias = tuple[int, ...]
 Seats: TypeAlias = tuple[int, ...]

@@ -1,9 +1,42 @@
-"""The package as its users see it. The check of the paper computes through nothing else.
+"""The public calls, which are all that the check of the paper computes through.
 
-``exactapp`` exports ``verify``, so nothing here can import it in turn. It is this package's
-parent and is therefore loaded already. Each call is looked up on it when it is made.
+They are listed here because ``exactapp`` exports ``verify``, so this package cannot import it.
 """
 
-import sys
+from .. import functionals, symbolic
+from .._allocation import apportion, excess_bounds
+from .._houses import excess_table, running_mean
+from .._limits import (
+    limit_alliance,
+    limit_bias,
+    limit_covariance,
+    limit_distribution,
+    limit_mean,
+    limit_normal,
+    limit_quota_violation,
+    limit_variance,
+)
+from .._ranked import ranked_bias, ranked_quota_violation, ranked_variance
+from ..periodicity import period_bias, period_distribution
 
-ea = sys.modules[__name__.partition(".")[0]]
+__all__ = [
+    "apportion",
+    "excess_bounds",
+    "excess_table",
+    "functionals",
+    "limit_alliance",
+    "limit_bias",
+    "limit_covariance",
+    "limit_distribution",
+    "limit_mean",
+    "limit_normal",
+    "limit_quota_violation",
+    "limit_variance",
+    "period_bias",
+    "period_distribution",
+    "ranked_bias",
+    "ranked_quota_violation",
+    "ranked_variance",
+    "running_mean",
+    "symbolic",
+]

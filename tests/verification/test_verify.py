@@ -10,7 +10,7 @@ import sympy
 
 import exactapp as ea
 from exactapp._cli import main
-from exactapp._verification import claims, evidence, notation
+from exactapp._verification import claims, evidence, notation, public
 from exactapp._verification.paper import CLAIMS
 from exactapp.symbolic._representation import Model
 
@@ -77,7 +77,7 @@ class Nonsense:
 
 
 def test_every_row_from_allocations_fails_with_a_broken_allocator(monkeypatch):
-    monkeypatch.setattr(ea, "apportion", Nonsense)
+    monkeypatch.setattr(public, "apportion", Nonsense)
     assert survivors(claims.ALLOCATED) == []
 
 
@@ -103,7 +103,7 @@ def test_another_sound_method_in_place_of_the_right_one_is_caught(
         is_possible = options == {"method": method} and seats >= len(votes)
         return real(votes, seats, impostor) if is_possible else real(votes, seats, **options)
 
-    monkeypatch.setattr(ea, "apportion", swapped)
+    monkeypatch.setattr(public, "apportion", swapped)
     failed = ea.verify(statement).disagreements
     assert failed
     assert not any("Error" in row.computed for row in failed)
@@ -124,7 +124,7 @@ def test_every_derived_row_fails_with_broken_derivations(monkeypatch):
     for name in set(ea.symbolic.__all__) - {"Derivation"}:
         monkeypatch.setattr(ea.symbolic, name, wrong(getattr(ea.symbolic, name)))
     real = ea.limit_quota_violation
-    monkeypatch.setattr(ea, "limit_quota_violation", lambda votes, _: real(votes, "dhondt"))
+    monkeypatch.setattr(public, "limit_quota_violation", lambda votes, _: real(votes, "dhondt"))
     # No increasing function of the variance moves its maximum; the next test does.
     assert survivors(claims.DERIVED) == [("Remark 3.15", "the m from which it falls (derived)")]
 
@@ -168,14 +168,14 @@ def test_a_sweep_or_formula_that_answers_for_other_votes_is_caught(
         others = [9 * votes[0], *votes[1:]] if call != "limit_mean" else votes[1:]
         return real(others, *inputs, **options)
 
-    monkeypatch.setattr(ea, call, wrong)
+    monkeypatch.setattr(public, call, wrong)
     failed = ea.verify(statement).disagreements
     assert len(failed) == rows
     assert not any("Error" in row.computed for row in failed)
 
 
 def test_a_call_that_raises_fails_its_own_rows_only(monkeypatch):
-    monkeypatch.setattr(ea, "ranked_bias", lambda *_: 1 / 0)
+    monkeypatch.setattr(public, "ranked_bias", lambda *_: 1 / 0)
     rows = ea.verify("Theorem 6.4").rows
     assert [row.status for row in rows] == ["agrees", "DISAGREES"] * 2
     assert rows[1].computed.startswith("ZeroDivisionError")
@@ -207,7 +207,7 @@ def test_the_command_exits_non_zero_on_a_disagreement(monkeypatch, capsys):
     verify = ea.verify
     monkeypatch.setattr(ea, "verify", lambda: verify("6.6"))
     assert main(["verify"]) == 0
-    monkeypatch.setattr(ea, "ranked_bias", lambda *_: (0, 0, 0))
+    monkeypatch.setattr(public, "ranked_bias", lambda *_: (0, 0, 0))
     assert main(["verify"]) == 1
     assert "Example 6.6" in capsys.readouterr().err
 
@@ -225,3 +225,7 @@ def test_pdflatex_sets_the_whole_table_within_the_margins(report, tmp_path):
         )
         assert log.returncode == 0, log.stdout[-2000:]
     assert [line for line in log.stdout.splitlines() if "Overfull" in line] == []
+
+
+def test_the_calls_that_it_uses_are_the_public_ones():
+    assert [x for x in public.__all__ if getattr(public, x) is not getattr(ea, x)] == []

@@ -9,6 +9,7 @@ import numpy as np
 import sympy
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import DERIVED, Claim, Fault, amended, close, equal, fits, holds, near
 from ..evidence import (
     FAR_HOUSES,
@@ -26,7 +27,6 @@ from ..evidence import (
     seats_by_house,
 )
 from ..notation import Expr, as_text, beta, gamma, m, p, q, same, value_of
-from ..public import ea
 
 _MEMBERS = [2, 3]  # the last two of four parties
 _DIVISOR_GAIN, _QUOTA_GAIN = "(β - 1/2)(1 - p_i - p_j)", "γ (m - 2)/(m (m - 1))"

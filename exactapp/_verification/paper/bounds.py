@@ -6,6 +6,7 @@ from functools import partial
 
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import Fault, amended, holds
 from ..evidence import (
     BETAS,
@@ -18,7 +19,6 @@ from ..evidence import (
     shares,
 )
 from ..notation import Expr, beta, gamma, m, p, value_of
-from ..public import ea
 
 _BOUNDS = {
     beta: ("p_i - 1 + (β - 1)(m p_i - 1)", "(β - 1)(m p_i - 1) + (m - 1) p_i"),

@@ -13,6 +13,7 @@ import numpy as np
 import sympy
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import Claim, Fault, amended, close, equal, fits, holds, unchecked
 from ..evidence import (
     GENERIC,
@@ -31,7 +32,6 @@ from ..evidence import (
     shares,
 )
 from ..notation import Expr, Q, R, beta, gamma, m
-from ..public import ea
 
 _MEASURES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "sainte_lague": lambda x, p: (x**2 / p).sum(axis=-1),

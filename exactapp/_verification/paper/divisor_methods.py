@@ -9,6 +9,7 @@ from math import log2
 
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import ALLOCATED, Fault, amended, close, holds, near, unchecked
 from ..evidence import (
     BETAS,
@@ -23,7 +24,6 @@ from ..evidence import (
     remembered,
     seats,
 )
-from ..public import ea
 from .divisor_table import BETA, ENTRIES, NORMAL_FORM, TABLE
 
 _UNPROPORTIONAL = ["estonia", "macau"]

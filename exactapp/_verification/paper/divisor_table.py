@@ -6,12 +6,12 @@ from functools import partial
 
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import ALLOCATED, Fault, amended, near
 from ..evidence import (
     outcomes,
     remembered,
 )
-from ..public import ea
 
 TABLE = {
     "dhondt": "1, 2, 3, 4",

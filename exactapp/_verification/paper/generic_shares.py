@@ -9,6 +9,7 @@ import numpy as np
 import sympy
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import (
     DERIVED,
     SWEPT,
@@ -39,7 +40,6 @@ from ..evidence import (
     shares,
 )
 from ..notation import Expr, beta, gamma, k, m, p, q, same
-from ..public import ea
 from .bounds import DIVISOR_BOUNDS, QUOTA_BOUNDS
 
 _DIVISOR_BIAS, _QUOTA_BIAS = "(β - 1/2)(m p_i - 1)", "γ (p_i - 1/m)"

@@ -8,6 +8,7 @@ from operator import itemgetter
 import numpy as np
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import equal, fits, holds, near
 from ..evidence import (
     FAR_HOUSES,
@@ -23,7 +24,6 @@ from ..evidence import (
     shares,
 )
 from ..notation import Expr, p
-from ..public import ea
 
 _SWEDEN = (30, 30, 8, 7, 7, 7, 6, 5)
 _MAJORITY, _TRIPLE = nearly(7, 2, 1), nearly(6, 1, 1, 1, 1)

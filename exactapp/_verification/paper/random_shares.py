@@ -8,10 +8,10 @@ import numpy as np
 import sympy
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import Claim, Point, close, equal, fits, unchecked
 from ..evidence import PARAMETERS, Floats, cdf_gaps, random_elections
 from ..notation import A, B, C, Expr, beta, gamma, j, m, t
-from ..public import ea
 
 _PARTIES = 3
 _RANKS = range(1, _PARTIES + 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
+from .. import public as ea
 from ..claims import ALLOCATED, DERIVED, Fault, amended, equal, holds
 from ..evidence import (
     BETAS,
@@ -18,7 +19,6 @@ from ..evidence import (
     shares,
 )
 from ..notation import Expr, as_text
-from ..public import ea
 
 _INSIDE = [mpq(k, 7) for k in range(1, 7)]
 _TWO, _THREE = (2, 1), (2, 2, 1)
