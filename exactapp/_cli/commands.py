@@ -116,7 +116,7 @@ def apportion(args: Namespace) -> Result:
         return _apportion_by_district(args, votes)
     if flags := district_flags(args):
         raise InputError(
-            f"--{_flag(next(iter(flags)))} needs a table or an election with districts; leave it out"
+            f"--{_flag(next(iter(flags)))} needs a table or election with districts; leave it out"
         )
     # With both a size and a method, the user has described an election of their own.
     if isinstance(votes, Election) and not (args.seats and _methods(args)):
@@ -135,7 +135,7 @@ def apportion(args: Namespace) -> Result:
 
 def _one_house(votes: Input) -> PerParty:
     if isinstance(votes, VotesByDistrict | DistrictElection):
-        raise InputError("this election is held in districts; use 'exactapp apportion'")
+        raise InputError("this election is held in districts; use the command apportion")
     return votes
 
 

@@ -6,6 +6,7 @@ from files.reading import read, refusal, workbook
 
 import exactapp as ea
 from benchmarks.tables import advised, follow, plain
+from exactapp._files.votes import VotesByDistrict
 
 districts = partial(read, call=ea.read_districts)
 VOTES = {
@@ -173,3 +174,27 @@ def test_the_result():
 )
 def test_bad_options(options, message):
     assert message in refusal(BY_DISTRICT, call=ea.read_districts, **options)
+
+
+def test_parties_that_each_have_votes_and_a_share():
+    text = "District,Red,,Blue,\n,Votes,%,Votes,%\nN,5103,61.4,3207,38.6\nS,2719,38.2,4401,61.8\n"
+    assert follow(ea.read_districts, text)[0].totals == {"Red": 7822, "Blue": 7608}
+
+
+def test_districts_within_regions():
+    text = "Region,District,A,B\nE,N,51,32\nE,S,27,44\nE,Total,78,76\n"
+    text += "W,X,9,20\nW,Total,9,20\n%,%,48,52\n"
+    assert list(follow(ea.read_districts, text)[0]) == ["N", "S", "X"]
+
+
+@pytest.mark.parametrize("name", ea.election_names(districts=True))
+def test_real_elections_raise_no_doubt(name):
+    election = ea.load_election(name)
+    result = districts(VotesByDistrict(election).to_csv())
+    assert (plain(result), result.notices) == (plain(election), ())
+
+
+def test_districts_that_have_numbers_for_names():
+    expected = {"1+2": {"A": 51, "B": 32}, "3": {"A": 27, "B": 44}}
+    assert plain(districts("District,A,B\n1+2,51,32\n3,27,44\n", parties=slice(None))) == expected
+    assert plain(districts("District,List,N\n1+2,A,51\n1+2,B,32\n3,A,27\n3,B,44\n")) == expected

@@ -36,6 +36,7 @@ def settled(text, **options):
         (f"Subtotal 712657|{NORTH}|Subtotal 333554|{SOUTH}", [2, 5]),
         (f"Total 1046211|Alder 401207|Aldertown 90113|Birch 311450|{SOUTH}", [2, 4]),
         (f"{NORTH}|Realm 1046211|{SOUTH}", [4]),
+        (f"Realm 1046211|{FOUR}|Aldertown 90113", [2, 7]),
     ],
 )
 def test_one_message_settles_a_hierarchy(rows, skip):
@@ -203,3 +204,14 @@ def test_the_result_shows_its_rows_its_total_and_what_was_left_out():
     assert "3 rows, total 96602" in repr(result)
     assert "Left out: line 5 (&#x27;Total&#x27;)" in result._repr_html_()
     assert result.to_csv() == "party,votes\nRed,53120\nBlue,24077\nGreen,19405\n"
+
+
+def test_an_electorate_in_an_unknown_language_gets_a_notice():
+    assert "larger than all" in read(table(f"{FOUR}|ამომრჩევლები 1500000")).notices[0]
+
+
+def test_names_beside_a_column_of_colours():
+    text = "Party,,Votes\n,Red,53120\n,Blue,24077\n,Green,19405\nTotal,,96602\n"
+    assert settled(text) == PARTIES
+    assert "its name is in column 1" in refusal(text, name="Party")
+    assert follow(ea.read_votes, text, name="Party")[0] is None

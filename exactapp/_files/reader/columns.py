@@ -56,7 +56,8 @@ def _span(layout: Layout, span: slice, option: str) -> range:
             f"a slice in {option}= takes two headings, and includes both; for positions use range"
         )
     if span.start is None:
-        first = min(Survey(layout).numbers, default=0)
+        survey = Survey(layout)
+        first = min(set(survey.numbers) - set(survey.numbered_districts), default=0)
     else:
         first = column_at(layout, span.start, option)
     last = layout.width - 1 if span.stop is None else column_at(layout, span.stop, option)
@@ -108,6 +109,7 @@ class Survey:
                     elif is_figure(cell) or is_missing(cell):
                         loose[c] += 1
         columns = sorted(filled.keys() | formulas.keys())
+        self.sparse = {c for c in columns if 2 * filled[c] < len(self.rows)}
         self.formulas = set(formulas)
         self.numbers = [c for c in columns if 0 < filled[c] <= 2 * plain[c]]
         rest = [c for c in columns if not 0 < filled[c] <= 2 * plain[c]]
@@ -127,11 +129,20 @@ class Survey:
             and "%" not in heading
         ]
 
+    @property
+    def numbered_districts(self) -> list[int]:
+        """The column of numbers that is headed "District", unless a column of text is too."""
+        found = [
+            c for c in self.numbers[:3] if "district" in meaning(self.layout.heading(c)).is_only
+        ]
+        return found if len(found) == 1 and not self.headed(self.text, "district") else []
+
     def has_slashes(self, column: int) -> bool:
         return any(type(cell := row.get(column)) is str and "/" in cell for row in self.rows[:20])
 
     def is_distinct(self, column: int) -> bool:
-        return len({row.get(column) for row in self.rows}) == len(self.rows)
+        names = [x for row in self.rows if not meaning(x := row.text(column)).is_no_party]
+        return 0 < len(set(names)) == len(names)
 
 
 @dataclass
@@ -171,6 +182,8 @@ class _Chooser:
 
     def choose(self) -> Chosen:
         option, given = self.request.figures
+        if self.request.by_district and self.request.districts is None:
+            self._take_numbered_districts()
         headings = self.layout.header.cells if self.layout.header else []
         if given is None and headings in (["party", "votes"], ["district", "party", "votes"]):
             figures = [len(headings) - 1]  # our own export, whose names may be numbers
@@ -194,6 +207,13 @@ class _Chooser:
         others = self._free(self.survey.text, figures)
         return Chosen(figures, self.name, self.district, self.seats, self.filters, others)
 
+    def _take_numbered_districts(self) -> None:
+        for column in self._free(self.survey.numbered_districts):
+            if not self.is_long and self.name is None and not self.survey.text:
+                self.name = column
+            elif self.is_long and self.district is None and self.survey.text:
+                self.district = column
+
     def _only_figures(self) -> int:
         survey = self.survey
         sure, perhaps = self._free(survey.numbers), self._free(survey.perhaps_numbers)
@@ -216,11 +236,16 @@ class _Chooser:
         message = f"columns {_described(layout, found)} hold numbers; {choose}"
         if layout.header is None:
             starts = (", ".join(row.text(c)[:20] for row in survey.rows[:3]) for c in found[:8])
-            message += f" (they begin {'; '.join(starts)})"
+            message += f" (they begin {'; '.join(starts)}; if there is a header, header= names it)"
         if unstored := [c for c in found if c in survey.formulas]:
             message += f" (in {_described(layout, unstored)}, formulas have no stored value)"
         evident = survey.headed_votes(found)
         offer = wide_offer(layout, survey.rows, found, self.request.by_district)
+        if offer is None and (line := layout.line_of_group_headings(found)):
+            return InputError(
+                f"{message}. The headings repeat, so the names of the parties or districts may "
+                f"stand on the line above. {to_paste({'header': line})}"
+            )
         if offer is not None:
             sentence, columns, options = offer
             if options and self.request.by_district:
@@ -239,6 +264,7 @@ class _Chooser:
         survey, taken = self.survey, {*figures, self.district}
         found = self._free(survey.text, figures) or self._free(survey.perhaps_numbers, figures)
         found = found or [c for c in survey.text if c in self.filters and c not in taken]
+        found = [c for c in found if c not in survey.sparse] or found
         if self.request.parties is not None:
             named = survey.headed(found, "district")
         else:

@@ -161,6 +161,7 @@ def align_colour_cells(rows: list[Row]) -> None:
 class Layout:
     header: Row | None
     rows: list[Row]  # those below the header that are not skipped
+    above: Row | None = None  # the row just above the header
 
     @classmethod
     def find(cls, rows: list[Row], request: Request) -> Layout:
@@ -189,9 +190,8 @@ class Layout:
             )
         if found is None:
             return cls(None, rows)
-        return cls(
-            found, [row for row in rows if row.line > found.line and row.cells != found.cells]
-        )
+        below = [row for row in rows if row.line > found.line and row.cells != found.cells]
+        return cls(found, below, next((x for x in rows if x.line == found.line - 1), None))
 
     @cached_property
     def width(self) -> int:
@@ -206,6 +206,12 @@ class Layout:
 
     def heading(self, column: int | None) -> str:
         return self.header.text(column) if self.header else ""
+
+    def line_of_group_headings(self, columns: list[int]) -> int | None:
+        """The line above a header like "Votes, %, Votes, %", if it names those groups."""
+        if self.above is None or len(set(map(self.heading, columns))) * 2 > len(columns):
+            return None
+        return self.above.line if sum(self.above.get(c) != "" for c in columns) > 1 else None
 
     def handle(self, column: int) -> str | int:
         """How an option names a column: by its heading, if that is short and its own."""

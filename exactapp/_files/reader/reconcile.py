@@ -67,10 +67,18 @@ def _is_odd_one_out(axis: Axis, extra: Item) -> bool:
     def marks(item: Item) -> set[tuple[int, str]]:
         words = item.name.split() or [""]
         cells = item.rows[0].cells[:20] if item.rows else []
-        labels = {(c, x) for c, x in enumerate(cells) if isinstance(x, str) and not x[:1].isdigit()}
+        labels = {(c, x) for c, x in enumerate(cells) if isinstance(x, str)}
         return {(-1, words[-1]), (-2, words[0])} | labels
 
     return len(others) > 2 and bool(set.intersection(*map(marks, others)) - marks(extra))
+
+
+def _heads_a_plain_list(axis: Axis, stated: Item, extra: Item) -> bool:
+    """Whether a total stands above provinces and nothing else, one of which could hold the row."""
+    sums, counted = axis.hierarchy.sums, axis.counted
+    is_plain = len(sums) == 1 and len(sums[0].members) > 3 and _roots(axis) == [stated]
+    fits = any((item.value or 0) > (extra.value or 0) for item in counted)
+    return is_plain and fits and axis.items.index(stated) < axis.items.index(counted[0])
 
 
 def _breaks_the_order(axis: Axis, extra: Item) -> bool:
@@ -95,8 +103,10 @@ def _outsiders(axis: Axis, stated: Item | None) -> list[Item]:
     equal = [item for item in axis.counted if item.value == excess]
     is_chance = _is_rounding(axis, excess) or axis.count(excess) < 2 * len(counted)
     extra = equal[0] if len(equal) == 1 and (stated in _roots(axis) or not is_chance) else None
-    if extra and not extra.kept and (stated.says.grand_total or _is_odd_one_out(axis, extra)):
-        return [extra]
+    if extra and not extra.kept:
+        is_sure_total = stated.says.grand_total or _heads_a_plain_list(axis, stated, extra)
+        if is_sure_total or _is_odd_one_out(axis, extra):
+            return [extra]
     open_ones = set(counted)
     below = [x for x in axis.items[axis.items.index(stated) :] if x in open_ones]
     if stated.says.grand_total and sum_of(below) == excess and 2 * len(below) < len(counted):

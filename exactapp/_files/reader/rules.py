@@ -9,6 +9,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from ..._errors import InputError, shown
 from . import totals
@@ -185,6 +186,15 @@ def marked_elsewhere(axis: Axis) -> Iterator[Finding]:
                 yield Finding(item, "is marked as a total in another column")
 
 
+def _column_with_its_name(axis: Axis, item: Item) -> int | None:
+    for c, cell in enumerate(item.rows[0].cells[:20] if item.rows else ()):
+        heading = axis.layout.heading(c)
+        is_name = cell != "" and not is_figure(cell) and not meaning(cell).is_no_party
+        if is_name and (not heading or "party" in meaning(heading).kinds):
+            return c
+    return None
+
+
 def nameless(axis: Axis) -> Iterator[Finding]:
     needs_names = axis.noun == "column" or not axis.request.adds_rows
     if needs_names and axis.noun == "row" and not any(item.name for item in axis.items):
@@ -193,7 +203,14 @@ def nameless(axis: Axis) -> Iterator[Finding]:
         )
     for item in axis.counted if needs_names else ():
         if not item.name and (axis.noun == "row" or item.value):
-            yield Finding(item, "has votes but no name", kind="fault")
+            if (column := _column_with_its_name(axis, item)) is None:
+                yield Finding(item, "has votes but no name", kind="fault")
+            else:
+                why = (
+                    f"has votes, but its name is in column {axis.layout.describe(column)}; choose "
+                    "that with name=, or name the line in skip="
+                )
+                yield Finding(item, why, "unsettled", "fault")
 
 
 def near_duplicates(axis: Axis) -> Iterator[Finding]:
@@ -213,6 +230,17 @@ def standing_apart(axis: Axis) -> Iterator[Finding]:
     if len(apart) == 1 and apart[0] in axis.items[2:][-2:] and apart[0] in axis.open:
         why = "stands apart from the table, and was read with it"
         yield Finding(apart[0], why, "note", unless=("it is a note", [apart[0]]))
+
+
+def outsize_last_row(axis: Axis) -> Iterator[Finding]:
+    """An electorate, in any language: a last row larger than all of the sorted rows above it."""
+    counted = axis.counted
+    if len(counted) < 5 or counted[-1].kept or axis.is_long or totals.is_confirmed(axis):
+        return
+    *values, last = (item.value or 0 for item in counted)
+    if last > sum(values) > 0 and all(a > b for a, b in pairwise(values)):
+        why = "is larger than all the rows above it together, and was counted"
+        yield Finding(counted[-1], why, "note", unless=("it counts voters", counted[-1:]))
 
 
 def seat_columns(axis: Axis) -> Iterator[Finding]:
@@ -248,6 +276,7 @@ RULES: tuple[tuple[Rule, set[str]], ...] = (
     (nameless, {ROWS, COLUMNS}),
     (near_duplicates, {NAMES}),
     (standing_apart, {ROWS}),
+    (outsize_last_row, {ROWS}),
     (seat_columns, {COLUMNS}),
 )
 

@@ -28,7 +28,7 @@ def parties_of(axis: Axis) -> list[Item]:
     return [x for x in axis.counted if x.value and (x.kept or not x.says.is_no_party)]
 
 
-def _is_confirmed(axis: Axis) -> bool:
+def is_confirmed(axis: Axis) -> bool:
     """Whether a total, skipped or not, shows that nothing is counted twice."""
     parties = parties_of(axis)
     total, counted = sum_of(parties), set(parties)
@@ -48,7 +48,7 @@ def sole_total(axis: Axis) -> Iterator[Finding]:
         if item.says.grand_total and 2 * (item.value or 0) == with_skipped and not item.kept:
             yield Finding(item, f"{why} and the skipped ones", "drop")
             return
-    if halves and len(items) > 2 and not halves[0].says.tally and not _is_confirmed(axis):
+    if halves and len(items) > 2 and not halves[0].says.tally and not is_confirmed(axis):
         yield from _unnamed_half(axis, halves[0], items, why)
 
 
@@ -108,12 +108,13 @@ def _best_hierarchy(axis: Axis) -> tuple[Hierarchy, list[Item]]:
     whole = None
     if any(x.value.denominator > 1 for x in every if x.value):
         whole = axis.count(1 if all((x.value or 0) <= 1 for x in every) else 100)
-    wary = axis.is_long and bool(axis.labels)  # its rows were judged by name and district already
     readings = []
     for items in choices:
-        is_all_read = not any(x.skipped or is_tally(x) for x in items)
-        found = find_hierarchy([amounts[x] for x in items], whole if is_all_read else None, wary)
-        readings.append((found, items))
+        has_tallies, has_skipped = any(map(is_tally, items)), any(x.skipped for x in items)
+        # The rows of a long table were judged by name and by district already.
+        wary = has_tallies or (axis.is_long and bool(axis.labels))
+        hundred = None if has_tallies or has_skipped else whole
+        readings.append((find_hierarchy([amounts[x] for x in items], hundred, wary), items))
     return max(readings, key=lambda reading: reading[0].merit)
 
 
@@ -132,7 +133,7 @@ def _reason(found: Sum, items: list[Item], noun: str) -> str:
 
 def subtotals(axis: Axis) -> Iterator[Finding]:
     """Rows that add up other rows, whatever their names."""
-    if _is_confirmed(axis) or any(len(x.rows) > 1 and x.figures is None for x in axis.items):
+    if is_confirmed(axis) or any(len(x.rows) > 1 and x.figures is None for x in axis.items):
         return
     axis.hierarchy, axis.in_hierarchy = hierarchy, items = _best_hierarchy(axis)
     counted, repeats = set(axis.counted), set[int]()
@@ -176,7 +177,7 @@ def named_totals(axis: Axis) -> Iterator[Finding]:
     if axis.noun == "column" and len(items) > 1 and all(x.says.total for x in items):
         return  # "Total North", "Total South": the user chose these
     total, everything = sum_of(parties_of(axis)), sum_of(axis.counted)
-    may_lack_one = len(items) > 1 and not axis.is_long and not _is_confirmed(axis)
+    may_lack_one = len(items) > 1 and not axis.is_long and not is_confirmed(axis)
     for item in items:
         is_large = may_lack_one and 20 * (item.value or 0) > 9 * everything
         if item.says.total and item.value == total:
@@ -198,7 +199,7 @@ def _is_near_in_each(axis: Axis, total: Item, items: list[Item]) -> bool:
 def rounded_total(axis: Axis) -> Iterator[Finding]:
     """A row at either end that nearly adds up the rest."""
     items = [item for item in axis.counted if item.value]
-    if len(items) < 3 or _is_confirmed(axis):
+    if len(items) < 3 or is_confirmed(axis):
         return
     n, total = len(items), sum_of(items)
     for item in (items[-1], items[0]):

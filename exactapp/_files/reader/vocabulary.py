@@ -106,7 +106,7 @@ _NOTHING = Meaning()
 def meaning(text: str) -> Meaning:
     if text[-1:] in "0123456789)" and _GROUP_OF_COUNTRIES.search(text[:_LONGEST_NAME]):
         return Meaning(opens_with=frozenset({"aggregate"}))
-    return _meaning_of_words(words_of(text))
+    return _meaning_of_words(("percent",) if text == "%" else words_of(text))
 
 
 @lru_cache(maxsize=4096)
