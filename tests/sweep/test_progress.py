@@ -1,6 +1,5 @@
 import io
 import sys
-import threading
 import time
 
 import pytest
@@ -44,12 +43,35 @@ def test_quick_work_shows_nothing(monkeypatch):
     assert terminal.getvalue() == ""
 
 
-def test_only_the_outermost_work_has_a_clock(monkeypatch):
-    monkeypatch.setattr(sys, "stderr", Terminal())
-    before = threading.active_count()
-    with progress.Progress(), progress.Progress():
-        assert threading.active_count() == before + 1
-    assert threading.active_count() == before
+def test_a_call_shows_the_share_done_of_the_work_within_it(at_once, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    with progress.Progress(), progress.Progress(5) as inner, progress.Progress(2) as innermost:
+        inner.advance()
+        innermost.advance()
+        wait_for("20%", terminal)
+
+
+def test_work_that_an_error_left_suspended_is_not_shown_for_ever(at_once, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    with progress.Progress():
+        suspended = progress.tracked(range(3), 3)
+        next(suspended)
+        wait_for("working for", terminal)
+    written = terminal.getvalue()
+    time.sleep(0.05)
+    assert terminal.getvalue() == written
+
+
+def test_a_notebook_shows_it_in_the_running_cell_and_leaves_nothing():
+    from nbclient import NotebookClient
+    from nbformat.v4 import new_code_cell, new_notebook
+
+    start = "import time; from exactapp._sweep import progress as p; p.SHOW_AFTER = 0"
+    wait = "with p.Progress():\n    while not p._clock._shown: time.sleep(0.01)"
+    notebook = new_notebook(cells=list(map(new_code_cell, [start, wait, wait])))
+    NotebookClient(notebook, timeout=120).execute()
+    for cell in notebook.cells[1:]:
+        assert [output.data for output in cell.outputs] == [{"text/html": "", "text/plain": ""}]
 
 
 def test_a_pipe_gets_nothing(at_once, monkeypatch):
