@@ -5,7 +5,7 @@ Section numbers are those of docs/limit-proofs.md.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -111,9 +111,8 @@ def asymptotic_bias(
 
 def _read_real_shares(p: PerParty) -> Shares:
     """Shares that are exact numbers: no symbols, and no floats of doubtful meaning."""
-    entries, names = unpack(p, "the votes")
-    votes = dict(zip(names, entries)) if names else entries
-    if not any(is_sympy(x) and not x.is_Number for x in entries):
+    votes = list(p) if isinstance(p, Iterator) else p  # it is read twice
+    if not any(is_sympy(x) and not x.is_Number for x in unpack(votes, "the votes")[0]):
         return read_rational_shares(votes)
     shares = read_shares(votes)
     for x in shares.p:

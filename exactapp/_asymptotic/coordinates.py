@@ -19,7 +19,7 @@ from .._input.reals import sign
 from .._input.scalars import Exact, to_sympy
 
 MAX_TERMS = 20_000  # in one constant, when it is multiplied out
-MAX_DEGREE = 64  # of a number field that needs a primitive element
+MAX_DEGREE = 128  # of a field so far, times that of the next number, for a primitive element
 
 Vector: TypeAlias = dict[Hashable, mpq]
 """The non-zero coordinates of a number, by basis element."""
@@ -213,7 +213,7 @@ def _field_vectors(products: set[Exact], factors: Sequence[Exact]) -> dict[Exact
     degree = 1
     try:
         for count, factor in enumerate(factors, 1):
-            if _degree_bound(factor) > 4 * MAX_DEGREE:
+            if _degree_bound(factor) > 2 * MAX_DEGREE:
                 raise too_high
             if degree * sympy.minimal_polynomial(factor, polys=True).degree() > MAX_DEGREE:
                 raise too_high

@@ -6,7 +6,7 @@ uniforms. For a divisor method w = p (Theorem 3.7); for a quota method w = 1/m (
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -107,7 +107,7 @@ class JointLaw(Result):
                 progress.advance(m - i)
             return per_pair(self._shares, rows, "limit covariance", self._method)
 
-    def moment(self, powers: PerParty) -> Exact:
+    def moment(self, powers: Iterable[int] | Mapping[str, int] | Mapping[int, int]) -> Exact:
         """The exact mixed moment E Π X_i^powers[i]. ``powers`` may be a mapping by party."""
         given = read_powers(powers, self._shares.names, self._shares.size)
         active = [given[i] for i in self._shares.active]

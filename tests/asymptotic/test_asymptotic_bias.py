@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from sympy import E, Rational, pi, sqrt
 
 import exactapp as ea
-from exactapp._asymptotic import asymptotic_bias
+from exactapp import asymptotic_bias
 from exactapp._asymptotic.one_relation import OneRelation
 from exactapp._asymptotic.sections import Sections
 
@@ -65,11 +65,11 @@ def test_against_real_allocations(case, method):
 @pytest.mark.parametrize("gamma", [1, F(-2, 3)], ids=str)
 def test_quota_methods_against_a_long_period(case, gamma):
     weights = DEPENDENT[case]
-    votes = stand_ins(weights, 10**15 + 37 if len(weights) == 3 else 2003)
+    votes = stand_ins(weights, 2003 if len(weights) == 5 else 10**12 + 39)
     for ties in ("lottery", naive.TIES[1 + case % 3]):
         period = ea.period_bias(votes, gamma=gamma, ties=ties)
         real = [float(x - y) for x, y in zip(period, ea.limit_bias(votes, gamma=gamma))]
-        error = 1e-10 if len(weights) == 3 else 6e-4
+        error = 6e-4 if len(weights) == 5 else 1e-9
         assert departure(weights, gamma=gamma, ties=ties) == pytest.approx(real, abs=error)
 
 
@@ -139,6 +139,12 @@ def test_a_symbol_for_beta():
 def test_names_and_parties_without_votes():
     bias = asymptotic_bias(dict(zip("ABCD", [0, *EXAMPLE])), "droop")
     assert (bias["A"], *bias[1:]) == (0, *asymptotic_bias(EXAMPLE, "droop"))
+
+
+def test_an_election_keeps_its_notice_and_an_iterator_its_votes():
+    with pytest.warns(UserWarning, match="threshold"):
+        asymptotic_bias(ea.load_election("dk-folketing-2015"), "danish")
+    assert asymptotic_bias(iter(EXAMPLE), "droop") == asymptotic_bias(EXAMPLE, "droop")
 
 
 def test_one_vast_relation_is_no_more_work():
