@@ -261,7 +261,24 @@ class MaximumLaw(Result):
             few = self._box.degree <= density.MOST_DEGREE + 1 and len(self._changes) < 10
             if few and not _is_long(self.mean):
                 formula = density.formula(self.to_sympy)
+        elif self._is_quick_to_draw:
+            picture = self._coarse_picture()
         return density.beside(super()._repr_html_(), picture, formula)
+
+    @property
+    def _is_quick_to_draw(self) -> bool:
+        """Short fractions, a range that floats resolve, and up to 10 different parties."""
+        box = self._box
+        small = box.corners <= 2**10 and box.degree < 300
+        return small and box.words == 1 and self._greatest < 100
+
+    def _coarse_picture(self) -> str:
+        """Without the pieces, each point of the density is a sum over the corners."""
+        with Progress():
+            ends = (self.quantile(level, 1) for level in ("0.001", "0.999"))
+            low, high = (density.short_fraction(mpq(float(end))) for end in ends)
+            points = [low + (high - low) * k / 40 for k in range(41)]
+            return density.picture([(x, self.pdf(x)) for x in points])
 
     def _picture(self) -> str:
         """The density up to where the tail is too thin to see, from the pieces."""

@@ -35,6 +35,7 @@ def drawn(law):
         lambda: ea.limit_distribution(range(1, 40), f.jefferson, "dhondt"),
         lambda: ea.limit_distribution((5, 3, 2, 1), f.adams, "droop"),
         lambda: ea.limit_distribution((5, 3, 2), f.gallagher, "droop", samples=5000),
+        lambda: ea.limit_distribution(range(1, 10), f.max_excess, "dhondt"),
         lambda: ea.limit_normal(range(1, 9), f.jefferson, "dhondt"),
     ],
 )
