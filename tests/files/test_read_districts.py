@@ -191,10 +191,16 @@ def test_districts_within_regions():
 def test_real_elections_raise_no_doubt(name):
     election = ea.load_election(name)
     result = districts(VotesByDistrict(election).to_csv())
-    assert (plain(result), result.notices) == (plain(election), ())
+    assert (list(result), result.notices) == (list(election), ())
+    assert all(list(result[x].values()) == list(election[x].values()) for x in election)
 
 
 def test_districts_that_have_numbers_for_names():
     expected = {"1+2": {"A": 51, "B": 32}, "3": {"A": 27, "B": 44}}
     assert plain(districts("District,A,B\n1+2,51,32\n3,27,44\n", parties=slice(None))) == expected
     assert plain(districts("District,List,N\n1+2,A,51\n1+2,B,32\n3,A,27\n3,B,44\n")) == expected
+
+
+def test_a_party_with_half_of_a_long_table_stays():
+    text = "County,Party,Votes\nE,Red,61\nE,Razem,50\nW,Red,14\nW,Razem,25\n"
+    assert read(text, repeated="sum") == {"Red": 75, "Razem": 75}

@@ -138,6 +138,8 @@ def reconcile(axis: Axis) -> Iterator[Finding]:
         x.verdict == "unsettled" and x.kind == "fault" for x in axis.found.values()
     ):
         return
+    if axis.is_long and axis.labels:
+        return  # the rows of a long table were reconciled by name and by district
     stated = _stated_total(axis, counted)
     outside = _outsiders(axis, stated)
     for item in outside:

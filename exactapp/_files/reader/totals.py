@@ -35,11 +35,18 @@ def is_confirmed(axis: Axis) -> bool:
     return any(x.value == total and x not in counted for x in axis.items)
 
 
+def _holds_in_each_column(axis: Axis, half: Item, items: list[Item]) -> bool:
+    if half.figures is None:
+        return True
+    return 2 * axis.amount(half).key == sum(axis.amount(item).key for item in items)
+
+
 def sole_total(axis: Axis) -> Iterator[Finding]:
     """The one row that is the sum of all the others."""
     items = [item for item in axis.counted if item.value]
     total, why = sum_of(items), f"is the sum of the other {axis.noun}s"
     halves = [x for x in items if 2 * (x.value or 0) == total and not x.kept]
+    halves = [x for x in halves if x.says.total or _holds_in_each_column(axis, x, items)]
     if named := next((x for x in halves if may_be_total(axis, x)), None):
         yield Finding(named, why, "drop")
         return
@@ -54,8 +61,6 @@ def sole_total(axis: Axis) -> Iterator[Finding]:
 
 def _unnamed_half(axis: Axis, half: Item, items: list[Item], why: str) -> Iterator[Finding]:
     amount = axis.amount(half)
-    if half.figures is not None and 2 * amount.key != sum(axis.amount(x).key for x in items):
-        return
     counted = axis.counted
     is_last, bits = half is counted[-1], amount.bits(len(items))
     is_large = amount.total >= _TOO_LARGE_FOR_CHANCE or bits >= SURE
