@@ -20,7 +20,7 @@ from .._results.laws import DiscreteLaw
 from .._results.values import per_party, title
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.engine import Statistic, Sums, Sweep
-from .._sweep.layout import Layout
+from .._sweep.layout import INT32, Layout
 from .._sweep.runner import Runner
 from .._sweep.twin import Source, cycle_awards
 from ..methods._names import MethodLike
@@ -28,7 +28,7 @@ from ..methods._names import MethodLike
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_LONGEST_CHUNK = 2**18  # house sizes, as the alliance's seats are listed for each
+_LONGEST_CHUNK = 2**19  # house sizes, as each may need a record
 
 
 @dataclass(frozen=True)
@@ -74,17 +74,13 @@ class Gains(Statistic):
         layouts, m = (layout, *self._others), self.apart.m
         if not all(x.fits for x in layouts):
             return 0
-        # The alliance's seats range over at most the house sizes, and m more at either end.
-        room = min(x.capacity(2 * m * max(x.span, m), x.cycle.m) for x in layouts) - 2 * m - 2
-        return min(room, _LONGEST_CHUNK)
+        safe = min(x.capacity(4 * m * max(x.span, m), x.cycle.m) for x in layouts)
+        return min(safe, _LONGEST_CHUNK, INT32 // m)
 
     def compiled(self, layout: Layout, sizes: range) -> Sums:
-        from .._sweep.compiled.groups import differences, group, shared_out
+        from .._sweep.compiled.groups import elections
 
-        merged, inner = self._others
-        apart, joint = group(layout, sizes, self.lists[self.g]), group(merged, sizes, [self.g])
-        shared = shared_out(inner, joint)
-        return self._sums(apart.totals, joint.totals, shared, differences(joint, apart))
+        return self._sums(*elections((layout, *self._others), sizes, self.lists[self.g], self.g))
 
     def _sums(
         self,

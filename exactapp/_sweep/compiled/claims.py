@@ -3,6 +3,9 @@
 docs/sweep.md proves the bound on each value.
 """
 
+# Numba takes a NumPy integer wherever Python has an int.
+# mypy: disable-error-code="assignment, return-value, arg-type"
+
 from __future__ import annotations
 
 import numpy as np
@@ -21,15 +24,43 @@ def _lead(claim: np.uint64, votes: np.uint64, rival: np.uint64, rival_votes: np.
 
 
 @step
-def _earliest(claim: Array, votes: Array) -> int:
-    """Of equal claims, the one with priority."""
-    first, time, count = 0, claim[0], votes[0]
-    for k in range(1, len(claim)):
-        sooner = _lead(claim[k], votes[k], time, count) > 0
-        first = k if sooner else first
-        time = claim[k] if sooner else time
-        count = votes[k] if sooner else count
-    return first
+def _beats(claim: Array, votes: Array, k: int, rival: int) -> bool:
+    """Of equal claims, that of the party with priority comes first."""
+    return bool(_lead(claim[k], votes[k], claim[rival], votes[rival]) + (k < rival) > 0)
+
+
+@step
+def _tournament(claim: Array, votes: Array, tree: Array) -> int:
+    """The party with the earliest claim. The tree keeps the loser of each match.
+
+    Party k is at the leaf m + k, and the match at node n is between the winners at 2n and 2n + 1.
+    """
+    m, losers, winners = len(claim), tree[0], tree[1]
+    for k in range(m):
+        winners[m + k] = k
+    for node in range(m - 1, 0, -1):
+        a, b = winners[2 * node], winners[2 * node + 1]
+        winners[node], losers[node] = (a, b) if _beats(claim, votes, a, b) else (b, a)
+    return winners[1]
+
+
+@step
+def _replay(claim: Array, votes: Array, losers: Array, k: int) -> int:
+    """The same after the winner k has a later claim: only its own matches can change.
+
+    The choices are made by masks, as a branch here would often be mispredicted.
+    """
+    time, count, node = claim[k], votes[k], np.uint64((len(claim) + k) >> 1)
+    while node:
+        rival = losers[node]
+        rival_time, rival_count = claim[np.uint64(rival)], votes[np.uint64(rival)]
+        lost = (_lead(time, count, rival_time, rival_count) - (rival < k)) >> 63
+        swap = (k ^ rival) & lost
+        losers[node], k = rival ^ swap, k ^ swap
+        time ^= (time ^ rival_time) & np.uint64(lost)
+        count ^= (count ^ rival_count) & np.uint64(lost)
+        node >>= np.uint64(1)
+    return k
 
 
 @step
@@ -42,17 +73,17 @@ def serve_claims(block: Block, state: Claims, L: int, live: int) -> None:
     leaping = False
     for k in range(m):
         leaping |= state.leaps[k] != 0
-    following = last = _earliest(claim, votes)
+    following = last = _tournament(claim, votes, state.tree)
     for lane in range(live):
         if leaping:
             for k in range(m):
                 claim[k] += state.leaps[k]
-            following = _earliest(claim, votes)
+            following = _tournament(claim, votes, state.tree)
         for _ in range(state.due):
             last = following
             excess[state.party[last], lane] += L
             claim[last] += state.stride
-            following = _earliest(claim, votes)
+            following = _replay(claim, votes, state.tree[0], last)
         served = claim[last] - state.stride
         if not _lead(served, votes[last], claim[following], votes[following]):
             _find_tie(block, state, last, lane)

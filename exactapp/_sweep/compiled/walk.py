@@ -68,6 +68,7 @@ class Claims(NamedTuple):
     due: int  # the other seats of a step
     drop: Array  # what Y loses at each step, before it gains L for each of those
     now: Array  # Y at the last house size, for one outcome of any tie
+    tree: Array  # two rows of room for a tournament among the claims
 
 
 class Walk(NamedTuple):
@@ -175,6 +176,7 @@ def _claims(layout: Layout, size: int, word: type) -> Claims:
         np.array(
             [L * s - size * v - base for s, v, base in zip(seats, cycle.v, layout.base)], word
         ),
+        np.empty((2, 2 * cycle.m), np.int64),
     )
 
 
