@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import compress, pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, compress, islice, pairwise
 from operator import ne
 from typing import Any, TypeAlias
 
@@ -23,39 +23,40 @@ from .._sweep.twin import Houses, Outcome, awards
 from ..methods._names import MethodLike, resolve_rational
 
 MAX_CELLS = 10**7
+_BATCH = 2**11  # cells
 
 _Seats: TypeAlias = "int | mpq"
 _Track: TypeAlias = tuple[list[int], list[_Seats], list[_Seats]]
 """The rows at which a party's mean seats change, the seats from then on, and their total before."""
 
 
-def _mean_seats(outcome: Outcome) -> Sequence[_Seats]:
+def _mean_seats(outcome: Outcome) -> list[_Seats]:
     """As ``expected``, but quicker where most parties are not tied."""
-    if not outcome.tied:
-        return outcome.sure
     seats = list(outcome.sure)
     for i, chance in Lots(outcome).wins.items():
         seats[i] += chance
     return seats
 
 
-def _tracks(rows: Iterable[Sequence[_Seats]], count: int) -> list[_Track]:
-    """From the mean seats of ``count`` parties in each row. Few change from one to the next."""
-    tracks: list[_Track] = [([0], [0], [0]) for _ in range(count)]
-    before: Sequence[_Seats] = [0] * count
-    for row, seats in enumerate(rows):
-        for (changes, held, totals), now in compress(zip(tracks, seats), map(ne, seats, before)):
-            totals.append(totals[-1] + held[-1] * (row - changes[-1]))
-            changes.append(row)
-            held.append(now)
-        before = seats
+def _tracks(rows: Iterator[Sequence[_Seats]], count: int, parties: Sequence[int]) -> list[_Track]:
+    """Those of some parties, from ``count`` rows of mean seats. Few change from row to row."""
+    tracks: list[_Track] = [([0], [0], [0]) for _ in parties]
+    size = max(32, _BATCH // (max(parties) + 1))
+    for start in tracked(range(0, count, size), -(-count // size)):
+        columns = list(zip(*islice(rows, size)))
+        for i, track in zip(parties, tracks):
+            (changes, held, totals), column = track, columns[i]
+            changed = list(map(ne, column, (held[-1], *column)))
+            totals += compress(accumulate(column, initial=_total(track, start - 1)), changed)
+            changes += compress(range(start, count), changed)
+            held += compress(column, changed)
     return tracks
 
 
 def _total(track: _Track, row: int) -> _Seats:
     """The seats, added up to and including this row."""
     changes, held, totals = track
-    k = bisect_right(changes, row) - 1
+    k = bisect_right(changes, row, 1) - 1
     return totals[k] + held[k] * (row + 1 - changes[k])
 
 
@@ -75,7 +76,7 @@ class RunningMean(Result, Mapping[int, PartyValues]):
             totals, scale, m = state.pop("_totals"), state.pop("_scale"), state["_shares"].m
             steps = pairwise([(0,) * m, *totals])
             rows = ([mpq(b - a, scale) for a, b in zip(*step)] for step in steps)
-            state |= {"_tracks": _tracks(rows, m), "_kinds": list(range(m))}
+            state |= {"_tracks": _tracks(rows, len(totals), range(m)), "_kinds": list(range(m))}
         self.__dict__.update(state)
 
     def __getitem__(self, seats: int) -> PartyValues:
@@ -141,9 +142,6 @@ def running_mean(
     sizes, parties = range(start, stop + 1), list(zip(contest.votes, contest.ranks))
     sample = {party: i for i, party in enumerate(parties)}  # one of each kind of equal parties
     kind = {party: k for k, party in enumerate(sample)}
-    held = tracked(awards(Houses(contest), sizes), len(sizes))
-    rows: Iterable[Sequence[_Seats]] = map(_mean_seats, held)
-    if len(sample) < m:
-        rows = ([seats[i] for i in sample.values()] for seats in rows)
-    tracks = _tracks(rows, len(sample))
+    rows = (_mean_seats(x) if x.tied else x.sure for x in awards(Houses(contest), sizes))
+    tracks = _tracks(rows, len(sizes), list(sample.values()))
     return RunningMean(contest.shares, sizes, tracks, [kind[x] for x in parties], rule.label)

@@ -22,7 +22,7 @@ from .twin import Houses, Source, awards
 
 MOST_SIZES = 10**6
 MOST_ROOTS = 20_000  # house sizes, when each gives a SymPy square root
-_VALUES_PER_SIZE = 5  # so many times the limit on house sizes is that on a functional's values
+_MOST_VALUES = 5 * 10**6  # of a built-in functional, with the ties
 
 
 def law(
@@ -58,7 +58,7 @@ def allow_listing(sweep: Sweep, measure: Measure | None, view: View, most: Budge
         if measure.largest and not is_sequential(sweep.source):
             return
         what = f"with their ties the house sizes can give {measure.name} {{}} values"
-        most = max(_VALUES_PER_SIZE * most, runner.budget or 0)
+        most = max(MOST_SIZES if measure.root else _MOST_VALUES, runner.budget or 0)
         runner = replace(runner, budget=None)
     m = sweep.source.m
     if visits * comb(min(m, 64), min(m, 64) // 2) > (runner.budget or most):

@@ -6,6 +6,7 @@ import pytest
 from sympy import pi, sqrt
 
 import exactapp as ea
+from exactapp._sweep import twin_claims, twin_remainders
 
 import naive
 
@@ -88,3 +89,13 @@ def test_vast_numbers_in_messages():
     assert len(ea.running_mean((2, 1), vast + 3, gamma=-vast).to_table()) == 1
     assert "10^5000" in ea.house_bias((2, 1), [vast, 3], "dhondt").to_table().caption
     assert len(ea.period_search(1, vast, ea.period)) == 1
+
+
+@pytest.mark.parametrize("method", [{"beta": F(1, 3)}, {"beta": -2}, {"gamma": 1}], ids=str)
+@pytest.mark.parametrize("bits", [0, 6, 64])
+def test_rounded_irrational_shares_decide_no_close_call(method, bits, monkeypatch):
+    monkeypatch.setattr(twin_claims, "_BITS", bits)
+    monkeypatch.setattr(twin_remainders, "_BITS", bits)
+    for votes in ([sqrt(2), sqrt(2), pi, 1], [sqrt(2), sqrt(2) + F(1, 10**40), sqrt(8), 3]):
+        table = ea.excess_table(votes, range(12, 40), **method)
+        assert all(table[n] == ea.apportion(votes, n, **method).excess for n in table)
