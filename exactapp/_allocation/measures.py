@@ -5,23 +5,21 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
-from math import comb
 from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Party, PerParty
-from .._input.parties import Shares, coprime, labels, position, read_shares, read_vector
-from .._input.reals import by_value, sign
-from .._input.scalars import Exact, add, is_symbolic, is_sympy, read_computed, read_number, tidy
+from .._input.parties import Shares, labels, position, read_shares, read_vector
+from .._input.scalars import Exact, add, is_symbolic, read_computed, read_number, tidy
 from .._results.values import PartyValues
 from ..methods._base import Family
 from .award import Award
 from .branching import Branching
 from .contest import Contest
 from .result import Allocation
+from .tied_terms import Pairs, count_maxima, count_sums, most_sums
 
 if TYPE_CHECKING:
     import numpy as np
@@ -30,7 +28,6 @@ if TYPE_CHECKING:
 MOST_VALUES = 10**7  # of a functional at one tie
 MOST_ROOTS = 10**6
 
-_Pairs: TypeAlias = Counter[tuple[Exact, Exact]]  # the tied parties' terms if they lose or win
 _Floats: TypeAlias = "NDArray[np.float64]"
 
 
@@ -136,7 +133,7 @@ class Functional(Measure):
         ]
         return tidy(add(means) / view.divisor(house))
 
-    def _terms(self, state: Award, p: Sequence[Exact]) -> tuple[list[Exact], _Pairs]:
+    def _terms(self, state: Award, p: Sequence[Exact]) -> tuple[list[Exact], Pairs]:
         """The terms of the untied parties, and each tied party's terms if it loses or wins."""
         terms = list(map(self.term, state.sure, p))
         if not state.tied:
@@ -160,16 +157,22 @@ class Functional(Measure):
 
     def _law_before_root(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
         ways, most = state.ways, MOST_ROOTS if self.root else MOST_VALUES
-        if ways > most and self._most_values(state, p) > most:
-            raise _vast_tie(most)
-        count = _count_maxima if self.largest else _count_sums
+        if ways > most and not self.largest:
+            # The count goes through the partial sums for each number of seats that is left.
+            values, stages = (
+                self._most_values(state, p),
+                min(state.extra, len(state.tied) - state.extra),
+            )
+            if values > most or min(ways, values * stages) > MOST_VALUES:
+                raise _vast_tie(most)
+        count = count_maxima if self.largest else count_sums
         counts = count(*self._terms(state, p), state.extra)
         return {tidy(x): mpq(n, ways) for x, n in counts.items() if n}
 
     def _most_values(self, state: Award, p: Sequence[Exact]) -> int:
         if self.largest:
             return len(state.tied) + 1
-        return _most_sums(_steps(self._terms(state, p)[1]), state.extra)
+        return most_sums(self._terms(state, p)[1], state.extra)
 
     def _sampled(self, excess: _Floats, p: _Floats) -> _Floats:
         terms = self.term(excess, p)
@@ -185,65 +188,9 @@ def _sqrt(x: Exact) -> Exact:
 
 def _vast_tie(most: int) -> TooLargeError:
     return TooLargeError(
-        f"one tie can give this functional over {most:,} values; use the mean of a sum such as "
-        'least_squares, or settle ties with ties="first"'
+        f"one tie can give this functional over {most:,} partial sums; use the mean of a sum "
+        'such as least_squares, or settle ties with ties="first"'
     )
-
-
-def _steps(pairs: _Pairs) -> Counter[Exact]:
-    """What a won seat adds to the sum, with the number of tied parties for which it does."""
-    steps: Counter[Exact] = Counter()
-    for (lost, won), n in pairs.items():
-        steps[tidy(won - lost)] += n
-    return steps
-
-
-def _most_sums(steps: Counter[Exact], extra: int) -> int:
-    """A bound on the different sums of ``extra`` of these steps.
-
-    There are no more than the ways to choose how many of each kind to take, and no more than
-    the points of the steps' lattice between the least sum and the greatest.
-    """
-    choices = [1] + [0] * extra  # by the number of steps taken
-    for n in steps.values():
-        totals = [0, *accumulate(choices)]
-        choices = [totals[k + 1] - totals[max(0, k - n)] for k in range(extra + 1)]
-    if len(steps) < 2 or any(map(is_sympy, steps)):
-        return choices[extra]
-    ordered = sorted(steps.elements())
-    units = coprime([step - ordered[0] for step in ordered])
-    return min(choices[extra], sum(units[-extra:]) - sum(units[:extra]) + 1)
-
-
-def _count_sums(fixed: list[Exact], pairs: _Pairs, extra: int) -> dict[Exact, int]:
-    """How many outcomes give each sum. Parties that add the same amount are taken together."""
-    steps = _steps(pairs)
-    ways = {(extra, add([*fixed, *(n * lost for (lost, _), n in pairs.items())])): 1}
-    others = steps.total()
-    for step, n in steps.items():
-        others -= n
-        before, ways = ways, defaultdict(int)
-        for (left, total), count in before.items():
-            for k in range(max(0, left - others), min(n, left) + 1):
-                ways[left - k, tidy(total + k * step)] += count * comb(n, k)
-    return {total: count for (_, total), count in ways.items()}
-
-
-def _count_maxima(fixed: list[Exact], pairs: _Pairs, extra: int) -> dict[Exact, int]:
-    """How many outcomes give each maximum, from how many keep it at most x."""
-    floor = [max(fixed, key=by_value)] if fixed else []
-    if not pairs:
-        return {floor[0]: 1}
-    counts, below = {}, 0
-    for x in sorted({*floor, *(term for pair in pairs for term in pair)}, key=by_value):
-        can: Counter[tuple[bool, bool]] = Counter()  # (can lose, can win)
-        for (lost, won), n in pairs.items():
-            can[sign(x - lost) >= 0, sign(x - won) >= 0] += n
-        left = extra - can[False, True]
-        if left >= 0 and not can[False, False] and all(sign(x - y) >= 0 for y in floor):
-            ways = comb(can[True, True], left)
-            counts[x], below = ways - below, ways
-    return counts
 
 
 OwnFunction: TypeAlias = Callable[[PartyValues, PartyValues], Exact]

@@ -10,16 +10,17 @@ from operator import mul
 from gmpy2 import mpq
 
 from .._allocation.measures import Functional, Measure, View
+from .._allocation.tied_terms import spread_of_sums
 from .._errors import TooLargeError
 from .._input.parties import coprime
-from .._input.reals import floor
+from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, is_sympy
 from .._results.approximation import Approximation
 from .cycle import Cycle
 from .engine import Sums, Sweep
 from .formulas import formula
 from .laws import MOST_ROOTS, MOST_SIZES, OfMeasure, allow_listing, is_sequential, states
-from .layout import Layout
+from .layout import LANES, Layout
 from .runner import python_budget
 from .twin import Source, awards
 
@@ -53,7 +54,7 @@ def mean(sweep: Sweep, measure: Measure, view: View) -> Exact | Approximation:
 class _Fit(OfMeasure):
     """The compiled engine lists the outcomes of a tie, and leaves a vast one to the twin."""
 
-    most_vast: mpq = mpq(1)  # noqa: RUF009  # the share of house sizes that the twin may be left
+    most_vast: int | mpq = 1  # the share of house sizes that the twin may be left
 
     def capacity(self, layout: Layout) -> int:
         found = formula(self.measure, layout) if self.view.places is None else None
@@ -66,7 +67,7 @@ class _Fit(OfMeasure):
         found = formula(self.measure, layout)
         assert found is not None
         units, vast = total(layout, sizes, found)
-        if len(vast) > max(8 * layout.cycle.m, self.most_vast * len(sizes)):
+        if len(vast) > layout.cycle.m + self.most_vast * len(sizes):
             raise TooLargeError(
                 "these votes give so many vast ties that the sweep would run in Python; settle "
                 'them with ties="first", or allow it with budget=math.inf'
@@ -100,22 +101,31 @@ class Total(_Fit):
 class Roots(_Fit):
     """Rationals ``low`` and ``high`` around the sum of Gallagher's roots.
 
-    With a unit u, the root of x is at least u isqrt(floor(x / u²)), and less than u more.
+    With a unit u, the root of x is at least u isqrt(floor(x / u²)), and less than u more. A vast
+    tie is not listed: if x has the mean μ there, its root has a mean from sqrt(μ) times
+    1 - Var x / (2 μ²) to sqrt(μ). docs/sweep.md has the proofs.
     """
 
     measure: Functional
 
     def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
-        unit, view, count, units = self._unit(source), self.view, len(sizes), mpq(0)
+        unit, view, units, doubt = self._unit(source), self.view, mpq(0), mpq(len(sizes))
         if _has_quick_index(view):
             quick, sizes = _untied_indices(source, sizes, view, 2)
             fine = int(1 / unit**2)
             units += sum(isqrt(total * fine // (2 * scale)) for total, scale in quick)
         for size, chance, state in states(source, sizes, view):
             per_unit = 1 / (unit * view.divisor(size)) ** 2
+            if state.ways > LANES:
+                terms = self.measure._terms(state, view.p)
+                square, variance = spread_of_sums(*terms, state.extra)
+                root = isqrt(floor(square * per_unit))
+                short = min(root, ceiling(root * variance / (2 * square**2)))
+                units, doubt = units + chance * (root - short), doubt + chance * short
+                continue
             for square, weight in self.measure._law_before_root(state, view.p).items():
                 units += chance * weight * isqrt(floor(square * per_unit))
-        return {"low": units * unit, "high": (units + count) * unit}
+        return {"low": units * unit, "high": (units + doubt) * unit}
 
     def _unit(self, source: Source) -> mpq:
         """That of the compiled engine, so that it does not matter which one takes a small job."""
