@@ -1,6 +1,8 @@
-"""Periods, beside a plain loop over the house sizes."""
+"""Periods and named house sizes, beside a plain loop over the house sizes."""
 
 from collections.abc import Callable
+from functools import cache, partial
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from gmpy2 import mpq
@@ -8,16 +10,24 @@ from harness import BUNDESTAG, RNG, best, duration, elections, fresh, main, repo
 
 import exactapp as ea
 
+Allocator = Callable[[list[mpq], int], list[Any]]
+# Linux only. getrusage would not do: its peak is inherited from this process.
+PRINT_PEAK = "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
 
-def danish(p: list[mpq], seats: int) -> list[Any]:
+
+def linear(beta: mpq) -> Allocator:
     """A plain jump and step in mpq."""
-    beta, m = mpq(1, 3), len(p)
-    held = [(x * (seats + m * (beta - mpq(1, 2))) + 1 - beta) // 1 for x in p]
-    while sum(held) < seats:
-        held[min(range(m), key=lambda i: (held[i] + beta) / p[i])] += 1
-    while sum(held) > seats:
-        held[max(range(m), key=lambda i: (held[i] - 1 + beta) / p[i])] -= 1
-    return held
+
+    def allocate(p: list[mpq], seats: int) -> list[Any]:
+        m = len(p)
+        held = [(x * (seats + m * (beta - mpq(1, 2))) + 1 - beta) // 1 for x in p]
+        while sum(held) < seats:
+            held[min(range(m), key=lambda i: (held[i] + beta) / p[i])] += 1
+        while sum(held) > seats:
+            held[max(range(m), key=lambda i: (held[i] - 1 + beta) / p[i])] -= 1
+        return held
+
+    return allocate
 
 
 def droop(p: list[mpq], seats: int) -> list[Any]:
@@ -28,7 +38,8 @@ def droop(p: list[mpq], seats: int) -> list[Any]:
     return held
 
 
-def loop(allocate: Callable[..., Any], terms: Callable[[list[mpq]], list[Any]]) -> float:
+@cache
+def loop(allocate: Allocator, terms: Callable[[list[mpq]], list[Any]]) -> float:
     """A plain mpq loop over the period, extrapolated from 20,000 house sizes. It ignores ties."""
     total = sum(BUNDESTAG)
     p = [mpq(v, total) for v in BUNDESTAG]
@@ -42,6 +53,80 @@ def loop(allocate: Callable[..., Any], terms: Callable[[list[mpq]], list[Any]]) 
     return best([run], [total // 3], 3)[0] * total / 20_000
 
 
+def against_loop(
+    work: str, call: Callable[[Any], Any], plain: float, target: int, count: int = 5
+) -> None:
+    ours = best([call], elections(count), 3)[0]
+    measured = f"{duration(ours)}; {plain / ours:,.0f}x as fast as the loop"
+    report(work, measured, f"{target:,}x", plain / ours >= target)
+
+
+def statistics() -> None:
+    """Each is set against the loop for the bias alone, which is the least that it would cost."""
+    calls: dict[str, Callable[[Any, str], Any]] = {
+        "`period_alliance`": lambda v, method: ea.period_alliance(v, [1, 4], method),
+        "`period_alabama`": ea.period_alabama,
+        "`period_quota_violation`": ea.period_quota_violation,
+        "`period_cdf`": lambda v, method: ea.period_cdf(v, 1, "1/4", method),
+    }
+    for name in ea.functionals.__all__:
+        of = getattr(ea.functionals, name)
+        calls[f"`period_mean`, `{name}`"] = lambda v, method, of=of: ea.period_mean(v, of, method)
+    for method, allocate in (("dhondt", linear(mpq(1))), ("droop", droop)):
+        for work, call in calls.items():
+            ours = partial(call, method=method)
+            against_loop(f"{work}, {method}", ours, loop(allocate, list), 300, 1)
+
+
+def houses() -> None:
+    f, million = ea.functionals, range(100, 10**6 + 100)
+    states = ea.qualified(ea.load_election("us-house-2020"), 0)
+    for work, call in {
+        "`house_bias`, dhondt": lambda v: ea.house_bias(v, million, "dhondt"),
+        "`house_covariance`, droop": lambda v: ea.house_covariance(v, million, "droop"),
+        "`house_mean`, `max_excess`, dhondt": lambda v: ea.house_mean(
+            v, million, f.max_excess, "dhondt"
+        ),
+        "`house_bias`, dhondt, 50 US states": lambda _: ea.house_bias(states, million, "dhondt"),
+    }.items():
+        timed(f"{work}; 10^6 sizes", call, elections(1), 2)
+    for work, call in {
+        "`house_bias`, huntington-hill": lambda v: ea.house_bias(v, million, "huntington-hill"),
+        "`house_bias`, hamilton, with a cap": lambda v: ea.house_bias(
+            v, million, "hamilton", max_seats={1: 96}
+        ),
+        "`house_mean`, `gallagher`, dhondt": lambda v: ea.house_mean(
+            v, million, f.gallagher, "dhondt"
+        ),
+    }.items():
+        timed(f"{work}; 10^6 sizes, in Python", call, elections(1))
+
+
+def first_calls() -> None:
+    """With an empty cache. The period is short, so that this is nearly all compilation."""
+    votes = [v // 100 for v in BUNDESTAG]
+    for work, call in {
+        "`period_bias`, droop": "period_bias({}, 'droop')",
+        "`period_covariance`, droop": "period_covariance({}, 'droop')",
+        "`period_mean`, `gallagher`, droop": "period_mean({}, ea.functionals.gallagher, 'droop')",
+        "`period_alliance`, dhondt": "period_alliance({}, [1, 4], 'dhondt')",
+        "`period_alliance`, droop": "period_alliance({}, [1, 4], 'droop')",
+    }.items():
+        code = f"import exactapp as ea\nstart = time.process_time()\nea.{call.format(votes)}\n"
+        with TemporaryDirectory() as empty:
+            seconds = fresh(code + "print(time.process_time() - start)", NUMBA_CACHE_DIR=empty)
+        report(f"First call ever of {work}", duration(seconds), "under 10 s", seconds < 10)
+
+
+def memory() -> None:
+    for call in (
+        "running_mean(range(1, 1001), 10_000, 'dhondt')",
+        "period_alabama([1 + k % 30 for k in range(3000)], gamma=0)",
+    ):
+        used = fresh(f"import exactapp\nexactapp.{call}\n{PRINT_PEAK}") / 1024
+        report(f"Peak memory of `{call}`", f"{used:.0f} MiB", "under 500 MiB", used < 500)
+
+
 def periods() -> None:
     def products(x: list[mpq]) -> list[Any]:
         return x + [a * b for i, a in enumerate(x) for b in x[i:]]
@@ -50,20 +135,17 @@ def periods() -> None:
         return [a <= -1 for a in x] + [a >= 1 for a in x]
 
     for call, method, allocate, terms, target in (
-        (ea.period_bias, "danish", danish, list, 10**6),
+        (ea.period_bias, "danish", linear(mpq(1, 3)), list, 10**6),
         (ea.period_bias, "droop", droop, list, 1000),
         (ea.period_covariance, "droop", droop, products, 300),
-        (ea.period_quota_violation, "droop", droop, violations, 300),
         (ea.period_quota_violation, "imperiali-quota", droop, violations, 300),
     ):
-        ours = best([lambda v, f=call, x=method: f(v, x)], elections(5), 3)[0]
-        ratio = loop(allocate, terms) / ours
-        measured = f"{duration(ours)}; {ratio:,.0f}x as fast as the loop"
-        report(f"`{call.__name__}`, {method}", measured, f"{target:,}x", ratio >= target)
+        ours = partial(call, method=method)
+        against_loop(f"`{call.__name__}`, {method}", ours, loop(allocate, terms), target)
     for call in ("period_bias", "period_covariance", "period_quota_violation"):
         code = f"import exactapp\nexactapp.{call}({{}}, gamma=3)\n"
-        # Linux only. getrusage would not do: its peak is inherited from this process.
-        code += "print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+        code += PRINT_PEAK
+        fresh(code.format(elections(1)[0]))  # fills the cache, as compiling takes memory too
         small, large = (fresh(code.format(elections(1, scale)[0])) for scale in (1, 10))
         report(
             f"Peak memory of `{call}` at 10x the period",
@@ -71,14 +153,6 @@ def periods() -> None:
             "flat",
             large < 1.05 * small,
         )
-    timed(
-        "`period_quota_violation`, dhondt",
-        lambda v: ea.period_quota_violation(v, "dhondt"),
-        elections(1),
-    )
-    timed(
-        "`period_alliance`, dhondt", lambda v: ea.period_alliance(v, [1, 4], "dhondt"), elections(1)
-    )
     timed(
         "`period_bias`, droop, 50 US states",
         lambda v: ea.period_bias(v, "droop"),
@@ -121,6 +195,10 @@ def growth() -> None:
 
 PARTS = (
     periods,
+    statistics,
+    houses,
+    memory,
+    first_calls,
     growth,
 )
 
