@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import comb
+from typing import cast
 
 from gmpy2 import mpq
 
@@ -33,8 +34,8 @@ def law(
     most = min(MOST_SIZES, python_budget(shares.m))
     if of is None:
         allow_listing(sweep, None, view, most)
-        atoms = sweep.means(JointLaw(view))
-        spread = {tuple(shares.spread(x)): chance for x, chance in atoms.items()}  # type: ignore[arg-type]
+        atoms = cast(dict[tuple[Exact, ...], mpq], sweep.means(JointLaw(view)))
+        spread = {tuple(shares.spread(x)): chance for x, chance in atoms.items()}
         return JointDiscreteLaw(spread, shares.names, caption)
     if measure is not None:
         allow_listing(sweep, measure, view, most)

@@ -47,7 +47,7 @@ def _serve(
     heapify(queue)
     filled = sum(held)
     while queue:
-        time = queue[0][0]
+        time: Exact = queue[0][0]
         group: list[int] = []
         while not group or (queue and queue[0][0] == time):
             same = queue[0][1]

@@ -70,7 +70,7 @@ def step(function: F) -> F:
 def by_type(function: Callable[..., Any]) -> Callable[[F], F]:
     """Let what is decorated choose the code of ``function`` from the types of its arguments."""
     options = {key: _OPTIONS[key] for key in ("error_model", "_nrt")}
-    return overload(function, jit_options=options)
+    return overload(function, jit_options=options, inline="always")
 
 
 @intrinsic
