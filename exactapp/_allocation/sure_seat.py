@@ -96,7 +96,10 @@ class _DivisorTest(SeatTest):
 
 
 class _QuotaTest(SeatTest):
-    """At most N - n rival claims may precede the party's: the k-th does if k < n + (v - x)/Q."""
+    """At most N - n rival claims may precede the party's: the k-th does if k < n + (v - x)/Q.
+
+    It does at equality too, unless the tie rule puts the party first.
+    """
 
     def __init__(self, race: Race, gamma: mpq) -> None:
         self.race, self.parts = race, race.seats + gamma
