@@ -26,7 +26,7 @@ from .._sweep.progress import Progress, tracked
 from .._sweep.sampling import allow_draws
 from ..methods._base import Family, centre, weight
 from ..methods._names import MethodLike, resolve
-from .boxes import SIZE_LIMIT, Box, Line, Side
+from .boxes import Box, Line, Side
 from .mixed_moments import mixed_moment
 from .piecewise import PiecewiseLaw
 
@@ -36,7 +36,8 @@ if TYPE_CHECKING:
 
 MAX_DRAWS = 10**8  # samples times parties
 MAX_MATRIX = 3_000  # parties in a covariance matrix
-MAX_SYMPY_MATRIX = 150
+MAX_SYMPY_MATRIX = 1_000
+_ALWAYS_IN_A_CDF = 12  # parties, whatever their shares
 
 
 @dataclass(frozen=True, repr=False)
@@ -95,7 +96,7 @@ class JointLaw(Result):
         if size > MAX_MATRIX or (m > MAX_SYMPY_MATRIX and any(map(is_sympy, self._weights))):
             raise TooLargeError(
                 f"a limit covariance matrix is limited to {MAX_MATRIX:,} parties, or "
-                f"{MAX_SYMPY_MATRIX} with symbols or irrational shares, but there are {size:,}; "
+                f"{MAX_SYMPY_MATRIX:,} with symbols or irrational shares, but there are {size:,}; "
                 "use limit_variance, or the joint law's moment for one pair"
             )
         rows: list[list[Exact]] = []
@@ -130,8 +131,11 @@ class JointLaw(Result):
             return mpq(1)
         bounds = (Line(mpq(0), point[i]) for i in shares.active)
         box = Box.of(map(Side.of, self._offsets, self._weights, bounds))
-        if box.is_too_large:
-            raise TooLargeError(f"the joint cdf {SIZE_LIMIT}; use sample")
+        if box.is_too_large and shares.m > _ALWAYS_IN_A_CDF:
+            raise TooLargeError(
+                f"the joint cdf is limited to {_ALWAYS_IN_A_CDF} parties, or 16 different ones with "
+                "short rational shares; use sample"
+            )
         return box.chance(mpq(0))
 
     def _need_numbers(self, what: str) -> None:

@@ -9,18 +9,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from math import comb, factorial, prod
+from math import comb, factorial
 from typing import TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import TooLargeError
-from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, tidy
+from .._input.scalars import Exact, add, is_symbolic, neat, tidy
 from .._sweep.progress import Progress
 from .reduction import reduced
 
 MAX_ORDER = 24
-MAX_SYMPY_TERMS = 3**8  # in the product, multiplied out: eight parties with the power 1
 _LOW_ORDER = 6  # up to this, SymPy expressions are multiplied out
 
 Series: TypeAlias = dict[tuple[int, int], Exact]  # coefficients of σ^a t^b
@@ -33,12 +32,6 @@ def mixed_moment(
     if order > MAX_ORDER:
         raise TooLargeError(f"mixed moments are limited to total order {MAX_ORDER}")
     present = [(c, w, n) for c, w, n in zip(offsets, weights, powers) if n]
-    rational = not any(is_sympy(c) or is_sympy(w) for c, w, _ in present)
-    if not rational and prod(comb(n + 2, 2) for _, _, n in present) > MAX_SYMPY_TERMS:
-        raise TooLargeError(
-            "with symbols or irrational shares, this mixed moment would have over "
-            f"{MAX_SYMPY_TERMS:,} terms; lower the powers, or give rational shares"
-        )
     # The products over the parties so far: if J is not among them, and weighted by P(J) if it is.
     absent, rest = len(powers) - len(present), 1 - add(w for _, w, _ in present)
     without = _uniform_power(absent, order)

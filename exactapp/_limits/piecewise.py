@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     import sympy
 
 MAX_WORK = 10**11  # in the unit of PiecewiseLaw._work
-MAX_LISTED = 200  # uniform variables, for a formula of every piece
+MAX_LISTED = 499  # uniform variables, for a formula of every piece
 
 _SYMPY_TERM = 10**6  # the work of one term that is not rational
 _EXPANDED_ORDER = 12  # moments up to this order are multiplied out

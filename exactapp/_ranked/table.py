@@ -16,7 +16,7 @@ from .house import House, no_exact_answer
 from .model import RankedShares
 from .moments import bias_at, ranked_bias, ranked_variance
 
-MAX_CELLS = 250_000
+MAX_CELLS = 10**6
 
 
 def _read_parties(parties: int | Iterable[int], threshold: Number) -> list[RankedShares]:

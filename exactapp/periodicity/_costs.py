@@ -14,8 +14,8 @@ from ._counting import counted_parties
 
 SHORT_PERIOD = 300  # up to here a sweep is quicker than the hexagon's second moments and tails
 MOST_COUNTED_PARTIES = 8
-MOST_GCDS = 2 * 10**8
-MOST_BITS = 16_610  # of L, for Euclid's algorithm on sums: 5,000 digits
+MOST_GCDS = 10**9
+MOST_BITS = 100_000  # of L, for Euclid's algorithm on sums: 30,000 digits
 _SWEEPS_IN_A_LONG_JOB = 200
 _CONE = 300_000  # house sizes that take as long as one cone of a count
 _PLAIN_SIZE = 3_000  # and as long as one house size in Python

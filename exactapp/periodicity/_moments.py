@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _MOST_DEDEKIND_SUMS = 2 * 10**6
 _MOST_COVARIANCES = 10**6
-_MOST_SYMBOLIC_STEPS = 10**5
+_MOST_SYMBOLIC_STEPS = 10**6
 _INSTEAD = "use limit_variance and limit_covariance, the values for generic shares"
 
 

@@ -76,3 +76,13 @@ def test_numbers_past_the_range_of_floats():
         ea.limit_mean((2, 1), 0, beta=10**400, samples=10)
     assert float(ea.limit_distribution((2, 1), 0, "dhondt", samples=10).cdf(10**400)) == 1
     assert float(ea.limit_normal((2, 1), f.jefferson, "dhondt").cdf(-(10**400))) == 0
+
+
+def test_a_joint_cdf_of_twelve_irrational_shares_is_within_the_limit():
+    rational = [sympy.Rational(k, 78) for k in range(1, 13)]
+    nudge = sympy.sqrt(2) / 10**9
+    shares = [rational[0] + nudge, *rational[1:-1], rational[-1] - nudge]
+    near, exact = (
+        ea.limit_distribution(p, None, "droop").cdf(["1/2"] * 12) for p in (shares, rational)
+    )
+    assert 0 < abs(near - exact) < 1e-8
