@@ -25,6 +25,7 @@ from .runner import python_budget
 from .twin import Source, awards
 
 _MOST_INDICES = 2 * 10**6  # house sizes, as each is a denominator of the mean
+_VAST_TERMS = 10**6
 _FINE = mpq(1, 2**64)
 
 
@@ -67,7 +68,8 @@ class _Fit(OfMeasure):
         found = formula(self.measure, layout)
         assert found is not None
         units, vast = total(layout, sizes, found)
-        if len(vast) > layout.cycle.m + self.most_vast * len(sizes):
+        m = layout.cycle.m  # one tie of all the parties is let through, if they are not too many
+        if len(vast) > min(m, _VAST_TERMS // m) + self.most_vast * len(sizes):
             raise TooLargeError(
                 "these votes give so many vast ties that the sweep would run in Python; settle "
                 'them with ties="first", or allow it with budget=math.inf'
