@@ -204,3 +204,14 @@ def test_districts_that_have_numbers_for_names():
 def test_a_party_with_half_of_a_long_table_stays():
     text = "County,Party,Votes\nE,Red,61\nE,Razem,50\nW,Red,14\nW,Razem,25\n"
     assert read(text, repeated="sum") == {"Red": 75, "Razem": 75}
+
+
+def test_a_total_district_is_still_found_after_other_rows_are_skipped():
+    votes = VOTES | {"Realm": TOTALS}
+    text = "District,Party,Votes\n" + "".join(
+        f"{district},{party},{n}\n"
+        for district, own in votes.items()
+        for party, n in [*own.items(), ("Both", sum(own.values())), ("Invalid", 7)]
+    )
+    result, messages = follow(ea.read_districts, text)
+    assert (plain(result), len(messages)) == (VOTES, 1)

@@ -215,3 +215,7 @@ def test_names_beside_a_column_of_colours():
     assert settled(text) == PARTIES
     assert "its name is in column 1" in refusal(text, name="Party")
     assert follow(ea.read_votes, text, name="Party")[0] is None
+
+
+def test_a_skipped_total_may_be_the_only_figure_with_a_separator():
+    assert read("A;730\nB;510\nC;270\nTotal;1.510\n", skip="Total").notices == ()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Container, Iterator, Mapping
 
 from ..request import Request
@@ -163,7 +164,11 @@ class Sheet:
         for item in rows.items:
             groups.setdefault(labels[item.rows[0]], []).append(item)
         place = {label: at for at, label in enumerate(dict.fromkeys(across.values()))}
-        apart = {label for label in place if meaning(label).is_no_party}
+        # Totals, tallies and what is mostly skipped would keep the groups from adding up.
+        balance = Counter[str]()
+        for item in rows.items if across else ():
+            balance[across[item.rows[0]]] += 1 if item.skipped else -1
+        apart = {label for label in place if balance[label] > 0 or meaning(label).is_no_party}
         items = []
         for label, members in groups.items():
             if not label:

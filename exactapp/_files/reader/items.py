@@ -91,6 +91,7 @@ class Axis:
     request: Request
     labels: tuple[int | None, ...] = ()  # the columns that name a row, its own name first
     is_long: bool = False  # its rows belong to several parties and districts
+    has_districts: bool = False  # and these were judged as wholes
     found: dict[Item, Finding] = field(default_factory=dict)
     notes: list[Finding] = field(default_factory=list)
     hierarchy: Hierarchy = field(default_factory=Hierarchy)

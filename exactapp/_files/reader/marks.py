@@ -33,14 +33,28 @@ def _misfit(cells: Mapping[Cell, int], marks: str) -> InputError:
     return InputError(f"{', and '.join(causes)}; write the column in one way, or check decimal=")
 
 
+def _short_and_marked(cells: Iterable[Cell]) -> list[Cell]:
+    return [x for x in cells if depends_on_mark(x) and len(x) < 30 and "e" not in x.lower()]
+
+
 def _is_settled_by(others: Iterable[Cell], mark: str) -> bool:
     """Whether other cells fit this mark alone, and none fits only the other."""
     fits = {
         tuple(m for m in ".," if value_of(cell, m, 0) is not None)
-        for cell in others
-        if depends_on_mark(cell) and len(cell) < 30 and "e" not in cell.lower()
+        for cell in _short_and_marked(others)
     }
     return fits - {(".", ",")} == {(mark,)}
+
+
+def _mark_of_counts(others: Iterable[Cell]) -> str:
+    """If no figure that is read has a mark, a skipped total such as 1.510 is still a count."""
+    marked = _short_and_marked(others)
+
+    def counts(mark: str) -> int:
+        values = (value_of(cell, mark, 0) for cell in marked)
+        return sum(x is not None and x.denominator == 1 and x >= 1000 for x in values)
+
+    return max(".,", key=counts)
 
 
 def decimal_mark(
@@ -64,7 +78,7 @@ def decimal_mark(
     first, last = readings[fitting[0]], readings[fitting[-1]]
     cell = next((cell for cell in cells if first[cell] != last[cell]), None)
     if cell is None:
-        return Mark(fitting[0])
+        return Mark(fitting[0] if len(fitting) == 1 else _mark_of_counts(others))
 
     grouped = "." if (first[cell] or 0) > (last[cell] or 0) else ","  # makes it a count
     other = ".,".replace(grouped, "")

@@ -185,8 +185,8 @@ def _judge_runs(
 
 
 def _searches(order: list[int], amounts: Sequence[Amount], wary: bool) -> Iterator[_Search]:
-    strict = LIKELY + math.log2(2 * len(order))
-    largest = max(amounts[row].bits(2) + amounts[row].hint for row in order)
+    strict = LIKELY + math.log2(2 * len(order) or 1)
+    largest = max((amounts[row].bits(2) + amounts[row].hint for row in order), default=0)
     if largest >= strict:
         yield _Search(strict, singles=False)
         yield _Search(strict)

@@ -7,7 +7,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -289,11 +289,17 @@ def review(axis: Axis, kind: str) -> None:
                 axis.notes.append(finding)
             elif finding.item not in axis.found or finding.verdict == "unsettled":
                 axis.found[finding.item] = finding
-    # A total is left out unasked only if it is the one doubt about the sums.
-    if any(x.stops and x.kind in ("sum", "tally") for x in axis.found.values()):
-        for item, finding in axis.found.items():
-            if finding.verdict == "drop" and finding.kind == "sum":
-                axis.found[item] = replace(finding, verdict="skip")
+
+
+def findings_of(axes: Sequence[Axis]) -> list[Finding]:
+    """All that was found. A total is left out unasked only if it is the one doubt about the sums:
+    once other rows are skipped, it may not be recognised again."""
+    found = [x for axis in axes for x in (*axis.found.values(), *axis.notes)]
+    if not any(x.stops and x.kind in ("sum", "tally") for x in found):
+        return found
+    return [
+        replace(x, verdict="skip") if (x.verdict, x.kind) == ("drop", "sum") else x for x in found
+    ]
 
 
 def rows_found(axis: Axis) -> set[Row]:

@@ -17,7 +17,7 @@ from .grid import read_rows
 from .items import Axis, Finding, lines_of
 from .layout import Layout, align_colour_cells
 from .options import to_paste
-from .rules import COLUMNS, NAMES, ROWS, review, rows_found
+from .rules import COLUMNS, NAMES, ROWS, findings_of, review, rows_found
 from .scope import Names, Repeats, ask_for_fill, filled_down, filtered, named_columns
 from .vocabulary import meaning
 
@@ -167,7 +167,7 @@ class _Reader:
         axes = self._review(sheet, repeats)
         rows = [item for item in axes[-1].counted if item.value is not None]
 
-        findings = [x for axis in axes for x in (*axis.found.values(), *axis.notes)]
+        findings = findings_of(axes)
         questions = [*self._repeat_question([item.rows[0] for item in rows], repeats)]
         questions += [mark.question] if mark.question else []
         in_question = {row.line for row in self.rows} - self.skipped
@@ -204,6 +204,7 @@ class _Reader:
         if not districts and repeats.districts and not self.request.adds_rows:
             districts = {row: row.text(repeats.districts[0]) for row in self.rows}
         rows.is_long = bool(districts or (self.request.repeated and not self.request.adds_rows))
+        rows.has_districts = bool(districts)
         if rows.is_long:
             names = {item.rows[0]: item.name for item in rows.items}
             for labels, across in ((districts, names), (names, districts)):

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from .figures import Value, written
 from .hierarchy import find_hierarchy
 from .items import Axis, Finding, Item, places_of
+from .nested import nested_sums
 from .sums import LIKELY, SURE, Hierarchy, Sum
 
 _TOO_LARGE_FOR_CHANCE = 1000
@@ -36,8 +37,8 @@ def is_confirmed(axis: Axis) -> bool:
 
 
 def _holds_in_each_column(axis: Axis, half: Item, items: list[Item]) -> bool:
-    if half.figures is None:
-        return True
+    if half.figures is None:  # several rows of one name need more than one coincidence
+        return len(half.rows) < 2 or axis.amount(half).bits(len(items)) >= SURE
     return 2 * axis.amount(half).key == sum(axis.amount(item).key for item in items)
 
 
@@ -112,14 +113,19 @@ def _best_hierarchy(axis: Axis) -> tuple[Hierarchy, list[Item]]:
         choices += [choice] if choice not in choices else []
     whole = None
     if any(x.value.denominator > 1 for x in every if x.value):
-        whole = axis.count(1 if all((x.value or 0) <= 1 for x in every) else 100)
+        scaled = axis.scale * (1 if all((x.value or 0) <= 1 for x in every) else 100)
+        whole = int(scaled) if scaled.denominator == 1 else None
     readings = []
     for items in choices:
         has_tallies, has_skipped = any(map(is_tally, items)), any(x.skipped for x in items)
         # The rows of a long table were judged by name and by district already.
         wary = has_tallies or (axis.is_long and bool(axis.labels))
         hundred = None if has_tallies or has_skipped else whole
-        readings.append((find_hierarchy([amounts[x] for x in items], hundred, wary), items))
+        figures = [amounts[x] for x in items]
+        if axis.has_districts:  # a block of its rows would be a district
+            readings.append((nested_sums(list(range(len(items))), figures, hundred, wary), items))
+        else:
+            readings.append((find_hierarchy(figures, hundred, wary), items))
     return max(readings, key=lambda reading: reading[0].merit)
 
 
