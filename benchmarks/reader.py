@@ -14,7 +14,7 @@ from tables import FAMILIES, SCALES, outcomes
 
 import exactapp as ea
 
-SEEDS = range(10_000, 10_500)  # the rules were developed on seeds below 1,000
+SEEDS = range(40_000, 40_500)  # none of these was used in developing the rules
 
 
 def rates() -> None:
