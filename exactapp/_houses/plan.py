@@ -37,7 +37,7 @@ def plan(contest: Contest, sizes: Sizes, runner: Runner) -> Sweep:
         a, b = _below(run, start), _below(run, stop)
         pieces = (houses, run[:a]), (cycle, run[a:b]), (houses, run[b:])
         parts += [Part(source, piece, times) for source, piece in pieces if piece]
-    terms = _PLAIN_TERMS if houses.rational else _PLAIN_TERMS_WITH_CONSTANTS
+    terms = _PLAIN_TERMS if houses.rational and not contest.noisy else _PLAIN_TERMS_WITH_CONSTANTS
     return Sweep(parts, runner, "there are {} house sizes to visit", "name fewer sizes", terms)
 
 
@@ -60,7 +60,8 @@ def _stretch(houses: Houses) -> tuple[Cycle, int, int | None] | None:
     """The cycle, the first house size that surely follows it, and the first later that may not."""
     contest, method = houses.contest, houses.contest.method
     linear = isinstance(method, Linear | AdjustedSainteLague)
-    if not houses.rational or contest.round_quota or not (linear or isinstance(method, Quota)):
+    exact = houses.rational and not contest.noisy
+    if not exact or contest.round_quota or not (linear or isinstance(method, Quota)):
         return None
     family = method._family()
     cycle = Cycle(tuple(houses.v), family.quota, family.parameter, tuple(contest.ranks))

@@ -38,6 +38,8 @@ def awards(source: Source, sizes: Sequence[int]) -> Iterator[Outcome]:
     """The seats and the tie at each of these house sizes, which must increase."""
     if isinstance(source, Cycle):
         return cycle_awards(source, sizes)
+    if source.contest.noisy:  # only the contest itself looks out for near ties between floats
+        return map(source.contest.outcome, sizes)
     if isinstance(source.contest.method, Quota):
         return quota_houses(source.contest, sizes)
     walk = sequential_houses if source.contest.sequential else divisor_houses

@@ -101,3 +101,16 @@ def test_noise_in_beta_gamma_or_the_threshold_warns():
         ea.qualified(votes, votes[1] / sum(votes))
     with pytest.warns(UserWarning, match="threshold is reached by party 1"):
         ea.apportion([19 * math.pi, math.pi], 40, "dhondt", threshold="5%")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_calls_over_many_house_sizes_watch_the_noise_too(method):
+    near = [math.pi, math.nextafter(math.pi, 4)]
+    for call in (ea.excess_table, ea.house_bias, ea.alabama_paradox):
+        caught = with_warnings(call, near, range(2, 9), method)[1]
+        assert [w.filename for w in caught] == [__file__]
+    assert len(with_warnings(ea.running_mean, near, 8, method)[1]) == 1
+    for x in (math.pi * k for k in range(1, 9)):
+        bias = with_warnings(ea.house_bias, [2 * x, x], range(2, 9), method)[0]
+        exact = ea.house_bias([2, 1], range(2, 9), method)
+        assert method == "balinski-young" or abs(bias[0] - exact[0]) < 1e-12
