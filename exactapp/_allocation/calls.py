@@ -7,6 +7,7 @@ from typing import Any
 from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
 from .._input.parties import QUALIFIED, Weights, normalised, read_weights
 from .._input.scalars import is_sympy, read_int
+from .._results.storage.provenance import note_call
 from .._results.values import PartyValues
 from ..methods._names import BY_NAME, MethodLike, resolve_rational
 from .contest import Contest
@@ -143,4 +144,10 @@ def apportion(
     )
     if contest.noisy:
         contest = contest.without_noise(seats)
-    return Allocation(contest.cast, contest.names, seats, rule, contest.outcome(seats), contest)
+    result = Allocation(contest.cast, contest.names, seats, rule, contest.outcome(seats), contest)
+    note_call(
+        result, apportion, votes, seats, method, beta=beta, gamma=gamma, threshold=threshold,
+        other_votes=other_votes, min_seats=min_seats, max_seats=max_seats, ties=ties,
+        round_quota=round_quota,
+    )  # fmt: skip
+    return result

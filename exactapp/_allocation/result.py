@@ -177,6 +177,13 @@ class Allocation(Result):
             return lower, sympy.oo
         return lower, divisor(*max(served, key=lambda pair: claim(*pair)))
 
+    def _own_inputs(self) -> tuple[str | None, dict[str, object]]:
+        """The quick path of ``apportion`` notes nothing, as its inputs are all here."""
+        if type(self._cast[0]) is not int:  # any other path reads the votes as rationals
+            return None, {}
+        votes = dict(zip(self._names, self._cast)) if self._names else list(self._cast)
+        return "apportion", {"votes": votes, "seats": self._house, "method": self._method}
+
     def to_table(self) -> Table:
         columns = {
             "votes": [int(v) if type(v) is mpq and v.denominator == 1 else v for v in self._cast],
