@@ -257,3 +257,10 @@ def test_an_unexpected_error_is_one_line(run, monkeypatch):
     monkeypatch.setitem(commands.COMMANDS, "verify", lambda args: 1 // 0)
     status, _, err = run("verify")
     assert (status, err.count("\n")) == (2, 1) and "ZeroDivisionError" in err
+
+
+def test_of_a_repeated_votes_flag_the_last_counts(run):
+    text = "Party,Old,New\nRed,5,2\nBlue,1,1\n"
+    repeated = run("bias t.csv --votes Old --votes New --beta 1", t=text)
+    assert repeated == run("bias t.csv --votes New --beta 1", t=text)
+    assert "1/6" in repeated[1]

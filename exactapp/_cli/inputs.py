@@ -83,6 +83,8 @@ def _read_file(path: str, args: Namespace, options: Keywords) -> Votes | VotesBy
     options = _reader_options(options)
     if args.command == "apportion" and args.seats_column and not args.seats_file:
         options["seats"] = args.seats_column
+    if "votes" in options:  # of a repeated --votes the last counts
+        options["votes"] = options["votes"][-1:]
     for option in {"votes", "parties", "districts", "seats"} & set(options):
         options[option] = values.columns(options[option], lambda text: fold(text) in top_cells())
     if len(votes := options.get("votes", ())) == 1 and isinstance(votes[0], str | int):
