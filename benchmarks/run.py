@@ -3,9 +3,12 @@
 import tempfile
 
 import allocation
+import districts
+import lattice
+import reader
 import sweeps
 import sympy
-from harness import BUNDESTAG, duration, fresh, main, report, timed
+from harness import BUNDESTAG, best, duration, fresh, main, report, timed
 
 import exactapp as ea
 
@@ -25,6 +28,16 @@ def the_rest() -> None:
         [us],
         2,
     )
+    for method in ("danish", "droop"):
+        small, vast = best(
+            [lambda x, n=n: ea.ranked_bias(20, x, seats=n) for n in (100, 10**12)], [method], 5
+        )
+        report(
+            f"`ranked_bias`, {method}, 20 parties, 10^12 seats",
+            f"{duration(vast)}; {vast / small:.1f}x the time for 100",
+            "at most 5x",
+            vast <= 5 * small,
+        )
     timed("`verify`", lambda _: ea.verify(), [None])
     clock = "start = time.perf_counter()\n{}\nprint(time.perf_counter() - start)"
     report(
@@ -37,4 +50,5 @@ def the_rest() -> None:
 
 
 if __name__ == "__main__":
-    main(*allocation.PARTS, *sweeps.PARTS, the_rest)
+    topics = (allocation, sweeps, lattice, districts)
+    main(*(part for topic in topics for part in topic.PARTS), reader.speed, the_rest)
