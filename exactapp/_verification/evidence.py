@@ -22,6 +22,7 @@ from .claims import Point
 from .notation import Expr, beta, gamma, m, p, q
 
 Votes: TypeAlias = tuple[int, ...]
+Cdf = Callable[..., SupportsFloat]  # of any kind of law
 Seats: TypeAlias = tuple[int, ...]
 Floats: TypeAlias = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -68,7 +69,11 @@ def afresh() -> Iterator[None]:
 # Exact allocations
 
 
-def outcomes(votes: Sequence[int], house: int, **method: object) -> set[Seats]:
+def divisors(votes: Sequence[int], house: int, method: str) -> tuple[mpq, mpq]:
+    return cast(tuple[mpq, mpq], ea.apportion(votes, house, method).divisors)
+
+
+def outcomes(votes: Sequence[int], house: int, **method: Any) -> set[Seats]:
     return set(map(tuple, ea.apportion(votes, house, **method).outcomes()))
 
 

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import product
 from math import sqrt
 from statistics import NormalDist
+from typing import cast
 
 import numpy as np
 import sympy
@@ -19,6 +20,7 @@ from ..evidence import (
     GENERIC,
     PARAMETERS,
     VOTES,
+    Cdf,
     Floats,
     Seats,
     Votes,
@@ -83,7 +85,7 @@ def _per_seat(votes: Votes, house: int) -> bool:
 
 def _law_gaps(name: str, method: str, samples: int | None = None) -> list[float]:
     law = ea.limit_distribution(GENERIC, getattr(ea.functionals, name), method, samples=samples)
-    return list(cdf_gaps(_by_house(name, method), law.cdf))
+    return list(cdf_gaps(_by_house(name, method), cast(Cdf, law.cdf)))
 
 
 def _derived_mean(name: str, parameter: Expr) -> Expr:

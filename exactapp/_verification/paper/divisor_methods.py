@@ -9,7 +9,6 @@ from math import log2
 
 from gmpy2 import mpq
 
-from .. import public as ea
 from ..claims import ALLOCATED, Fault, amended, close, holds, near, unchecked
 from ..evidence import (
     BETAS,
@@ -18,6 +17,7 @@ from ..evidence import (
     SIZES,
     VOTES,
     Votes,
+    divisors,
     excesses,
     is_periodic,
     outcomes,
@@ -39,7 +39,7 @@ _LEGAL: dict[str, Callable[[int], mpq]] = {
 def _equalities_at_a_tie() -> Fault:
     """Under D'Hondt d(n) = n, so v/D - s tells which signpost a party is at."""
     votes, house = (2, 1), 5
-    divisor = ea.apportion(votes, house, "dhondt").divisors[0]
+    divisor = divisors(votes, house, "dhondt")[0]
     tied = outcomes(votes, house, method="dhondt")
     shifts = {v / divisor - s for held in tied for v, s in zip(votes, held)}
     text = f"v/D = d(s + k) for k in {{{', '.join(map(str, sorted(shifts)))}}}"

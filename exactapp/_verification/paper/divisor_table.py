@@ -6,9 +6,9 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from .. import public as ea
 from ..claims import ALLOCATED, Fault, amended, near
 from ..evidence import (
+    divisors,
     outcomes,
     remembered,
 )
@@ -44,7 +44,7 @@ def _signposts(method: str) -> list[float]:
     """
     count, rival = TABLE[method].count(",") + 1, 2**22
     last = count + 3
-    scale = float(1 / ea.apportion([1], last, method).divisors[1])
+    scale = float(1 / divisors([1], last, method)[1])
     found = []
     for n in range(1, count + 1):
         low, high = 0, rival

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from itertools import combinations, permutations
+from typing import cast
 
 import numpy as np
 import sympy
@@ -27,6 +28,7 @@ from ..evidence import (
     HOUSES,
     LARGE,
     VOTES,
+    Cdf,
     Votes,
     cdf_gaps,
     derived_bias,
@@ -128,7 +130,9 @@ def _law(statement: str, printed: str, parameter: Expr, weight: Expr, method: st
     def gaps() -> list[float]:
         laws = (ea.limit_distribution(GENERIC, i, method) for i in range(len(GENERIC)))
         return [
-            x for row, law in zip(excess_by_house(method).T, laws) for x in cdf_gaps(row, law.cdf)
+            x
+            for row, law in zip(excess_by_house(method).T, laws)
+            for x in cdf_gaps(row, cast(Cdf, law.cdf))
         ]
 
     return [
@@ -147,7 +151,7 @@ def _law(statement: str, printed: str, parameter: Expr, weight: Expr, method: st
 def _joint_gaps(method: str) -> list[float]:
     law, rows = ea.limit_distribution(GENERIC, None, method), excess_by_house(method)
     points = ([0.5, 0.2, 0.1, 0], [0.3] * 4, [1, 0, 0, 1])
-    return [float(law.cdf(x)) - (rows <= x).all(axis=1).mean() for x in points]
+    return [float(cast(Cdf, law.cdf)(x)) - (rows <= x).all(axis=1).mean() for x in points]
 
 
 def _redistributed() -> Expr:

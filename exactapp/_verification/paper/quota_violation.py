@@ -39,7 +39,7 @@ def _keeps_quota(lower: bool, upper: bool, votes: Votes, method: str) -> bool:
         law = period_law(votes, itemgetter(i), method=method)
         if (lower and min(law) <= -1) or (upper and max(law) >= 1):
             return False
-        if ea.period_distribution(votes, i, method) != law:
+        if dict(ea.period_distribution(votes, i, method)) != law:
             return False
     return True
 

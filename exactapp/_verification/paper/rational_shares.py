@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from gmpy2 import mpq
 
 from .. import public as ea
@@ -28,7 +30,7 @@ def _bias(votes: Votes, **method: object) -> tuple[mpq, ...]:
     return mean_excess(votes, late_period(votes), **method)
 
 
-def _has_bias(votes: Votes, expected: list[mpq], **method: object) -> bool:
+def _has_bias(votes: Votes, expected: list[mpq], **method: Any) -> bool:
     """In the allocations, and by ``period_bias``."""
     return _bias(votes, **method) == tuple(expected) == ea.period_bias(votes, **method)
 
@@ -63,7 +65,7 @@ def _formula_holds(votes: Votes, key: str, x: mpq) -> bool:
 
 def _law_holds(votes: Votes, key: str, x: mpq) -> bool:
     law = period_law(votes, lambda row: row[0], **{key: x})
-    return bool(ea.period_distribution(votes, 0, **{key: x}) == law)
+    return dict(ea.period_distribution(votes, 0, **{key: x})) == law
 
 
 CLAIMS = [
