@@ -12,10 +12,17 @@ import importlib as _importlib
 import typing as _typing
 
 from . import _moved, functionals, methods
-from ._allocation import *  # noqa: F403
-from ._asymptotic import *  # noqa: F403
-from ._comparisons import *  # noqa: F403
-from ._districts import *  # noqa: F403
+from ._allocation import (
+    apportion,
+    apportion_alliances,
+    excess_bounds,
+    qualified,
+    shares,
+    vote_margins,
+)
+from ._asymptotic import asymptotic_bias
+from ._comparisons import compare, period_vs_limit
+from ._districts import apportion_biproportional, apportion_districts
 from ._errors import (
     ExactappError,
     InputError,
@@ -24,13 +31,56 @@ from ._errors import (
     UnavailableError,
     UndecidedError,
 )
-from ._files import *  # noqa: F403
-from ._houses import *  # noqa: F403
-from ._limits import *  # noqa: F403
-from ._ranked import *  # noqa: F403
-from ._results import *  # noqa: F403
+from ._files import election_names, load_election, read_districts, read_votes
+from ._houses import (
+    alabama_paradox,
+    excess_table,
+    house_bias,
+    house_covariance,
+    house_distribution,
+    house_mean,
+    house_quota_violation,
+    house_variance,
+    running_mean,
+)
+from ._limits import (
+    integer_relations,
+    limit_alabama,
+    limit_alliance,
+    limit_bias,
+    limit_covariance,
+    limit_distribution,
+    limit_mean,
+    limit_normal,
+    limit_quota_violation,
+    limit_variance,
+)
+from ._ranked import (
+    ranked_bias,
+    ranked_covariance,
+    ranked_quota_violation,
+    ranked_seats,
+    ranked_simulation,
+    ranked_table,
+    ranked_variance,
+)
+from ._results import Approximation, Latex, Table, init_printing, load
 from ._verification import verify
-from .periodicity import *  # noqa: F403
+from .periodicity import (
+    period,
+    period_alabama,
+    period_alliance,
+    period_bias,
+    period_bias_steps,
+    period_cdf,
+    period_counterexamples,
+    period_covariance,
+    period_distribution,
+    period_mean,
+    period_quota_violation,
+    period_search,
+    period_variance,
+)
 
 if _typing.TYPE_CHECKING:
     from . import plots as plots
@@ -38,39 +88,85 @@ if _typing.TYPE_CHECKING:
     from . import symbolic as symbolic
     from . import typing as typing
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
+    "Approximation",
     "ExactappError",
     "InputError",
+    "Latex",
+    "Table",
     "TieError",
     "TooLargeError",
     "UnavailableError",
     "UndecidedError",
+    "alabama_paradox",
+    "apportion",
+    "apportion_alliances",
+    "apportion_biproportional",
+    "apportion_districts",
+    "asymptotic_bias",
+    "compare",
+    "election_names",
+    "excess_bounds",
+    "excess_table",
     "functionals",
+    "house_bias",
+    "house_covariance",
+    "house_distribution",
+    "house_mean",
+    "house_quota_violation",
+    "house_variance",
+    "init_printing",
+    "integer_relations",
+    "limit_alabama",
+    "limit_alliance",
+    "limit_bias",
+    "limit_covariance",
+    "limit_distribution",
+    "limit_mean",
+    "limit_normal",
+    "limit_quota_violation",
+    "limit_variance",
+    "load",
+    "load_election",
     "methods",
+    "period",
+    "period_alabama",
+    "period_alliance",
+    "period_bias",
+    "period_bias_steps",
+    "period_cdf",
+    "period_counterexamples",
+    "period_covariance",
+    "period_distribution",
+    "period_mean",
+    "period_quota_violation",
+    "period_search",
+    "period_variance",
+    "period_vs_limit",
+    "qualified",
+    "ranked_bias",
+    "ranked_covariance",
+    "ranked_quota_violation",
+    "ranked_seats",
+    "ranked_simulation",
+    "ranked_table",
+    "ranked_variance",
+    "read_districts",
+    "read_votes",
+    "running_mean",
+    "shares",
     "verify",
+    "vote_margins",
 ]
-for _package in (
-    "_allocation",
-    "_asymptotic",
-    "_comparisons",
-    "_districts",
-    "_files",
-    "_houses",
-    "_limits",
-    "_ranked",
-    "_results",
-    "periodicity",
-):
-    __all__ += _importlib.import_module(f".{_package}", __name__).__all__
 
 _moved.register()
 
 _ON_FIRST_USE = ("plots", "results", "symbolic", "typing")
 
 
-def __getattr__(name: str) -> _typing.Any:
+def __getattr__(name: str) -> object:
     if name in _ON_FIRST_USE:
         return _importlib.import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

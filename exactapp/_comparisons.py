@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from itertools import islice
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ._allocation import apportion
 from ._errors import InputError, TooLargeError, one_of, shown
@@ -15,9 +15,10 @@ from ._input.aliases import Budget, HouseSizes, Number, PerParty, Threshold, Tie
 from ._input.notices import notice_threshold
 from ._input.parties import labels, unpack
 from ._limits import limit_bias, limit_quota_violation, limit_variance
+from ._progress import tracked
+from ._results.storage.provenance import public_call
 from ._results.table import Table
 from ._results.values import PartyValues, QuotaViolation, title
-from ._sweep.progress import tracked
 from .methods._base import Method
 from .methods._names import MethodLike, resolve
 from .periodicity import period_bias, period_quota_violation, period_variance
@@ -75,10 +76,12 @@ def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bo
     rules = []
     listed = methods if isinstance(methods, Iterable) and _is_several(methods) else [methods]
     for method in islice(listed, _MOST_METHODS + 1):
-        given = method if isinstance(method, Mapping) else {"method": method}
+        given: Mapping[str, Any] = method if isinstance(method, Mapping) else {"method": method}
         for key in given:
             one_of(key, ("method", "beta", "gamma"), "the key of a method")
-        rules.append(resolve(*map(given.get, ("method", "beta", "gamma")), evident=evident))
+        rules.append(
+            resolve(given.get("method"), given.get("beta"), given.get("gamma"), evident=evident)
+        )
     if not rules:
         raise InputError('there are no methods to compare; give some, as in ["dhondt", "droop"]')
     if len(rules) > _MOST_METHODS:
@@ -90,6 +93,7 @@ def _column(result: PartyValues | QuotaViolation) -> PartyValues:
     return result.either if isinstance(result, QuotaViolation) else result
 
 
+@public_call
 def compare(
     p: PerParty,
     methods: MethodChoice | Iterable[MethodChoice] = _USUAL,
@@ -149,6 +153,7 @@ def compare(
     return Table(["party", *(rule.label for rule in rules)], rows, caption, ties=tied)
 
 
+@public_call
 def period_vs_limit(
     p: PerParty,
     method: MethodChoice | Iterable[MethodChoice] | None = None,

@@ -2,20 +2,27 @@
 
 from ._allocation.alliance import AllianceAllocation
 from ._allocation.bounds import ExcessBounds
+from ._allocation.margins import VoteMargins
 from ._allocation.result import Allocation
-from ._files.elections import Election
-from ._files.votes import Votes
+from ._districts.biproportional_result import BiproportionalAllocation
+from ._districts.separate_result import DistrictAllocation
+from ._districts.values import DistrictValues
+from ._files.elections import DistrictElection, Election
+from ._files.votes import Votes, VotesByDistrict
 from ._houses.excess import ExcessTable
 from ._houses.running import RunningMean
 from ._limits.estimates import NormalApproximation, SampledLaw
 from ._limits.joint import JointLaw
+from ._limits.maxima import MaximumLaw
 from ._limits.piecewise import PiecewiseLaw
 from ._ranked.simulation import Simulation
 from ._results.approximation import Approximation
 from ._results.gain import AllianceGain
 from ._results.laws import DiscreteLaw, JointDiscreteLaw
+from ._results.native import Numbers
+from ._results.storage.provenance import Provenance
 from ._results.table import Result, Table
-from ._results.values import PartyMatrix, PartyValues, QuotaViolation
+from ._results.values import Matrix, PartyMatrix, PartyValues, QuotaViolation, Vector
 from ._verification import Verification
 from .periodicity._steps import BiasSteps
 
@@ -25,22 +32,33 @@ __all__ = [
     "Allocation",
     "Approximation",
     "BiasSteps",
+    "BiproportionalAllocation",
     "DiscreteLaw",
+    "DistrictAllocation",
+    "DistrictElection",
+    "DistrictValues",
     "Election",
     "ExcessBounds",
     "ExcessTable",
     "JointDiscreteLaw",
     "JointLaw",
+    "Matrix",
+    "MaximumLaw",
     "NormalApproximation",
+    "Numbers",
     "PartyMatrix",
     "PartyValues",
     "PiecewiseLaw",
+    "Provenance",
     "QuotaViolation",
     "Result",
     "RunningMean",
     "SampledLaw",
     "Simulation",
     "Table",
+    "Vector",
     "Verification",
+    "VoteMargins",
     "Votes",
+    "VotesByDistrict",
 ]

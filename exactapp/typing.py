@@ -1,5 +1,10 @@
 """Names for what the calls accept, for use in annotations."""
 
+from ._allocation.measures import Quantity
+from ._comparisons import MethodChoice
+from ._districts.ballot import DistrictBounds, DistrictVotes
+from ._districts.keys import District, PerDistrict
+from ._files.request import Column, Columns, Lines, Source, Where
 from ._input.aliases import (
     Budget,
     HouseSizes,
@@ -9,19 +14,38 @@ from ._input.aliases import (
     QuotaRounding,
     SeatBounds,
     Seed,
+    Threshold,
     TieRule,
 )
+from ._limits.generic import LimitLaw
+from ._results.cells import NumberStyle
+from ._results.paths import FilePath
 from .methods._names import MethodLike
 
 __all__ = [
     "Budget",
+    "Column",
+    "Columns",
+    "District",
+    "DistrictBounds",
+    "DistrictVotes",
+    "FilePath",
     "HouseSizes",
+    "LimitLaw",
+    "Lines",
+    "MethodChoice",
     "MethodLike",
     "Number",
+    "NumberStyle",
     "Party",
+    "PerDistrict",
     "PerParty",
+    "Quantity",
     "QuotaRounding",
     "SeatBounds",
     "Seed",
+    "Source",
+    "Threshold",
     "TieRule",
+    "Where",
 ]

@@ -7,7 +7,7 @@ from pathlib import Path
 import exactapp
 
 LAYERS = [
-    {"_errors", "_input"},
+    {"_errors", "_input", "_progress"},
     {"_results"},
     {"methods"},
     {"_allocation", "functionals"},

@@ -16,6 +16,7 @@ from .._errors import InputError, listed, shown
 from .._input.aliases import Number, Party, PerParty, Seed, Threshold, TieRule
 from .._input.parties import Names, Shares, describe, labels, position
 from .._input.scalars import read_int
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
 from ..methods._names import MethodLike, resolve_rational
@@ -195,6 +196,7 @@ def _within(contest: Contest, group: list[int], seats: int) -> Award:
         ) from None
 
 
+@public_call
 def apportion_alliances(
     votes: PerParty,
     seats: int,

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from .._errors import InputError
 from .._input.aliases import Number, PerParty
 from .._input.parties import read_shares
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, per_party, title
 from ..methods._base import Quota, excess_range
@@ -31,6 +32,7 @@ class ExcessBounds(Result):
         return party_table(self.lower.names, columns, title("bounds of the excess", self._method))
 
 
+@public_call
 def excess_bounds(
     p: PerParty,
     method: MethodLike | None = None,

@@ -7,7 +7,8 @@ from typing import Any
 from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
 from .._input.parties import QUALIFIED, Weights, normalised, read_weights
 from .._input.scalars import is_sympy, read_int
-from .._results.storage.provenance import note_call
+from .._progress import Progress
+from .._results.storage.provenance import note_call, public_call
 from .._results.values import PartyValues
 from ..methods._names import BY_NAME, MethodLike, resolve_rational
 from .contest import Contest
@@ -19,6 +20,7 @@ _ONLY_STRINGS = {str}
 _NO_VOTES = 0
 
 
+@public_call
 def shares(weights: PerParty) -> PartyValues:
     """Normalise non-negative weights to exact shares that sum to 1.
 
@@ -29,6 +31,7 @@ def shares(weights: PerParty) -> PartyValues:
     return PartyValues(normalised(read.values), read.names, "share")
 
 
+@public_call
 def qualified(votes: PerParty, threshold: Threshold, other_votes: Number = 0) -> PartyValues:
     """The votes, with 0 for the parties below the threshold. Every call takes the result.
 
@@ -139,12 +142,14 @@ def apportion(
         ):
             return Allocation(counts, names, seats, rule, (held, (), 0))
 
-    contest = Contest.read(
-        votes, rule, ties, threshold, min_seats, max_seats, round_quota, other_votes=other_votes
-    )
-    if contest.noisy:
-        contest = contest.without_noise(seats)
-    result = Allocation(contest.cast, contest.names, seats, rule, contest.outcome(seats), contest)
+    with Progress():
+        contest = Contest.read(
+            votes, rule, ties, threshold, min_seats, max_seats, round_quota, other_votes=other_votes
+        )
+        if contest.noisy:
+            contest = contest.without_noise(seats)
+        outcome = contest.outcome(seats)
+    result = Allocation(contest.cast, contest.names, seats, rule, outcome, contest)
     note_call(
         result, apportion, votes, seats, method, beta=beta, gamma=gamma, threshold=threshold,
         other_votes=other_votes, min_seats=min_seats, max_seats=max_seats, ties=ties,

@@ -14,6 +14,7 @@ from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Thresh
 from .._input.parties import describe, read_weights, unpack
 from .._input.reals import ceiling, floor
 from .._input.scalars import is_sympy, read_int
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
 from ..methods._names import MethodLike, resolve, resolve_rational
@@ -205,6 +206,7 @@ def _check_size(contest: Contest, seats: int) -> None:
         )
 
 
+@public_call
 def vote_margins(
     votes: PerParty,
     seats: int,

@@ -17,8 +17,9 @@ from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import Shares, coprime, read_rational_shares, read_shares, unpack
 from .._input.reals import enclose, sign
 from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, to_sympy
+from .._progress import Progress
+from .._results.storage.provenance import public_call
 from .._results.values import PartyValues, per_party
-from .._sweep.progress import Progress
 from .._sweep.runner import Runner
 from ..methods._base import Family, centre
 from ..methods._names import MethodLike, resolve
@@ -36,6 +37,7 @@ MAX_DIMENSION = 8  # of the tori; each is cut into at least d! simplices
 _INSTEAD = "use limit_bias, which is close unless integer_relations finds a small relation"
 
 
+@public_call
 def asymptotic_bias(
     p: PerParty,
     method: MethodLike | None = None,

@@ -12,7 +12,7 @@ from math import comb, factorial, lcm, prod
 
 from gmpy2 import mpq
 
-from .._sweep.progress import tracked
+from .._progress import tracked
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from .._allocation.award import Award
-from .._sweep.progress import Progress
+from .._progress import Progress
 
 Point: TypeAlias = Sequence[mpq]
 

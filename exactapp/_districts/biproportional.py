@@ -13,7 +13,8 @@ from .._errors import InputError, TooLargeError, listed, one_of, shown
 from .._input.aliases import Number, PerParty, Threshold, TieRule
 from .._input.notices import notice_threshold
 from .._input.scalars import read_int
-from .._sweep.progress import tracked
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
 from .ballot import Ballot, Count, DistrictVotes, Row
@@ -188,6 +189,7 @@ def _feasible(
     return matrices
 
 
+@public_call
 def apportion_biproportional(
     votes: DistrictVotes,
     seats: PerDistrict,

@@ -15,9 +15,9 @@ from .._errors import TooLargeError
 from .._input.aliases import Seed
 from .._input.parties import labels
 from .._input.scalars import Exact
+from .._progress import Progress, tracked
 from .._results.table import Table
 from .._results.values import PartyValues
-from .._sweep.progress import Progress, tracked
 from .ballot import Count, Row, plain
 from .counting import Ways
 from .divisors import Bounds, as_written, readable_divisors, root_of

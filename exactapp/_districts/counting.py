@@ -18,7 +18,7 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .._errors import TooLargeError
-from .._sweep.progress import Progress
+from .._progress import Progress
 from .knots import Cell, Knot
 from .network import reachable
 

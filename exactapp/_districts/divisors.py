@@ -13,9 +13,9 @@ from typing import NamedTuple
 from gmpy2 import iroot, mpq, remove
 
 from .._input.scalars import Exact, tidy, to_sympy
+from .._progress import tracked
 from .._results.cells import exact_text
 from .._results.decimals import fixed, magnitude
-from .._sweep.progress import tracked
 
 _NEAR = mpq(5, 4)
 

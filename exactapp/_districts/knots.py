@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .._sweep.progress import tracked
+from .._progress import tracked
 from .network import Network, Signposts, reachable
 from .transfer import Transfer
 

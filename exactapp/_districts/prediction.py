@@ -9,8 +9,8 @@ from typing import NamedTuple
 from gmpy2 import isqrt, mpq
 
 from .._errors import InputError
+from .._progress import tracked
 from .._results.approximation import Approximation
-from .._sweep.progress import tracked
 from ..methods._base import Family, Method, centre, weight
 from .ballot import Row, party_sums
 

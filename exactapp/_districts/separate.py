@@ -13,7 +13,8 @@ from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
 from .._input.notices import notice_threshold
 from .._input.parties import labels
 from .._input.scalars import read_int
-from .._sweep.progress import tracked
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike, resolve_rational
 from .ballot import Ballot, DistrictBounds, DistrictVotes, Row
 from .keys import PerDistrict, by_district, describe_district, is_scalar, keyed_pairs
@@ -87,6 +88,7 @@ def _settled(allocation: Allocation, parties: Iterable[int]) -> Row | Allocation
     return allocation if allocation.tie else dict(zip(parties, allocation.seats))
 
 
+@public_call
 def apportion_districts(
     votes: DistrictVotes,
     seats: PerDistrict,

@@ -12,9 +12,9 @@ from gmpy2 import mpq
 from .._allocation.result import Allocation, seeded
 from .._errors import UnavailableError
 from .._input.aliases import Seed
+from .._progress import Progress
 from .._results.table import Table
 from .._results.values import PartyValues
-from .._sweep.progress import Progress
 from .ballot import Count, Row
 from .outcomes import DistrictResult, combinations_of
 from .prediction import Prediction, Theory, deviation, predict

@@ -16,7 +16,7 @@ from heapq import heappop, heappush
 
 from gmpy2 import mpq
 
-from .._sweep.progress import Progress
+from .._progress import Progress
 from .guess import Guess, alternating_scaling
 from .network import Network, Signposts
 

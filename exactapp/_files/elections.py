@@ -11,6 +11,7 @@ from typing import Any
 
 from .._errors import InputError, UnknownKeyError, listed, nearest, shown
 from .._input.scalars import read_rational
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .votes import Votes
 
@@ -207,6 +208,7 @@ def election_names(*, districts: bool = False) -> tuple[str, ...]:
     return tuple(_records(_BY_DISTRICT) if districts else _records())
 
 
+@public_call
 def load_election(name: str) -> Election | DistrictElection:
     """A real vote table, as a mapping from name to votes that any call takes.
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 import warnings
 from typing import TYPE_CHECKING
 
-from .._sweep.progress import Progress
+from .._progress import Progress
+from .._results.storage.provenance import public_call
 from .request import (
     Column,
     Columns,
@@ -33,6 +34,7 @@ def _read(source: Source, request: Request) -> Reading:
     return reading
 
 
+@public_call
 def read_votes(
     source: Source,
     name: Column | None = None,
@@ -112,6 +114,7 @@ def read_votes(
     return Votes(reading.votes[""], reading.notices, reading.left_out)
 
 
+@public_call
 def read_districts(
     source: Source,
     *,

@@ -24,6 +24,7 @@ from .._input.aliases import (
 from .._input.scalars import Exact, add, neat, tidy
 from .._results.approximation import Approximation
 from .._results.laws import DiscreteLaw, JointDiscreteLaw
+from .._results.storage.provenance import public_call
 from .._results.values import (
     PartyMatrix,
     PartyValues,
@@ -59,6 +60,7 @@ def _covariances(sweep: Sweep, pairs: Pairs) -> list[Exact]:
     return [neat(x - mean[i] * mean[j]) for (i, j), x in zip(pairs, products)]
 
 
+@public_call
 def house_bias(
     votes: PerParty,
     seats: HouseSizes,
@@ -107,6 +109,7 @@ def house_bias(
     return per_party(contest.shares, map(tidy, moments(sweep).excess), "house bias", setting)
 
 
+@public_call
 def house_variance(
     votes: PerParty,
     seats: HouseSizes,
@@ -138,6 +141,7 @@ def house_variance(
     return per_party(contest.shares, values, "house variance", setting)
 
 
+@public_call
 def house_covariance(
     votes: PerParty,
     seats: HouseSizes,
@@ -179,6 +183,7 @@ def house_covariance(
     return per_pair(contest.shares, rows, "house covariance", setting)
 
 
+@public_call
 def house_quota_violation(
     votes: PerParty,
     seats: HouseSizes,
@@ -215,6 +220,7 @@ def house_quota_violation(
     return violation(contest.shares, lower, upper, either, "house", setting)
 
 
+@public_call
 def house_distribution(
     votes: PerParty,
     seats: HouseSizes,
@@ -253,6 +259,7 @@ def house_distribution(
     return laws.law(sweep, of, shares, view, title(f"law of {subject(shares, of)}", setting))
 
 
+@public_call
 def house_mean(
     votes: PerParty,
     seats: HouseSizes,

@@ -19,9 +19,10 @@ from .._input.aliases import (
 )
 from .._input.parties import labels
 from .._input.scalars import add, tidy
+from .._progress import Progress
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party, title
-from .._sweep.progress import Progress
 from ..methods._names import MethodLike, resolve_rational
 from .plan import outcomes_at
 from .sizes import read_rows
@@ -77,6 +78,7 @@ class ExcessTable(Result, Mapping[int, PartyValues]):
         return Table(table.columns, rows, table.caption, notes, table.ties)
 
 
+@public_call
 def excess_table(
     votes: PerParty,
     seats: HouseSizes,

@@ -7,14 +7,16 @@ from .._allocation.contest import Contest
 from .._allocation.loss import chance_of_loss, risks
 from .._input.aliases import HouseSizes, Number, PerParty, TieRule
 from .._input.parties import labels
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from .._results.table import Table
 from .._results.values import title
-from .._sweep.progress import tracked
 from ..methods._names import MethodLike, resolve_rational
 from .plan import outcomes_at
 from .sizes import read_rows
 
 
+@public_call
 def alabama_paradox(
     votes: PerParty,
     seats: HouseSizes,

@@ -13,9 +13,9 @@ from gmpy2 import mpq
 
 from .._allocation.contest import Contest
 from .._input.reals import ceiling, floor
+from .._progress import tracked
 from .._sweep.cycle import Cycle
 from .._sweep.engine import Part, Sweep
-from .._sweep.progress import tracked
 from .._sweep.runner import Runner
 from .._sweep.twin import Houses, Outcome, awards
 from ..methods._base import Quota, excess_range

@@ -15,10 +15,11 @@ from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Number, PerParty, TieRule
 from .._input.parties import Shares, labels
 from .._input.scalars import read_int, tidy
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party, title
 from .._sweep.lots import Lots
-from .._sweep.progress import tracked
 from .._sweep.twin import Houses, Outcome, awards
 from ..methods._names import MethodLike, resolve_rational
 
@@ -109,6 +110,7 @@ class RunningMean(Result, Mapping[int, PartyValues]):
         )
 
 
+@public_call
 def running_mean(
     votes: PerParty,
     up_to: int,

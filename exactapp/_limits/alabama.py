@@ -11,8 +11,9 @@ from .._errors import TooLargeError
 from .._input.aliases import Number, PerParty
 from .._input.parties import coprime
 from .._input.scalars import Exact, add, is_sympy
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from .._results.values import PartyValues, per_party
-from .._sweep.progress import tracked
 from ..methods._names import MethodLike
 from .joint import read_joint
 from .polynomials import ramp
@@ -22,6 +23,7 @@ MAX_WORK = 2 * 10**10  # m³ products of a long number and a vote count, in pair
 MAX_SYMPY_PARTIES = 10  # the expression doubles in length with each party
 
 
+@public_call
 def limit_alabama(
     p: PerParty,
     method: MethodLike | None = None,

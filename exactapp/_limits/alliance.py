@@ -11,10 +11,11 @@ from .._input.aliases import Number, Party, PerParty
 from .._input.parties import read_shares
 from .._input.reals import sign
 from .._input.scalars import Exact, add, is_symbolic, neat
+from .._progress import tracked
 from .._results.gain import AllianceGain
 from .._results.laws import DiscreteLaw
+from .._results.storage.provenance import public_call
 from .._results.values import per_party, title
-from .._sweep.progress import tracked
 from ..methods._base import Family, centre
 from ..methods._names import MethodLike, resolve
 from .gain_law import DivisorGain, OneSeatGain
@@ -60,6 +61,7 @@ def _limit_law(
     )
 
 
+@public_call
 def limit_alliance(
     p: PerParty,
     members: Iterable[Party],

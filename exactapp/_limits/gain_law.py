@@ -20,8 +20,8 @@ from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor, sign
 from .._input.scalars import Exact, add, is_sympy, neat
+from .._progress import tracked
 from .._results.laws import DiscreteLaw
-from .._sweep.progress import tracked
 from . import polynomials
 from .piecewise import PiecewiseLaw
 from .polynomials import Polynomial

@@ -8,14 +8,15 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from .. import functionals
-from .._allocation.measures import Measure, read_measure, subject
+from .._allocation.measures import Measure, Quantity, read_measure, subject
 from .._errors import InputError, UnavailableError
-from .._input.aliases import Number, Party, PerParty, Seed
+from .._input.aliases import Number, PerParty, Seed
 from .._input.scalars import Exact, add, is_symbolic, neat
+from .._progress import Progress, tracked
 from .._results.approximation import Approximation
 from .._results.laws import DiscreteLaw
+from .._results.storage.provenance import public_call
 from .._results.values import PartyMatrix, PartyValues, QuotaViolation, title, violation
-from .._sweep.progress import Progress, tracked
 from .._sweep.sampling import estimate
 from ..methods._names import MethodLike
 from .boxes import balanced_sum
@@ -26,13 +27,11 @@ from .piecewise import PiecewiseLaw, allow_work
 
 _NORMAL_SAMPLES = 20_000
 
-Subject: TypeAlias = Party | Callable[..., Number]
-"""A party, one of the ``functionals``, or your own function f(excess, p)."""
-
 LimitLaw: TypeAlias = PiecewiseLaw | MaximumLaw | JointLaw | DiscreteLaw | SampledLaw
 """What ``limit_distribution`` returns."""
 
 
+@public_call
 def limit_bias(
     p: PerParty,
     method: MethodLike | None = None,
@@ -61,6 +60,7 @@ def limit_bias(
     return read_joint(p, method, beta, gamma).mean
 
 
+@public_call
 def limit_variance(
     p: PerParty,
     method: MethodLike | None = None,
@@ -76,6 +76,7 @@ def limit_variance(
     return read_joint(p, method, beta, gamma).variance
 
 
+@public_call
 def limit_covariance(
     p: PerParty,
     method: MethodLike | None = None,
@@ -91,6 +92,7 @@ def limit_covariance(
     return read_joint(p, method, beta, gamma).covariance
 
 
+@public_call
 def limit_quota_violation(
     p: PerParty,
     method: MethodLike | None = None,
@@ -128,7 +130,7 @@ def _over_parties(joint: JointLaw, value: Callable[[PiecewiseLaw], Exact], x: mp
     return [values[share] for share in p]
 
 
-def _read_of(joint: JointLaw, of: Subject) -> Measure | int | None:
+def _read_of(joint: JointLaw, of: Quantity) -> Measure | int | None:
     return read_measure(of, joint._shares) or joint._shares.find(of)
 
 
@@ -139,9 +141,10 @@ def _unavailable(what: str, measure: Measure, joint: JointLaw) -> UnavailableErr
     )
 
 
+@public_call
 def limit_distribution(
     p: PerParty,
-    of: Subject | None,
+    of: Quantity | None,
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,
@@ -186,9 +189,10 @@ def limit_distribution(
     return maximum_law(joint, target, caption)
 
 
+@public_call
 def limit_mean(
     p: PerParty,
-    of: Subject,
+    of: Quantity,
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,
@@ -239,9 +243,10 @@ def _sainte_lague_moments(p: Sequence[Exact], beta: Exact) -> tuple[Exact, Exact
     return a / 12 + (a - m**2) * tilt, b / 180 + tilt * (b - 2 * m * a + m**3) / 3
 
 
+@public_call
 def limit_normal(
     p: PerParty,
-    of: Subject,
+    of: Quantity,
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,

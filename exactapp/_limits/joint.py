@@ -19,10 +19,10 @@ from .._input.aliases import Number, PerParty, Seed
 from .._input.parties import Shares, read_shares, read_vector
 from .._input.reals import enclose, sign
 from .._input.scalars import Exact, is_symbolic, is_sympy, neat, read_int
+from .._progress import Progress, tracked
 from .._results.laws import read_point, read_powers
 from .._results.table import Result, Table
 from .._results.values import PartyMatrix, PartyValues, party_table, per_pair, per_party, title
-from .._sweep.progress import Progress, tracked
 from .._sweep.sampling import allow_draws
 from ..methods._base import Family, centre, weight
 from ..methods._names import MethodLike, resolve
@@ -133,8 +133,8 @@ class JointLaw(Result):
         box = Box.of(map(Side.of, self._offsets, self._weights, bounds))
         if box.is_too_large and shares.m > _ALWAYS_IN_A_CDF:
             raise TooLargeError(
-                f"the joint cdf is limited to {_ALWAYS_IN_A_CDF} parties, or 16 different ones with "
-                "short rational shares; use sample"
+                f"the joint cdf is limited to {_ALWAYS_IN_A_CDF} parties, or 16 different ones "
+                "with short rational shares; use sample"
             )
         return box.chance(mpq(0))
 

@@ -29,10 +29,10 @@ from .._input.scalars import (
     tidy,
     to_sympy,
 )
+from .._progress import Progress, tracked
 from .._results.approximation import Approximation
 from .._results.laws import read_order
 from .._results.table import Result, Table
-from .._sweep.progress import Progress, tracked
 from ..methods._base import Family
 from . import density, polynomials, quantiles
 from .boxes import SIZE_LIMIT, Box, Line, Side, Stretch, balanced_sum

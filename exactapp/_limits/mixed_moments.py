@@ -16,7 +16,7 @@ from gmpy2 import mpq
 
 from .._errors import TooLargeError
 from .._input.scalars import Exact, add, is_symbolic, neat, tidy
-from .._sweep.progress import Progress
+from .._progress import Progress
 from .reduction import reduced
 
 MAX_ORDER = 24

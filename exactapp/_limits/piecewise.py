@@ -19,10 +19,10 @@ from .._errors import InputError, TooLargeError
 from .._input.aliases import Number
 from .._input.reals import by_value, enclose, sign
 from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, read_number, tidy, to_sympy
+from .._progress import Progress, tracked
 from .._results.approximation import Approximation
 from .._results.laws import read_order
 from .._results.table import Result, Table
-from .._sweep.progress import Progress, tracked
 from . import density, polynomials, quantiles
 from .polynomials import ramp
 from .reduction import reduced

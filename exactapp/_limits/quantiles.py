@@ -11,9 +11,9 @@ from .._errors import TooLargeError
 from .._input.aliases import Number
 from .._input.reals import enclose
 from .._input.scalars import Exact, read_int
+from .._progress import Progress
 from .._results.approximation import Approximation
 from .._results.laws import read_level
-from .._sweep.progress import Progress
 
 MAX_DIGITS = 2_000
 

@@ -12,8 +12,9 @@ from .._input.aliases import PerParty
 from .._input.parties import Shares, coprime, labels, read_weights
 from .._input.reals import enclose, floor, sign
 from .._input.scalars import add, is_sympy, read_int
+from .._progress import Progress
+from .._results.storage.provenance import public_call
 from .._results.table import Table
-from .._sweep.progress import Progress
 
 MAX_HALVES = 400_000
 MAX_CELLS = 10**7  # in the table
@@ -99,6 +100,7 @@ def _read_size(max_size: int | None, weights: Sequence[int]) -> int:
     return max_size
 
 
+@public_call
 def integer_relations(votes: PerParty, max_size: int | None = None, *, first: int = 10) -> Table:
     """The smallest relations Σ a_i p_i = 0 with coprime integers a_i, one to a row.
 

@@ -7,7 +7,7 @@ from math import comb, lcm
 
 from gmpy2 import mpq, mpz
 
-from .._sweep.progress import tracked
+from .._progress import tracked
 
 _MOST_TABLE_CELLS = 10**6
 

@@ -16,9 +16,10 @@ from .._errors import InputError, TooLargeError, UnavailableError, shown
 from .._input.aliases import Budget, Number
 from .._input.reals import enclose, floor, sign
 from .._input.scalars import Exact, add, is_sympy, read_int
+from .._progress import Progress, tracked
 from .._results.laws import JointDiscreteLaw
+from .._results.storage.provenance import public_call
 from .._results.values import title
-from .._sweep.progress import Progress, tracked
 from .._sweep.runner import Runner
 from ..methods._base import Method, Quota
 from ..methods._divisor import DivisorMethod, Linear
@@ -198,6 +199,7 @@ class House:
             return list(map(_balanced_sum, terms)), mpq(0)
 
 
+@public_call
 def ranked_seats(
     m: int,
     seats: int,

@@ -9,9 +9,10 @@ from gmpy2 import mpq
 from .._errors import InputError, shown
 from .._input.aliases import Budget, Number
 from .._input.scalars import Exact, add, neat, tidy
+from .._progress import tracked
 from .._results.approximation import Approximation
+from .._results.storage.provenance import public_call
 from .._results.values import PartyMatrix, PartyValues
-from .._sweep.progress import tracked
 from ..methods._base import Family, centre
 from ..methods._names import MethodLike, resolve, resolve_rational
 from .house import House
@@ -58,6 +59,7 @@ def bias_at(house: House, shares: RankedShares) -> PartyValues:
     return PartyValues(values, shares.names, quantity, house.rule.label)
 
 
+@public_call
 def ranked_bias(
     m: int,
     method: MethodLike | None = None,
@@ -102,6 +104,7 @@ def ranked_bias(
     return PartyValues(values, shares.names, "ranked bias", rule.label)
 
 
+@public_call
 def ranked_variance(
     m: int,
     method: MethodLike | None = None,
@@ -122,6 +125,7 @@ def ranked_variance(
     return PartyValues(values, shares.names, "ranked variance", rule.label)
 
 
+@public_call
 def ranked_covariance(
     m: int,
     method: MethodLike | None = None,

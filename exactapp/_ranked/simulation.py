@@ -12,9 +12,10 @@ from .._allocation.result import seeded
 from .._errors import shown
 from .._input.aliases import Number, Seed
 from .._input.scalars import read_int, read_rational
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, title
-from .._sweep.progress import tracked
 from .._sweep.sampling import allow_draws, estimate, estimate_variance
 from ..methods._names import MethodLike, resolve_rational
 from .model import RankedShares
@@ -43,6 +44,7 @@ class Simulation(Result):
         return party_table(self.bias.names, columns, self._caption)
 
 
+@public_call
 def ranked_simulation(
     m: int,
     seats: int,

@@ -8,9 +8,10 @@ from typing import Literal
 
 from .._errors import InputError, TooLargeError, one_of, shown
 from .._input.aliases import Budget, Number
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from .._results.table import Table
 from .._results.values import title
-from .._sweep.progress import tracked
 from ..methods._names import MethodLike, resolve, resolve_rational
 from .house import House, no_exact_answer
 from .model import RankedShares
@@ -36,6 +37,7 @@ def _read_parties(parties: int | Iterable[int], threshold: Number) -> list[Ranke
     return models
 
 
+@public_call
 def ranked_table(
     parties: int | Iterable[int],
     method: MethodLike | None = None,

@@ -19,9 +19,10 @@ from .._input.aliases import Number
 from .._input.parties import Shares
 from .._input.reals import from_mpf
 from .._input.scalars import Exact, add, to_sympy
+from .._progress import Progress
 from .._results.approximation import Approximation
+from .._results.storage.provenance import public_call
 from .._results.values import QuotaViolation, violation
-from .._sweep.progress import Progress
 from ..methods._base import Family, excess_range, weight
 from ..methods._names import MethodLike, resolve_rational
 from .model import RankedShares
@@ -165,6 +166,7 @@ def _estimates(m: int, family: Family, side: int) -> list[tuple[mpq, mpq]]:
     return totals
 
 
+@public_call
 def ranked_quota_violation(
     m: int,
     method: MethodLike | None = None,

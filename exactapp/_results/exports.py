@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from .._errors import one_of
 from .._input.scalars import read_int
+from .._progress import with_progress
 from .cells import Cell, NumberStyle, Style, read_digits
 from .formats import data, html, text
 from .latex import tables
@@ -46,6 +47,7 @@ class Exports:
                  style: NumberStyle = ..., digits: int = ..., longtable: bool | None = ...,
                  width: int = ...) -> None: ...
     # fmt: on
+    @with_progress
     def to_latex(
         self,
         path: FilePath | None = None,
@@ -79,6 +81,7 @@ class Exports:
     def to_text(self, path: None = None, *, style: NumberStyle = ..., digits: int = ...) -> str: ...
     @overload
     def to_text(self, path: FilePath, *, style: NumberStyle = ..., digits: int = ...) -> None: ...
+    @with_progress
     def to_text(
         self, path: FilePath | None = None, *, style: NumberStyle = "fraction", digits: int = 4
     ) -> str | None:
@@ -100,6 +103,7 @@ class Exports:
     def to_markdown(
         self, path: FilePath, *, style: NumberStyle = ..., digits: int = ...
     ) -> None: ...
+    @with_progress
     def to_markdown(
         self, path: FilePath | None = None, *, style: NumberStyle = "fraction", digits: int = 4
     ) -> str | None:
@@ -114,6 +118,7 @@ class Exports:
     def to_csv(self, path: None = None, *, style: DataStyle = ..., digits: int = ...) -> str: ...
     @overload
     def to_csv(self, path: FilePath, *, style: DataStyle = ..., digits: int = ...) -> None: ...
+    @with_progress
     def to_csv(
         self, path: FilePath | None = None, *, style: DataStyle = "fraction", digits: int = 4
     ) -> str | None:
@@ -132,6 +137,7 @@ class Exports:
     def to_json(self, path: None = None) -> str: ...
     @overload
     def to_json(self, path: FilePath) -> None: ...
+    @with_progress
     def to_json(self, path: FilePath | None = None) -> str | None:
         """The table as JSON, with fractions as strings. ``save`` keeps the whole result.
 
@@ -141,6 +147,7 @@ class Exports:
         """
         return delivered(data.to_json(self.to_table()), path)
 
+    @with_progress
     def to_pandas(
         self, *, style: DataStyle = "fraction", digits: int | None = None
     ) -> pandas.DataFrame:

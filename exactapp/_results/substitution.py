@@ -53,7 +53,7 @@ def _symbols(result: object) -> set[Exact]:
     return found
 
 
-def _pairs(old: Any, new: Number | None, by_name: Mapping[str, Number]) -> dict[Exact, Number]:
+def read_pairs(old: Any, new: Number | None, by_name: Mapping[str, Number]) -> dict[Exact, Number]:
     try:
         pairs = {old: new} if new is not None else dict(() if old is None else old)
     except (TypeError, ValueError):
@@ -64,7 +64,7 @@ def _pairs(old: Any, new: Number | None, by_name: Mapping[str, Number]) -> dict[
     return pairs
 
 
-def _values(pairs: Mapping[Exact, Number], symbols: set[Exact]) -> dict[Exact, Exact]:
+def read_values(pairs: Mapping[Exact, Number], symbols: set[Exact]) -> dict[Exact, Exact]:
     """Symbols are matched by name, whatever their assumptions. No name is evaluated."""
     values = {}
     for key, given in pairs.items():
@@ -93,7 +93,7 @@ def _check_shares(x: object) -> None:
 
 
 def substituted(result: T, old: object, new: Number | None, by_name: Mapping[str, Number]) -> T:
-    values = _values(_pairs(old, new, by_name), _symbols(result))
+    values = read_values(read_pairs(old, new, by_name), _symbols(result))
     where = ", ".join(dict.fromkeys(f"{key} = {exact_text(x)}" for key, x in values.items()))
 
     def change(x: Exact) -> Exact:

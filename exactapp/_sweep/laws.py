@@ -35,7 +35,9 @@ def law(
     if of is None:
         allow_listing(sweep, None, view, most)
         atoms = cast(dict[tuple[Exact, ...], mpq], sweep.means(JointLaw(view)))
-        spread = {tuple(shares.spread(x)): chance for x, chance in atoms.items()}
+        spread: dict[tuple[Exact, ...], Exact] = {
+            tuple(shares.spread(x)): chance for x, chance in atoms.items()
+        }
         return JointDiscreteLaw(spread, shares.names, caption)
     if measure is not None:
         allow_listing(sweep, measure, view, most)

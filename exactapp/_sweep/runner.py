@@ -16,7 +16,7 @@ from gmpy2 import mpq, mpz
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Budget
 from .._input.scalars import Exact, read_int
-from .progress import Progress
+from .._progress import Progress
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future

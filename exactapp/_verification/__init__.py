@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from .._sweep.progress import tracked
+from .._progress import tracked
+from .._results.storage.provenance import public_call
 from .report import Row as Row
 from .report import Verification as Verification
 
 
+@public_call
 def verify(statement: str | None = None) -> Verification:
     """Check the figures and formulas that the paper states, with one row for each.
 

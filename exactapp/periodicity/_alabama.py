@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from .._allocation.loss import Risk, chance_of_loss, risks
 from .._input.aliases import Budget, Number, PerParty, TieRule
+from .._results.storage.provenance import public_call
 from .._results.values import PartyValues, per_party
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.engine import Statistic, Sums, Sweep
@@ -53,6 +54,7 @@ def _weighed(counts: Counter[tuple[int, Risk]]) -> Sums:
     return losses
 
 
+@public_call
 def period_alabama(
     p: PerParty,
     method: MethodLike | None = None,

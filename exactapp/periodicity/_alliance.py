@@ -17,6 +17,7 @@ from .._allocation.award import Award
 from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._results.gain import AllianceGain
 from .._results.laws import DiscreteLaw
+from .._results.storage.provenance import public_call
 from .._results.values import per_party, title
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.engine import Statistic, Sums, Sweep
@@ -117,6 +118,7 @@ def _total_seats(awards: list[Award], times: Sequence[int | mpq]) -> list[mpq]:
     return [mpq(sum(map(mul, column, times))) for column in zip(*seats)]
 
 
+@public_call
 def period_alliance(
     p: PerParty,
     members: Iterable[Party],

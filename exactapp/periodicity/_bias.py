@@ -6,8 +6,8 @@ import math
 
 from gmpy2 import mpq
 
+from .._progress import Progress
 from .._sweep.cycle import Cycle
-from .._sweep.progress import Progress
 from .._sweep.runner import Runner, grouped
 from ..methods._base import centre
 from . import _costs, _counting, _dedekind, _divisor, _hexagon

@@ -11,8 +11,8 @@ from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, is_symbolic, to_sympy
+from .._progress import Progress, tracked
 from .._sweep.cycle import Cycle
-from .._sweep.progress import Progress, tracked
 from ..methods._base import centre
 
 _QUICK = (

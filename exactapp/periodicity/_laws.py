@@ -12,6 +12,7 @@ from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.scalars import Exact, add
 from .._results.approximation import Approximation
 from .._results.laws import DiscreteLaw, JointDiscreteLaw
+from .._results.storage.provenance import public_call
 from .._results.values import title
 from .._sweep import fits, laws
 from .._sweep.cycle import read_cycle
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 
+@public_call
 def period_distribution(
     p: PerParty,
     of: Quantity | None,
@@ -60,6 +62,7 @@ def period_distribution(
     return laws.law(sweep, of, shares, View(shares.p), caption)
 
 
+@public_call
 def period_mean(
     p: PerParty,
     of: Quantity,

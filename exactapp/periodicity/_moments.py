@@ -12,9 +12,10 @@ from gmpy2 import mpq
 from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import coprime, read_rational_shares
 from .._input.scalars import Exact, is_symbolic
+from .._progress import Progress
+from .._results.storage.provenance import public_call
 from .._results.values import PartyMatrix, PartyValues, per_pair, per_party
 from .._sweep.cycle import Cycle, read_cycle
-from .._sweep.progress import Progress
 from .._sweep.runner import Runner
 from ..methods._names import MethodLike
 from . import _costs, _divisor, _hexagon, _lags
@@ -30,6 +31,7 @@ _MOST_SYMBOLIC_STEPS = 10**6
 _INSTEAD = "use limit_variance and limit_covariance, the values for generic shares"
 
 
+@public_call
 def period(p: PerParty) -> int:
     """L, the least common denominator of the shares. The excess repeats after L house sizes.
 
@@ -97,6 +99,7 @@ def mean_squares(cycle: Cycle, runner: Runner) -> list[mpq]:
     return [x + mean**2 for x, mean in zip(_variances(cycle, runner), bias(cycle, runner))]
 
 
+@public_call
 def period_bias(
     p: PerParty,
     method: MethodLike | None = None,
@@ -152,6 +155,7 @@ def period_bias(
     return per_party(shares, values, "period bias", rule.label)
 
 
+@public_call
 def period_variance(
     p: PerParty,
     method: MethodLike | None = None,
@@ -174,6 +178,7 @@ def period_variance(
     return per_party(shares, values, "period variance", rule.label)
 
 
+@public_call
 def period_covariance(
     p: PerParty,
     method: MethodLike | None = None,

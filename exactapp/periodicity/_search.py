@@ -15,6 +15,7 @@ from .._input.aliases import Budget
 from .._input.scalars import read_computed, read_int
 from .._results.approximation import Approximation
 from .._results.cells import is_text
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues
 from .._sweep.runner import Runner
@@ -99,6 +100,7 @@ def _search(
             yield from batch
 
 
+@public_call
 def period_search(
     m: int,
     max_period: int,
@@ -134,6 +136,7 @@ def period_search(
     return Table(["period", "votes", *headings], rows, caption)
 
 
+@public_call
 def period_counterexamples(
     m: int,
     max_period: int,

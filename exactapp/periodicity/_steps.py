@@ -15,11 +15,12 @@ from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import labels, read_rational_shares
 from .._input.reals import by_value, ceiling, floor, sign
 from .._input.scalars import Exact, add, read_rational, to_sympy
+from .._progress import tracked
 from .._results.laws import read_point
+from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party
 from .._sweep.cycle import Cycle
-from .._sweep.progress import tracked
 from .._sweep.runner import Runner, grouped
 from ..methods._base import Family
 from . import _costs, _divisor
@@ -157,6 +158,7 @@ class BiasSteps(Result):
         return Table(columns, rows, f"Period bias as a function of {letter}", ties=ties)
 
 
+@public_call
 def period_bias_steps(
     p: PerParty,
     parameter: Literal["beta", "gamma"] = "beta",

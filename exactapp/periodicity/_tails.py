@@ -10,10 +10,11 @@ from gmpy2 import mpq
 from .._errors import InputError
 from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._input.reals import floor
+from .._progress import tracked
 from .._results.laws import read_point
+from .._results.storage.provenance import public_call
 from .._results.values import QuotaViolation, violation
 from .._sweep.cycle import Cycle, read_cycle
-from .._sweep.progress import tracked
 from .._sweep.runner import Runner
 from ..methods._names import MethodLike
 from . import _costs, _hexagon
@@ -34,6 +35,7 @@ def _probabilities(
     return probabilities(cycle, runner, probes, instead)
 
 
+@public_call
 def period_cdf(
     p: PerParty,
     of: Party,
@@ -63,6 +65,7 @@ def period_cdf(
     return _probabilities(cycle, runner, [(party, top)], "use limit_distribution")[0]
 
 
+@public_call
 def period_quota_violation(
     p: PerParty,
     method: MethodLike | None = None,

@@ -11,8 +11,8 @@ from .._errors import TooLargeError
 from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._input.parties import read_rational_shares
 from .._input.scalars import read_rational
+from .._progress import tracked
 from .._sweep.cycle import read_cycle
-from .._sweep.progress import tracked
 from ..methods._base import Family, centre
 from ..methods._names import MethodLike, resolve
 from ..periodicity import period_bias, period_bias_steps

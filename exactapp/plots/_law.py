@@ -16,6 +16,8 @@ from .._houses import house_distribution
 from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._input.reals import ceiling, enclose, floor
 from .._limits import limit_distribution
+from .._limits.maxima import MaximumLaw
+from .._limits.piecewise import PiecewiseLaw
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.runner import Runner
 from ..methods._base import excess_range
@@ -90,7 +92,7 @@ def law(
     given = read_style(style, "patches.Rectangle")
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
     limit = limit_distribution(as_input(shares), of, rule)
-    if not hasattr(limit, "pdf"):
+    if not isinstance(limit, PiecewiseLaw | MaximumLaw):
         raise InputError("this has no limit density; choose a party with votes, among two or more")
     low, high = (enclose(end, 64)[0] for end in limit.support)
     party, source = None if callable(of) else shares.find(of), "period"

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from .._errors import InputError, TooLargeError
 from .._houses.sizes import read_rows
 from .._input.aliases import Budget, Number
+from .._progress import tracked
 from .._ranked import ranked_bias
-from .._sweep.progress import tracked
 from ..methods._names import MethodLike, resolve_rational
 from ._axes import axes, dashed, floats, legend, read_style, series, zero_line
 

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from .._errors import TooLargeError, optional
 from .._input.aliases import Number, TieRule
 from .._input.scalars import read_int
-from .._sweep.progress import tracked
+from .._progress import tracked
 from ..methods._base import centre
 from ..methods._names import MethodLike, resolve
 from ..periodicity import period_bias

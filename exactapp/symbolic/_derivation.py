@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
@@ -10,12 +9,12 @@ from typing import Any, ParamSpec, overload
 
 import sympy
 
-from .._errors import InputError, shown
 from .._input.aliases import Number
+from .._progress import Progress
+from .._results.latex.tables import check_label
 from .._results.paths import FilePath, delivered
 from .._results.storage.saving import Storable
-from .._results.substitution import Substitution, _pairs, _values
-from .._sweep.progress import Progress
+from .._results.substitution import Substitution, read_pairs, read_values
 from ._arguments import read_expr
 from ._typesetting import prose
 from ._typesetting.forms import Expr
@@ -67,7 +66,7 @@ class Derivation(Storable):
         >>> d.result, d == ea.symbolic.order_moment(3, 1)
         (11/18, True)
         """
-        values = _values(_pairs(old, new, by_name), _symbols((self.result, self._recipe)))
+        values = read_values(read_pairs(old, new, by_name), _symbols((self.result, self._recipe)))
         fresh = self
         if self._recipe:
             name, *inputs = self._recipe
@@ -127,10 +126,7 @@ class Derivation(Storable):
         \end{equation}
         ...
         """
-        if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
-            raise InputError(
-                f"the label {shown(label)} may hold only letters, digits and : . / + - _"
-            )
+        check_label(label)
         return delivered(prose.as_latex(*self._passages(), label), path)
 
     def _repr_latex_(self) -> str:

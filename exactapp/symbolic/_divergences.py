@@ -8,6 +8,7 @@ from .. import functionals
 from .._allocation.measures import Functional
 from .._errors import UnavailableError
 from .._input.aliases import Number
+from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike
 from ._arguments import Rule, read_count, read_rule
 from ._derivation import Derivation, derivation
@@ -137,6 +138,7 @@ def _mean(rule: Rule, m: Expr, name: str) -> Written:
     return _quadratic(model, p, is_weighted=name == "sainte_lague")
 
 
+@public_call
 def divergence_mean(
     m: Number,
     of: Functional,

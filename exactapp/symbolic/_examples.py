@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy
 
+from .._results.storage.provenance import public_call
 from ._derivation import Derivation, derivation
 from ._representation import PAPER, Model
 from ._typesetting.forms import Expr, factored, factors, terms
@@ -111,6 +112,7 @@ def _quota_violation() -> Written:
     return writer.conclude(writer.letter("Q"), 3 * one)
 
 
+@public_call
 def two_party_gain() -> Derivation:
     """Example 3.5: the larger party's mean gain from D'Hondt over Sainte-Laguë, for a uniform
     ratio k of the two shares.
@@ -121,6 +123,7 @@ def two_party_gain() -> Derivation:
     return _two_party_gain()
 
 
+@public_call
 def quota_violation_integral() -> Derivation:
     """Example 7.1: the probability that one of three random parties violates quota under D'Hondt.
 

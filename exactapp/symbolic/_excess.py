@@ -6,6 +6,7 @@ import sympy
 
 from .._errors import InputError, shown
 from .._input.aliases import Number
+from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike
 from ._arguments import Rule, read_count, read_power, read_rule, read_share
 from ._derivation import Derivation, derivation
@@ -195,6 +196,7 @@ def _covariance(rule: Rule, m: Expr, p: Expr, q: Expr) -> Written:
     return writer.conclude(name, model.form(model.covariance(p, q), p, q))
 
 
+@public_call
 def excess_moment(
     m: Number,
     p: Number,
@@ -218,6 +220,7 @@ def excess_moment(
     return _moment(rule, read_count(m, "m", 2), read_share(p), power, bool(central))
 
 
+@public_call
 def excess_mean(
     m: Number,
     p: Number,
@@ -236,6 +239,7 @@ def excess_mean(
     return excess_moment(m, p, 1, method, beta=beta, gamma=gamma)
 
 
+@public_call
 def excess_variance(
     m: Number,
     p: Number,
@@ -254,6 +258,7 @@ def excess_variance(
     return excess_moment(m, p, 2, method, beta=beta, gamma=gamma, central=True)
 
 
+@public_call
 def excess_covariance(
     m: Number,
     p: Number,

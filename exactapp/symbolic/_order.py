@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from .._input.aliases import Number
 from .._input.scalars import to_sympy
+from .._results.storage.provenance import public_call
 from ._arguments import read_power, read_ranks
 from ._derivation import Derivation, derivation
 from ._representation import from_cumulants, listing
@@ -219,6 +220,7 @@ def _covariance(m: Expr, first: Expr, second: Expr) -> Written:
     return ordered.conclude(ordered.writer.symbol(name), covariance)
 
 
+@public_call
 def order_moment(m: Number, rank: Number, power: int = 1) -> Derivation:
     """E p_[rank]^power for m uniformly random shares, in harmonic numbers, up to power 12.
 
@@ -233,6 +235,7 @@ def order_moment(m: Number, rank: Number, power: int = 1) -> Derivation:
     return _moment(m, rank, read_power(power, MAX_POWER))
 
 
+@public_call
 def order_covariance(m: Number, first: Number, second: Number) -> Derivation:
     """Cov(p_[first], p_[second]) for m uniformly random shares.
 

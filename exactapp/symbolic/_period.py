@@ -16,6 +16,7 @@ from .._errors import TooLargeError, UnavailableError, shown
 from .._input.aliases import Number, PerParty, TieRule
 from .._input.parties import Names, coprime, read_rational_shares
 from .._input.scalars import Exact, tidy, to_sympy
+from .._results.storage.provenance import public_call
 from .._results.values import PartyValues
 from .._sweep.cycle import Cycle
 from ..methods._base import Family
@@ -268,6 +269,7 @@ def _bias(rule: Rule, votes: tuple[int, ...], names: Names, ties: str, yields: b
     return parties.conclude(parts, label)
 
 
+@public_call
 def period_bias(
     p: PerParty,
     method: MethodLike | None = None,

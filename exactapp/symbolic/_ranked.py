@@ -7,6 +7,7 @@ from functools import partial
 import sympy
 
 from .._input.aliases import Number
+from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike
 from ._arguments import Rule, read_power, read_ranks, read_rule
 from ._derivation import Derivation, derivation
@@ -154,6 +155,7 @@ def _covariance(rule: Rule, m: Expr, first: Expr, second: Expr) -> Written:
     return case.conclude(name, within + between)
 
 
+@public_call
 def ranked_moment(
     m: Number,
     rank: Number,
@@ -178,6 +180,7 @@ def ranked_moment(
     return _moment(rule, m, rank, power, bool(central))
 
 
+@public_call
 def ranked_variance(
     m: Number,
     rank: Number,
@@ -195,6 +198,7 @@ def ranked_variance(
     return ranked_covariance(m, rank, rank, method, beta=beta, gamma=gamma)
 
 
+@public_call
 def ranked_covariance(
     m: Number,
     first: Number,

@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 import exactapp as ea
-from exactapp._sweep import progress
+from exactapp import _progress as progress
 from exactapp.periodicity import _counting, _swept
 
 

@@ -19,7 +19,7 @@ from gmpy2 import mpq
 
 import exactapp as ea
 from exactapp._results.storage import codec, loading, objects, provenance, saving
-from exactapp._results.storage.provenance import recorded
+from exactapp._results.storage.provenance import public_call
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -231,7 +231,7 @@ def test_exports_of_version_1_open_whole(path):
 
 def test_a_recorded_call_keeps_its_inputs_as_they_were(path):
     votes = {"A": 2, "B": 1}
-    for call in (recorded(ea.period_bias), recorded(ea.period_quota_violation)):
+    for call in (ea.period_bias, ea.period_quota_violation):
         result = call(votes, beta="1/3")
         votes["A"] += 1
         expected = (
@@ -246,10 +246,10 @@ def test_a_recorded_call_keeps_its_inputs_as_they_were(path):
 
 def test_recording_changes_nothing_else():
     for plain in (inspect.unwrap(ea.period_bias), inspect.unwrap(ea.compare)):
-        call = recorded(plain)
+        call = public_call(plain)
         assert inspect.signature(call) == inspect.signature(plain)
     for plain in map(inspect.unwrap, (ea.period_bias, ea.period_quota_violation)):
-        result, twin = recorded(plain)(iter([2, 1]), "droop"), plain([2, 1], "droop")
+        result, twin = public_call(plain)(iter([2, 1]), "droop"), plain([2, 1], "droop")
         assert (result, pickle.dumps(result)) == (twin, pickle.dumps(twin))
         assert result.provenance.inputs["p"] == "<list_iterator>"
         assert copy.copy(result).provenance.call is None
@@ -260,7 +260,7 @@ def test_recording_changes_nothing_else():
 
 
 def test_any_input_becomes_plain_data(path):
-    @recorded
+    @public_call
     def call(*inputs):
         return ea.shares([1])
 

@@ -19,6 +19,11 @@ _PAGE = 40  # lines that a floating table can have, beside its caption
 _NBCONVERT_LINE = 425  # 6.5 inches of 11-point type, in points of 10-point type
 
 
+def check_label(label: str | None) -> None:
+    if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
+        raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
+
+
 def _text(words: str, wrapped: bool) -> str:
     if not wrapped or isinstance(words, Latex):
         return escape(words)
@@ -150,8 +155,7 @@ def to_latex(
     label: str | None,
     longtable: bool | None,
 ) -> str:
-    if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
-        raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
+    check_label(label)
     setting, notes = _Setting(table, style, line), _notes(footnotes(table))
     title = [rf"\caption{{{escape(caption)}}}"] if caption else []
     title += [rf"\label{{{label}}}"] if label else []

@@ -6,6 +6,7 @@ import json
 from typing import Any
 
 from ..._errors import ExactappError, InputError, TooLargeError, shown
+from ..._progress import with_progress
 from ..formats.data import JSON_FORMAT, JSON_VERSION
 from ..paths import FilePath, read_path
 from .codec import Json, decode
@@ -84,6 +85,7 @@ def _result(document: dict[str, Json]) -> Storable:
     return result
 
 
+@with_progress
 def load(path: FilePath) -> Any:
     """Open a result that ``save`` wrote, or as a ``Table`` what ``to_json`` wrote.
 

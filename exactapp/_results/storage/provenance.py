@@ -15,6 +15,7 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar
 from gmpy2 import mpq, mpz
 
 from ..._input.scalars import is_sympy
+from ..._progress import Progress
 from . import objects
 
 Arguments = ParamSpec("Arguments")
@@ -130,12 +131,13 @@ def note_call(
         attach(result, _Call(function, tuple(map(snapshot, arguments)), given))
 
 
-def recorded(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
-    """Makes a public call note its inputs on its result, for ``provenance`` and ``save``."""
+def public_call(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """Makes a call show progress if it takes long, and note its inputs on its result."""
 
     @wraps(function)
     def call(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
-        result = function(*arguments, **keywords)
+        with Progress():
+            result = function(*arguments, **keywords)
         note_call(result, function, *arguments, **keywords)
         return result
 

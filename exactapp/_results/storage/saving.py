@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 
 from ..._errors import InputError, TooLargeError
+from ..._progress import with_progress
 from ..paths import FilePath, read_path, write
 from .codec import Encoder, Json, TooMany
 from .provenance import Noted, Provenance, described, noted, package_version
@@ -60,7 +61,7 @@ class Storable(Noted):
     __slots__ = ()
 
     def _own_inputs(self) -> tuple[str | None, dict[str, object]]:
-        """The call and its inputs, for a result of a call that is too quick to be ``recorded``."""
+        """The call and its inputs, for a result of a call that is too quick to note them."""
         return None, {}
 
     @property
@@ -71,6 +72,7 @@ class Storable(Noted):
         """
         return noted(self) or Provenance(*self._own_inputs(), package_version())
 
+    @with_progress
     def save(self, path: FilePath) -> None:
         """Write the whole result and its provenance as JSON, which ``load`` opens.
 

@@ -5,7 +5,7 @@ import time
 import pytest
 
 import exactapp as ea
-from exactapp._sweep import progress
+from exactapp import _progress as progress
 
 
 class Terminal(io.StringIO):
@@ -66,7 +66,7 @@ def test_a_notebook_shows_it_in_the_running_cell_and_leaves_nothing():
     from nbclient import NotebookClient
     from nbformat.v4 import new_code_cell, new_notebook
 
-    start = "import time; from exactapp._sweep import progress as p; p.SHOW_AFTER = 0"
+    start = "import time; from exactapp import _progress as p; p.SHOW_AFTER = 0"
     wait = "with p.Progress():\n    while not p._clock._shown: time.sleep(0.01)"
     notebook = new_notebook(cells=list(map(new_code_cell, [start, wait, wait])))
     NotebookClient(notebook, timeout=120).execute()
