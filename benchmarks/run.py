@@ -41,7 +41,12 @@ def the_rest() -> None:
     timed("`verify`", lambda _: ea.verify(), [None])
     clock = "start = time.perf_counter()\n{}\nprint(time.perf_counter() - start)"
     report(
-        "`import exactapp`", duration(min(fresh(clock.format("import exactapp")) for _ in range(5)))
+        "`import exactapp`",
+        duration(
+            min(
+                fresh(clock.format("import exactapp"), PYTHONDONTWRITEBYTECODE="") for _ in range(5)
+            )
+        ),
     )
     first = "import exactapp\n" + clock.format(f"exactapp.period_bias({BUNDESTAG}, gamma=1)")
     with tempfile.TemporaryDirectory() as empty:

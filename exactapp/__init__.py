@@ -20,9 +20,6 @@ from ._allocation import (
     shares,
     vote_margins,
 )
-from ._asymptotic import asymptotic_bias
-from ._comparisons import compare, period_vs_limit
-from ._districts import apportion_biproportional, apportion_districts
 from ._errors import (
     ExactappError,
     InputError,
@@ -31,41 +28,7 @@ from ._errors import (
     UnavailableError,
     UndecidedError,
 )
-from ._files import election_names, load_election, read_districts, read_votes
-from ._houses import (
-    alabama_paradox,
-    excess_table,
-    house_bias,
-    house_covariance,
-    house_distribution,
-    house_mean,
-    house_quota_violation,
-    house_variance,
-    running_mean,
-)
-from ._limits import (
-    integer_relations,
-    limit_alabama,
-    limit_alliance,
-    limit_bias,
-    limit_covariance,
-    limit_distribution,
-    limit_mean,
-    limit_normal,
-    limit_quota_violation,
-    limit_variance,
-)
-from ._ranked import (
-    ranked_bias,
-    ranked_covariance,
-    ranked_quota_violation,
-    ranked_seats,
-    ranked_simulation,
-    ranked_table,
-    ranked_variance,
-)
 from ._results import Approximation, Latex, Table, init_printing, load
-from ._verification import verify
 from .periodicity import (
     period,
     period_alabama,
@@ -87,6 +50,43 @@ if _typing.TYPE_CHECKING:
     from . import results as results
     from . import symbolic as symbolic
     from . import typing as typing
+    from ._asymptotic import asymptotic_bias
+    from ._comparisons import compare, period_vs_limit
+    from ._districts import apportion_biproportional, apportion_districts
+    from ._files import election_names, load_election, read_districts, read_votes
+    from ._houses import (
+        alabama_paradox,
+        excess_table,
+        house_bias,
+        house_covariance,
+        house_distribution,
+        house_mean,
+        house_quota_violation,
+        house_variance,
+        running_mean,
+    )
+    from ._limits import (
+        integer_relations,
+        limit_alabama,
+        limit_alliance,
+        limit_bias,
+        limit_covariance,
+        limit_distribution,
+        limit_mean,
+        limit_normal,
+        limit_quota_violation,
+        limit_variance,
+    )
+    from ._ranked import (
+        ranked_bias,
+        ranked_covariance,
+        ranked_quota_violation,
+        ranked_seats,
+        ranked_simulation,
+        ranked_table,
+        ranked_variance,
+    )
+    from ._verification import verify
 
 __version__ = "0.2.0"
 
@@ -163,14 +163,32 @@ __all__ = [
 
 _moved.register()
 
-_ON_FIRST_USE = ("plots", "results", "symbolic", "typing")
+# These load on first use, to keep the import quick.
+_MODULES = ("plots", "results", "symbolic", "typing")
+_HOMES = (
+    "_houses",
+    "_limits",
+    "_ranked",
+    "_files",
+    "_districts",
+    "_asymptotic",
+    "_comparisons",
+    "_verification",
+)
 
 
-def __getattr__(name: str) -> object:
-    if name in _ON_FIRST_USE:
+def _load(name: str) -> object:
+    if name in _MODULES:
         return _importlib.import_module(f".{name}", __name__)
+    for home in _HOMES if name in __all__ else ():
+        if call := getattr(_importlib.import_module(f".{home}", __name__), name, None):
+            return globals().setdefault(name, call)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
+if not _typing.TYPE_CHECKING:  # so that a type checker still knows a misspelt name
+    __getattr__ = _load
+
+
 def __dir__() -> list[str]:
-    return [*__all__, *_ON_FIRST_USE, "__version__"]
+    return [*__all__, *_MODULES, "__version__"]
