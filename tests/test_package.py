@@ -1,6 +1,8 @@
 import inspect
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -32,3 +34,45 @@ def test_a_missing_extra_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(ea.UnavailableError, match="pip install pandas"):
         ea.shares([1, 2]).to_pandas()
+
+
+CALLS = {
+    f"{module.__name__}.{name}".removeprefix("exactapp."): call
+    for module in (ea, ea.symbolic, ea.plots)
+    for name in module.__all__
+    if inspect.isfunction(call := getattr(module, name))
+}
+
+
+def test_no_argument_of_a_public_call_is_typed_any():
+    untyped = [
+        (name, argument.name)
+        for name, call in CALLS.items()
+        for argument in inspect.signature(call).parameters.values()
+        if argument.annotation in (inspect.Parameter.empty, "Any")
+    ]
+    assert untyped == []
+
+
+def test_the_reference_names_every_public_name():
+    text = (Path(__file__).parents[1] / "docs" / "reference.md").read_text("utf-8")
+    words = {word for code in re.findall("`(.+?)`", text) for word in re.findall(r"[\w.]+", code)}
+    names = {*ea.__all__, *ea.results.__all__, *ea.typing.__all__, *ea.methods.__all__, *CALLS}
+    assert names - words == set()
+    assert {word for word in words if word.startswith(("plots.", "symbolic."))} <= {
+        *CALLS,
+        "symbolic.Derivation",
+    }
+
+
+def test_the_citation_has_this_version():
+    citation = (Path(__file__).parents[1] / "CITATION.cff").read_text("utf-8")
+    assert f"\nversion: {ea.__version__}\n" in citation
+
+
+def test_a_name_that_loads_on_first_use_is_the_call_of_that_name():
+    code = (
+        "import exactapp as e; calls = [getattr(e, x) for x in e.__all__]; "
+        "print(*(x.__name__.rpartition('.')[2] for x in calls))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ea.__all__
