@@ -11,7 +11,8 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
-from .._input.parties import describe, read_weights, unpack
+from .._input.notices import warn
+from .._input.parties import QUALIFIED, describe, read_weights, unpack
 from .._input.reals import ceiling, floor
 from .._input.scalars import is_sympy, read_int
 from .._results.storage.provenance import public_call
@@ -243,6 +244,11 @@ def vote_margins(
     if rule._noise:  # a margin is where a tie falls, so it hangs on the last digit
         resolve(method, beta, gamma, evident=True)
     given = read_weights(votes, threshold=threshold)
+    if getattr(votes, "_quantity", None) == QUALIFIED and threshold is None:
+        warn(
+            "these margins ignore the threshold, since qualified() keeps neither it nor the votes "
+            "below it; give vote_margins all the votes and threshold="
+        )
     for i, v in enumerate(given.values):
         if is_sympy(v) or v.denominator != 1 or i in given.unclear:
             raise InputError(

@@ -90,7 +90,7 @@ def as_flags(message: str) -> str:
     for phrase, flag in _PHRASES.items():
         message = message.replace(phrase, flag)
     message = re.sub(
-        r'Pass ea\.qualified\(election, "(.*?)"\) to leave those out, or dict\(election\)',
+        r'Pass ea\.qualified\(election, "(.*?)"\) to leave those out \(.*?\), or dict\(election\)',
         r"Give --threshold \1 to leave those out, or --threshold 0",
         message,
     )

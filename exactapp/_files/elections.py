@@ -53,8 +53,8 @@ class Election(Votes):
         return (
             f"{self.title}: all {len(self)} lists take part here, but the election's threshold of "
             f"{threshold} excluded {below} of them, and bias depends on who takes part. Pass "
-            f'ea.qualified(election, "{threshold}") to leave those out, or dict(election) to keep '
-            "them without this notice"
+            f'ea.qualified(election, "{threshold}") to leave those out (or threshold= where a call '
+            "has it), or dict(election) to keep them without this notice"
         )
 
     def _table(self, *credits: str) -> Table:
