@@ -11,6 +11,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, listed, shown
 from .._input.aliases import PerParty, SeatBounds
+from .._input.notices import warn
 from .._input.parties import Blur, Names, describe, read_vector, read_weights, unpack
 from .._input.scalars import is_sympy
 from .keys import (
@@ -190,4 +191,16 @@ def _by_position(
                 noise[len(rows), j] = binary, radius
         rows.append({j: v for j, v in zip(places, counts) if v})
     names = None if unnamed == len(positions) else tuple(positions)
+    _notice_spellings(names or ())
     return names, len(positions), tuple(rows), noise
+
+
+def _notice_spellings(names: Sequence[str]) -> None:
+    """Names that differ only in case or spacing would split one party in two."""
+    first: dict[str, str] = {}
+    for name in names:
+        if (other := first.setdefault(" ".join(name.casefold().split()), name)) != name:
+            warn(
+                f"{shown(other)} and {shown(name)} count as two parties; if they are one, spell "
+                "it the same in every district"
+            )

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import numbers
 import operator
-import warnings
 from collections.abc import Callable, Iterable, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, TypeVar
 
 from .._errors import InputError, UnknownKeyError, shown
 from .._input.aliases import Party
+from .._input.notices import warn
 from .._input.parties import Names, Shares, labels, position
 from .._input.scalars import read_int
 from . import elementwise
@@ -159,6 +159,9 @@ class PartyValues(Result, tuple[Cell, ...]):
             _warn("a whole number times a result repeats it, as it does a tuple", "2 * a.vector")
             return tuple(self) * operator.index(other)
         is_array = hasattr(other, "__array__") and not isinstance(other, numbers.Number)
+        index = tuple(map(str, other.index)) if is_array and hasattr(other, "iloc") else None
+        if index and self.names and index != self.names and set(index) == set(self.names):
+            _warn("pandas pairs a result with a Series by position, not by name", "a.vector - b")
         if is_array or (reflected and isinstance(other, MutableSequence)):
             return NotImplemented  # an array has its own arithmetic, and += extends a list
         return self._combine(symbol, other, reflected=reflected)
@@ -319,7 +322,7 @@ def _by_rows(x: Any) -> object:
 
 def _warn(what_happens: str, remedy: str) -> None:
     message = f"{what_happens}; for arithmetic party by party, use .vector, as in {remedy}"
-    warnings.warn(message, UserWarning, stacklevel=4)
+    warn(message)
 
 
 @dataclass(frozen=True, repr=False)

@@ -233,3 +233,8 @@ def test_spain_is_shown_in_a_readable_size_and_exported_whole():
     assert len(result.to_pandas()) == 67
     assert result.seats.to_pandas().shape == (52, 67)
     assert result.seats.to_pandas().loc["Madrid", "PP"] == 10
+
+
+def test_two_spellings_of_a_party_are_noticed():
+    with pytest.warns(UserWarning, match="'Red' and 'red ' count as two"):
+        ea.apportion_districts({"N": {"Red": 5, "B": 3}, "S": {"red ": 4, "B": 9}}, 3, "dhondt")

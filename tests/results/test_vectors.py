@@ -133,3 +133,9 @@ def test_ranks_count_from_one():
     for attempt in (lambda: bias.rank(0), lambda: bias.rank(4), lambda: BIAS.rank(1)):
         with pytest.raises(ea.InputError, match="rank"):
             attempt()
+
+
+def test_a_series_in_another_order_is_not_paired_by_position_in_silence():
+    bias = ea.period_bias({"A": 2, "B": 1}, beta=1)
+    with pytest.warns(UserWarning, match="by position"):
+        bias - pd.Series({"B": 0, "A": 1})
