@@ -89,7 +89,7 @@ def excess(
         title, across = f"Seat excess, {rule.label}", "house size N"
     drawn, table = chosen(shares, parties), excess_table(shares.p, seats, rule, ties=ties)
 
-    ax = axes(ax, title, across, "seat excess")
+    ax = axes(ax, f"{title} (means dashed)", across, "seat excess")
     sizes, lines = sorted(table), []
     for k, i in enumerate(drawn):
         look = series(k, len(sizes)) | given
@@ -132,7 +132,9 @@ def running_mean(
     sizes = sorted({round(x) for x in np.geomspace(min(run), max(run), _CURVE_POINTS).tolist()})
     means = [floats(run[size]) for size in sizes]
 
-    ax = axes(ax, f"Running mean, {rule.label}", "largest house size", "mean seat excess")
+    ax = axes(
+        ax, f"Running mean, {rule.label} (limits dashed)", "largest house size", "mean seat excess"
+    )
     looks = [series(k, len(sizes)) | given for k in range(len(drawn))]
     lines = [ax.plot(sizes, [row[i] for row in means], **look)[0] for i, look in zip(drawn, looks)]
     for i, look in zip(drawn, looks):

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from matplotlib.artist import Artist
+from matplotlib.collections import LineCollection
 from matplotlib.path import Path
 from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Bbox
@@ -57,6 +58,12 @@ class _Room:
             for line in ax.lines
             if line.get_linestyle() != "None" and line.get_zorder() > 0  # not the faint zero line
         ]
+        self._lines += [  # error bars
+            ax.transData.transform_path(Path(bar))
+            for bars in ax.collections
+            if isinstance(bars, LineCollection)
+            for bar in bars.get_segments()
+        ]
         legend = ax.get_legend()
         self._texts = [] if legend is None else [legend.get_window_extent(renderer)]
 
@@ -73,6 +80,15 @@ class _Room:
                 return distance, dx, dy
         return None
 
+    def _seems_to_end_elsewhere(self, leader: Path) -> bool:
+        """Whether the line to a point runs over others than that point's next neighbours."""
+        start = leader.vertices[0]  # type: ignore[index]
+        return any(
+            leader.intersects_bbox(point, filled=False)
+            for point in self._points
+            if not point.padded(2 * _POINT_RADIUS * self._scale).contains(*start)  # type: ignore[misc]
+        )
+
     def _take(self, box: Bbox, leader: Path) -> bool:
         """Reserve the place of a label and of the line to its point, if both are free."""
         free = (
@@ -80,6 +96,7 @@ class _Room:
             and self._ax.bbox.contains(*box.max)
             and not box.count_overlaps([*self._texts, *self._points])
             and not any(leader.intersects_bbox(text, filled=False) for text in self._texts)
+            and not self._seems_to_end_elsewhere(leader)
             and not any(other.intersects_bbox(box, filled=False) for other in self._lines)
         )
         if free:
