@@ -207,12 +207,14 @@ def ranked_seats(
     *,
     beta: Number | None = None,
     gamma: Number | None = None,
+    threshold: Number = 0,
     budget: Budget | None = None,
 ) -> JointDiscreteLaw:
     """The exact law of the seats of m random parties, largest party first.
 
     It maps each seat vector to its probability, and has ``mean``, ``variance``, ``covariance``,
-    ``moment`` and ``cdf``. The methods are those of ``ranked_bias`` with ``seats=``. The list is
+    ``moment`` and ``cdf``. As in ``ranked_bias`` with ``seats=``, a threshold has no exact answer.
+    The list is
     limited to 10^6 / m vectors, and to 500 terms in all if d(n) is irrational, unless
     ``budget`` allows more.
 
@@ -226,7 +228,7 @@ def ranked_seats(
     >>> print(law[2, 1, 0], law.mean)
     3/5 (rank 1: 11/5, rank 2: 7/10, rank 3: 1/10)
     """
-    shares, rule = RankedShares.read(m, 0), resolve_rational(method, beta, gamma)
+    shares, rule = RankedShares.read(m, threshold), resolve_rational(method, beta, gamma)
     house = House.read(shares, seats, rule, budget)
     house.allow_law()
     caption = title(f"law of {shown(house.seats)} seats among {house.m} random parties", rule.label)

@@ -138,6 +138,8 @@ def test_strided_sums_and_counts_against_their_definitions():
     "call",
     [
         lambda: ea.ranked_bias(3, "dhondt", seats=5, threshold="5%"),
+        lambda: ea.ranked_seats(3, 5, "dhondt", threshold="5%"),
+        lambda: ea.ranked_bias(3, "balinski-young", seats=5),
         lambda: ea.ranked_bias(3, gamma=-2, seats=5),
         lambda: ea.ranked_table([3], "dhondt", seats=5, quantity="variance"),
     ],

@@ -28,7 +28,7 @@ def _text(words: str, wrapped: bool) -> str:
     if not wrapped or isinstance(words, Latex):
         return escape(words)
     return re.sub(
-        r"(?<=[_/])(?=[A-Za-z])|(?<=\d)(?=/\d{3})|(?<=\d{20})(?=\d)",
+        r"(?<=[_/+])(?=[A-Za-z])|(?<=\d)(?=/\d{3})|(?<=\d{20})(?=\d)",
         r"\\allowbreak{}",
         escape(words),
     )
