@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from math import comb, factorial, prod
 
-from gmpy2 import mpq
+from gmpy2 import iroot, mpq
 
 from .._allocation.contest import Contest
 from .._errors import InputError, TooLargeError, UnavailableError, shown
@@ -32,6 +32,7 @@ MAX_PARTIES = 100
 _MOST_DIGITS = 200_000  # in one exact mean
 _MOST_CELLS = 10**6  # seat vectors times parties
 _MOST_TERMS = 500_000
+_MOST_TERM_DIGITS = 2 * 10**7  # in all
 _MOST_ROOT_TERMS = 500  # SymPy is slow with longer sums of quotients of roots
 _CERTIFIED_DIGITS = 30
 _TERMS = "the exact sum has at least {} terms"
@@ -100,7 +101,9 @@ class House:
 
     @property
     def _has_roots(self) -> bool:
-        return not (self.is_certain or self.has_closed_form) and any(map(is_sympy, self._signposts))
+        if self.is_certain or self.has_closed_form:
+            return False
+        return any(is_sympy(self._signpost(n)) for n in range(self.free + 2))
 
     def allow_law(self) -> None:
         """Refuse at once if ``outcomes`` would be past its budget."""
@@ -117,6 +120,9 @@ class House:
             return
         if not self.has_closed_form:
             self.runner.allow(self._terms, _MOST_TERMS, _TERMS, _INSTEAD)
+            last = enclose(self._power(self.free + 1), 8)[0]
+            digits = self._terms * (last.numerator.num_digits() + last.denominator.num_digits())
+            self.runner.allow(digits, _MOST_TERM_DIGITS, "the terms have {} digits", _INSTEAD)
             return
         # The denominator is a product of numbers of the size of N: N + γ to the power m - 1, or
         # the distinct numbers T + a + bβ of Theorem 2.
@@ -126,22 +132,38 @@ class House:
         digits = self.m * min(self.m, int(per_party)) * bits * 3 // 10
         self.runner.allow(digits, _MOST_DIGITS, "the fractions have about {} digits", _INSTEAD)
 
-    def _signpost(self, n: int) -> Exact:
+    @property
+    def _divisor_method(self) -> DivisorMethod:
         assert isinstance(self.rule, DivisorMethod)
-        return self.rule._signpost(n) if n else mpq(0)
+        return self.rule
 
-    @cached_property
-    def _signposts(self) -> list[Exact]:
-        """d(g), d(g + 1), ... for g guaranteed seats, which is the method for the free seats."""
-        given = self.rule._guaranteed
-        d = [self._signpost(given + n) for n in range(self.free + 2)]
-        for n, (before, after) in enumerate(pairwise(d), given):
+    def _signpost(self, n: int) -> Exact:
+        """The signpost of a party's n-th free seat: d(g + n) for g guaranteed seats."""
+        return self._divisor_method._signpost(self.rule._guaranteed + n) if n else mpq(0)
+
+    def _power(self, n: int) -> Exact:
+        """The same before its root is taken, which needs no SymPy."""
+        return self._divisor_method._power(self.rule._guaranteed + n) if n else mpq(0)
+
+    def _near_signpost(self, n: int, bits: int) -> mpq:
+        """A rational whose relative error is at most 2^-bits."""
+        power, root = enclose(self._power(n), bits + 2)[0], self._divisor_method._root
+        places = bits + 2 + power.denominator.bit_length()
+        return mpq(iroot(floor(power * 2 ** (root * places)), root)[0], 2**places)
+
+    def _check_increasing(self) -> None:
+        powers = map(self._power, range(self.free + 2))
+        for n, (before, after) in enumerate(pairwise(powers), self.rule._guaranteed):
             if sign(after - before) <= 0:
                 raise InputError(
                     f"d({n + 1}) = {shown(after)} is not above d({n}) = {shown(before)}; after any "
                     "leading zeros, d(n) must increase strictly"
                 )
-        return d
+
+    @cached_property
+    def _signposts(self) -> list[Exact]:
+        self._check_increasing()
+        return list(map(self._signpost, range(self.free + 2)))
 
     @cached_property
     def _chance_by_seated(self) -> list[mpq]:
@@ -177,7 +199,8 @@ class House:
         vectors = comb(self.free + self.m - 1, self.m - 1)
         error_over_epsilon = self.free * vectors * (3 * 2**self.m + 1)
         bits = (error_over_epsilon * 10**_CERTIFIED_DIGITS).bit_length()
-        near = [enclose(d, bits)[0] for d in self._signposts]
+        self._check_increasing()
+        near = [self._near_signpost(n, bits) for n in range(self.free + 2)]
         totals = [0] * self.m
         for won in tracked(partitions(self.free, self.m), count_partitions(self.free, self.m)):
             weight = _orders(won) * floor(divisor_chance(won, near) * 2**bits)

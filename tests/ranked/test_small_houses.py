@@ -97,10 +97,18 @@ def test_huntington_hill_is_exact_in_roots():
     assert sympy.simplify(ea.ranked_seats(2, 4, "huntington-hill")[3, 1] - three) == 0
 
 
-def test_a_long_sum_of_roots_is_certified(monkeypatch):
-    exact = ea.ranked_bias(4, "huntington-hill", seats=9)
+@pytest.mark.parametrize(
+    "method",
+    [
+        "huntington-hill",
+        ea.methods.Divisor(lambda n: F(n, 10**9), root=3),
+        ea.methods.Divisor(lambda n: n + sympy.pi),
+    ],
+)
+def test_a_long_sum_of_roots_is_certified(method, monkeypatch):
+    exact = ea.ranked_bias(4, method, seats=7)
     monkeypatch.setattr("exactapp._ranked.house._MOST_ROOT_TERMS", 0)
-    for truth, near in zip(exact, ea.ranked_bias(4, "huntington-hill", seats=9)):
+    for truth, near in zip(exact, ea.ranked_bias(4, method, seats=7)):
         assert near.kind == "error bound"
         assert abs(truth.evalf(60) - sympy.Float(near.value, 60)) <= float(near.error) < 1e-29
 
@@ -155,6 +163,8 @@ def test_where_nothing_is_exact_the_error_points_to_the_simulation(call):
         lambda: ea.ranked_bias(8, "dean", seats=10**12),
         lambda: ea.ranked_seats(8, 25, "huntington-hill"),
         lambda: ea.ranked_bias(3, "dean", seats=9, budget=10),
+        lambda: ea.ranked_bias(2, "macau", seats=240_000),
+        lambda: ea.ranked_seats(2, 20_000, "estonia"),
         lambda: ea.ranked_bias(101, "dhondt", seats=5),
         lambda: ea.ranked_bias(50, "danish", seats=10**5000),
         lambda: ea.ranked_seats(8, 598, "dhondt"),
