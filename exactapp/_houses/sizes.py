@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import HouseSizes
-from .._input.scalars import read_int
+from .._input.scalars import read_int, refuse_table
 from .._sweep.engine import length
 from .._sweep.runner import grouped
 
@@ -23,6 +23,7 @@ def _no_sizes() -> InputError:
 
 def _counted(seats: HouseSizes, most: int, too_many: str) -> Counter[int]:
     """How often each size is named, in the order given."""
+    refuse_table(seats, "seats")
     if not isinstance(seats, Iterable) or isinstance(seats, str) or getattr(seats, "ndim", 1) == 0:
         return Counter([read_int(seats, "seats")])
     if isinstance(seats, Sized) and length(seats) > most:

@@ -236,3 +236,12 @@ def read_computed(x: object, what: str) -> Exact:
             "with integers, Fractions or SymPy (x / 2 and sympy.sqrt, not 0.5 * x and math.sqrt)"
         )
     return read_number(x, f"the value of {what}")
+
+
+def refuse_table(numbers: object, what: str) -> None:
+    """A table iterates over its headings and bytes over their codes, which would pass unnoticed."""
+    if isinstance(numbers, bytes | bytearray) or getattr(numbers, "ndim", 1) > 1:
+        raise InputError(
+            f"{what} must be a range, a list or one column of numbers, not a "
+            f"{type(numbers).__name__}; of a table, pass a single column"
+        )

@@ -8,6 +8,7 @@ from typing import Literal
 
 from .._errors import InputError, TooLargeError, one_of, shown
 from .._input.aliases import Budget, Number
+from .._input.scalars import refuse_table
 from .._progress import tracked
 from .._results.storage.provenance import public_call
 from .._results.table import Table
@@ -22,6 +23,7 @@ MAX_CELLS = 10**6
 
 def _read_parties(parties: int | Iterable[int], threshold: Number) -> list[RankedShares]:
     """The model of each column. The whole table is checked before any of it is computed."""
+    refuse_table(parties, "parties")
     models: list[RankedShares] = []
     rows = 0
     for m in islice(parties, MAX_CELLS + 1) if isinstance(parties, Iterable) else [parties]:

@@ -2,6 +2,7 @@ import pickle
 import tracemalloc
 from fractions import Fraction as F
 
+import pandas as pd
 import pytest
 from sympy import pi, sqrt
 
@@ -99,3 +100,12 @@ def test_rounded_irrational_shares_decide_no_close_call(method, bits, monkeypatc
     for votes in ([sqrt(2), sqrt(2), pi, 1], [sqrt(2), sqrt(2) + F(1, 10**40), sqrt(8), 3]):
         table = ea.excess_table(votes, range(12, 40), **method)
         assert all(table[n] == ea.apportion(votes, n, **method).excess for n in table)
+
+
+@pytest.mark.parametrize("sizes", [pd.DataFrame([4, 4, 7]), b"12"], ids=["table", "bytes"])
+def test_a_table_is_not_read_as_its_headings(sizes):
+    for call in (ea.house_bias, ea.excess_table, ea.alabama_paradox):
+        with pytest.raises(ea.InputError, match="single column"):
+            call([53, 24, 19], sizes, "dhondt")
+    with pytest.raises(ea.InputError, match="single column"):
+        ea.ranked_table(sizes, "dhondt")
