@@ -6,12 +6,13 @@ import math
 import numbers
 import warnings
 from collections.abc import Callable
+from dataclasses import FrozenInstanceError, dataclass
 from decimal import Decimal
 from typing import Any, Literal, SupportsFloat, TypeAlias, get_args, overload
 
 from gmpy2 import mpq
 
-from .._errors import InputError, TooLargeError, UndecidedError, one_of, shown
+from .._errors import InputError, TooLargeError, UndecidedError, shown
 from .._input.aliases import Number
 from .._input.reals import from_mpf
 from .._input.scalars import MAX_DIGITS, is_symbolic, is_sympy, read_number, read_rational
@@ -29,6 +30,11 @@ _STANDARD_ERRORS_APART = 3  # what it takes to order two Monte Carlo values
 _LARGEST_EXPONENT = 1000
 
 
+def _weakness(kind: str) -> int:
+    """Nothing is known of a kind that a user names, so it claims the least."""
+    return _KINDS.index(kind) if kind in _KINDS else len(_KINDS)
+
+
 def _rational(x: Any, what: str) -> mpq:
     """The exact value of a rational, or of a binary float of any library."""
     if isinstance(x, float) and math.isfinite(x):
@@ -38,7 +44,16 @@ def _rational(x: Any, what: str) -> mpq:
     return read_rational(x, what)
 
 
-class Approximation(Storable):
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class _Fields:
+    """What ``dataclasses.asdict``, ``dataclasses.replace`` and ``match`` see."""
+
+    value: Any
+    error: Any
+    kind: str
+
+
+class Approximation(_Fields, Storable):
     """An approximate number with its error.
 
     ``value`` and ``error`` are mpmath floats. ``kind`` says what the error is: a proved
@@ -58,10 +73,8 @@ class Approximation(Storable):
     (-0.7071797 ± 0.0000001 (error bound), 0.854 ± 0.001 (error bound), True)
     """
 
-    __match_args__ = ("value", "error", "kind")
     _op_priority = 100.0  # SymPy leaves an operation to us, and does not drop the error
 
-    kind: ErrorKind
     _ball: Ball
     _places: int | None = None  # how many to print, if the value was rounded to them
 
@@ -70,15 +83,18 @@ class Approximation(Storable):
             old_floats.prepare()
         return super().__new__(cls)
 
-    def __init__(self, value: SupportsFloat, error: SupportsFloat, kind: ErrorKind) -> None:
+    def __init__(self, value: SupportsFloat, error: SupportsFloat, kind: str) -> None:
         ball = Ball(_rational(value, "the value"), _rational(error, "the error"))
-        one_of(kind, _KINDS, "the kind of error")
+        if not isinstance(kind, str):
+            raise InputError(f'the kind of error is {shown(kind)}; give words, as "error bound"')
         if ball.radius < 0:
             raise InputError(f"the error is negative ({shown(error)}); give 0 or more")
         self.__dict__.update(_ball=ball, kind=kind)
 
     @classmethod
-    def _of(cls, value: SupportsFloat, error: SupportsFloat, kind: ErrorKind) -> Approximation:
+    def _of(
+        cls, value: SupportsFloat, error: SupportsFloat, kind: ErrorKind | str
+    ) -> Approximation:
         """From rationals or floats, of which only the digits that matter are kept."""
         return cls(*Ball(mpq(value), mpq(error)).trimmed(), kind)
 
@@ -87,7 +103,7 @@ class Approximation(Storable):
         return self
 
     def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("results are immutable")
+        raise FrozenInstanceError("results are immutable")
 
     def __reduce__(self) -> tuple[object, ...]:
         state = None if self._places is None else {"places": self._places}
@@ -140,7 +156,7 @@ class Approximation(Storable):
         left, right = (operand, self) if reflected else (self, operand)
         if operation is balls.divide and right._sign("the divisor") == 0:
             raise InputError("division by zero")
-        kind = max(left.kind, right.kind, key=_KINDS.index)
+        kind = max(left.kind, right.kind, key=_weakness)
         return Approximation._of(*operation(left._ball, right._ball), kind)
 
     def __add__(self, other: Number) -> Approximation:
