@@ -94,8 +94,11 @@ def _loaded_classes(name: str) -> set[type]:
 @cache
 def find(name: str, fields: frozenset[str]) -> type:
     """Our class of this name. Among namesakes a result comes first, and else the fields decide."""
+    package = sys.modules[_PACKAGE]
+    for public in package.__all__:  # most load on first use, and bring their classes with them
+        getattr(package, public)
     if not _loaded_classes(name):
-        sys.modules[_PACKAGE].symbolic  # noqa: B018  # the one subpackage with results that loads late
+        package.symbolic  # noqa: B018  # only now, as it loads SymPy
     classes = _loaded_classes(name)
     if not classes:
         raise ValueError(f"this version has no class {name[:40]!r}")
