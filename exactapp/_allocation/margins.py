@@ -263,7 +263,8 @@ def vote_margins(
     held = contest.outcome(seats)
     sure = contest.shares.spread(held.sure, 0)
     hurdles = read_threshold(threshold, names, size)
-    search = _Search(contest, seats, hurdles, read_other_votes(other_votes), (min_seats, max_seats))
+    others = read_other_votes(other_votes, given.values)
+    search = _Search(contest, seats, hurdles, others, (min_seats, max_seats))
     return VoteMargins(
         PartyValues(sure, names, "sure seats", rule.label),
         PartyValues(map(search.to_gain, range(size), sure), names, "votes to gain", rule.label),

@@ -50,10 +50,17 @@ def read_threshold(
     ]
 
 
-def read_other_votes(other_votes: Number | None, what: str = "other_votes") -> mpq:
+def read_other_votes(
+    other_votes: Number | None, votes: Iterable[Exact], what: str = "other_votes"
+) -> mpq:
     """The votes that count towards the base of a threshold, and towards nothing else."""
     if other_votes is None or (type(other_votes) is int and not other_votes):
         return mpq(0)
+    if isinstance(other_votes, str) and "%" in other_votes and sign(add(votes) - 1) > 0:
+        raise InputError(
+            f"{what} is the percentage {shown(other_votes)}, but the votes are not shares; give "
+            "it in the unit of the votes"
+        )
     count = read_rational(other_votes, what)
     if count < 0:
         raise InputError(f"{what} is negative ({shown(other_votes)}); give 0 or more")
@@ -98,7 +105,7 @@ def counted_votes(
     blur: Blur | None = None,
 ) -> list[Exact]:
     """The votes, with 0 for each party below its threshold. Some party must be left."""
-    others = read_other_votes(other_votes)
+    others = read_other_votes(other_votes, votes)
     if threshold is None:
         return list(votes)
     hurdles = read_threshold(threshold, names, len(votes))

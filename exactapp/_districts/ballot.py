@@ -129,6 +129,7 @@ class Ballot:
                 f"there are no votes in {listed(map(describe_district, empty))}; give each "
                 "district its votes, or leave it out of both votes and seats"
             )
+        _notice_shares(districts, read)
         _refuse_ragged(districts, [row for _, row in given], [len(own.keys) for own in read])
         return cls(districts, read_sizes(seats, districts), *_by_position(districts, read))
 
@@ -155,6 +156,21 @@ def party_sums(rows: Iterable[Mapping[int, Count]], parties: int) -> list[Count]
         while len(column) > 64:
             column[:] = [sum(column[k : k + 2]) for k in range(0, len(column), 2)]
     return list(map(sum, columns))
+
+
+def _notice_shares(districts: Sequence[District], read: list[_Listed]) -> None:
+    """Shares or percentages settle a district, but do not say how much it weighs in the country."""
+    as_shares = [
+        district
+        for district, own in zip(districts, read)
+        if any(v.denominator != 1 for v in own.counts)
+        and any(abs(sum(own.counts) - whole) * 1000 <= whole for whole in (1, 100))
+    ]
+    if as_shares and len(districts) > 1:
+        warn(
+            f"the votes of {listed(map(describe_district, as_shares))} look like shares, but "
+            "national totals, thresholds and excesses add them up as votes; give vote counts"
+        )
 
 
 def _refuse_ragged(districts: Sequence[District], rows: list[Any], lengths: list[int]) -> None:

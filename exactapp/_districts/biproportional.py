@@ -27,6 +27,7 @@ from .noise import as_votes, in_binary, national_blur, warn_of_noise
 from .qualify import pass_locally, pass_nationally, read_others
 from .transfer import solve
 
+_MOST_SEATS = 10**100
 _MOST_CELLS = 200_000  # with votes, times the number of outcomes of a tie for the totals
 
 
@@ -248,6 +249,8 @@ def apportion_biproportional(
         if flag not in (True, False):
             raise InputError(f"{what} must be True or False, not {shown(flag)}")
     ballot = Ballot.read(votes, seats)
+    if sum(ballot.sizes) > _MOST_SEATS:
+        raise TooLargeError("a biproportional house is limited to 10^100 seats; give fewer")
     notice_threshold(votes, national_threshold if threshold is None else threshold)
     rows = in_binary(ballot, _counted_rows(ballot, threshold, national_threshold, other_votes))
     if sum(map(len, rows)) > _MOST_CELLS:

@@ -30,6 +30,8 @@ def district_label(district: District) -> str:
 
 def read_key(key: object) -> District:
     if isinstance(key, numbers.Integral) and not isinstance(key, bool):
+        if abs(int(key)) >= 10**100:
+            raise InputError(f"{shown(key)} is too long for a name; give a string")
         return int(key)
     return str(key)
 

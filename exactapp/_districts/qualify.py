@@ -25,8 +25,8 @@ def read_others(other_votes: PerDistrict, ballot: Ballot) -> list[Count]:
         return [other_votes] * len(ballot.districts)
     given = by_district(other_votes, ballot.districts, "other_votes")
     return [
-        read_other_votes(count, f"other_votes of {describe_district(district)}")
-        for district, count in zip(ballot.districts, given)
+        read_other_votes(count, row.values(), f"other_votes of {describe_district(district)}")
+        for district, row, count in zip(ballot.districts, ballot.rows, given)
     ]
 
 

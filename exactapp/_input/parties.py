@@ -285,7 +285,8 @@ def read_rational_shares(p: PerParty) -> Shares:
     if weights.unclear:
         raise InputError(
             f"the share of {describe(weights.names, weights.unclear[0])} is a float that is not "
-            "evidently any fraction, and period results jump with the smallest change in p; give "
+            "evidently any fraction (a long decimal may as well be the quotient of two counts), "
+            "and period results jump with the smallest change in p; give "
             'whole vote counts, strings ("2/5", "0.4", "40%") or Fractions, or use the limit_ calls'
         )
     shares = _as_shares(weights)

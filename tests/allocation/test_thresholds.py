@@ -89,3 +89,8 @@ def test_a_threshold_silences_the_notice():
         warnings.simplefilter("error")
         assert ea.apportion(Shipped(VOTES), 9, "dhondt", threshold=0).seats == (6, 3, 0, 0)
         assert ea.period(ea.qualified(Shipped(VOTES), "5%")) == 47
+
+
+def test_other_votes_are_no_percentage():
+    with pytest.raises(ea.InputError, match="unit of the votes"):
+        ea.qualified([53, 24, 19, 4], "3.9%", "10%")

@@ -238,3 +238,15 @@ def test_spain_is_shown_in_a_readable_size_and_exported_whole():
 def test_two_spellings_of_a_party_are_noticed():
     with pytest.warns(UserWarning, match="'Red' and 'red ' count as two"):
         ea.apportion_districts({"N": {"Red": 5, "B": 3}, "S": {"red ": 4, "B": 9}}, 3, "dhondt")
+
+
+def test_shares_are_not_added_to_counts_in_silence():
+    with pytest.warns(UserWarning, match="'a' look like shares"):
+        ea.apportion_districts({"a": [0.97, 0.03], "b": [900, 100]}, 3, "dhondt")
+
+
+def test_vast_numbers_get_our_own_errors():
+    with pytest.raises(ea.InputError, match="too long"):
+        ea.apportion_districts({10**5000: [2, 1]}, 1, "dhondt")
+    with pytest.raises(ea.TooLargeError, match="seats"):
+        ea.apportion_biproportional({"a": [2, 1], "b": [1, 5]}, 10**400, "dhondt")
