@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import warnings
 from typing import TYPE_CHECKING
 
+from .._input.notices import warn
 from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .request import (
@@ -30,7 +30,7 @@ def _read(source: Source, request: Request) -> Reading:
     with Progress():
         reading = read_table(source, request)
     for notice in reading.notices:
-        warnings.warn(notice, stacklevel=3)
+        warn(notice)
     return reading
 
 
