@@ -9,6 +9,7 @@ from .._input.parties import position
 from .._input.scalars import Exact
 from .._results.table import Result, Table
 
+EXPORT_HEADINGS = ["district", "party", "votes", "district seats"]
 _WIDEST = 12  # parties that are shown as columns
 
 
@@ -102,18 +103,24 @@ class VotesByDistrict(Result, Mapping[str, Votes]):
     def __len__(self) -> int:
         return len(self._votes)
 
-    def _rows(self) -> list[tuple[str, str, Exact]]:
-        return [(name, *pair) for name, counts in self._votes.items() for pair in counts.items()]
+    def _long_table(self, notes: Iterable[str] = ()) -> Table:
+        """A row for each district and party, with the district's size if it is known."""
+        rows = [
+            (name, *pair, *([self.seats[name]] if self.seats else []))
+            for name, counts in self._votes.items()
+            for pair in counts.items()
+        ]
+        return Table(EXPORT_HEADINGS[: 4 if self.seats else 3], rows, notes=notes)
 
     def to_table(self) -> Table:
-        return Table(["district", "party", "votes"], self._rows())
+        return self._long_table()
 
     def _shown_table(self) -> Table:
         totals = self.totals
         counts = _count(len(self), "district", "districts"), _count(len(totals), "party", "parties")
         notes = _summary(", ".join(counts), sum(totals.values()), self.left_out)
         if len(totals) > _WIDEST:
-            return Table(["district", "party", "votes"], self._rows(), notes=notes)
+            return self._long_table(notes)
         rows = [
             [name, *([self.seats[name]] if self.seats else [])]
             + [votes.get(party, "") for party in totals]

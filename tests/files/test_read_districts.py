@@ -215,3 +215,12 @@ def test_a_total_district_is_still_found_after_other_rows_are_skipped():
     )
     result, messages = follow(ea.read_districts, text)
     assert (plain(result), len(messages)) == (VOTES, 1)
+
+
+@pytest.mark.parametrize("votes", [VOTES, {"1": {"7": 51, "8": 32}, "2": {"7": 27, "8": 44}}])
+def test_the_export_keeps_the_seats(votes):
+    seats = dict(zip(votes, (5, 4, 2)))
+    text = VotesByDistrict(votes, seats).to_csv()
+    again = districts(text)
+    assert (plain(again), again.seats, again.notices) == (votes, seats, ())
+    assert read(text, repeated="sum") == again.totals

@@ -10,6 +10,7 @@ from functools import cached_property
 from ..._errors import InputError, listed, nearest, shown
 from ..._input.scalars import read_int
 from ..request import Request, several
+from ..votes import EXPORT_HEADINGS
 from .cells import allow_cells, fold
 from .figures import Formula, is_figure, is_missing, is_plain_figure
 from .layout import NAME_HEADING, Layout, is_labelled_note
@@ -184,10 +185,8 @@ class _Chooser:
         option, given = self.request.figures
         if self.request.by_district and self.request.districts is None:
             self._take_numbered_districts()
-        headings = self.layout.header.cells if self.layout.header else []
-        if given is None and headings in (["party", "votes"], ["district", "party", "votes"]):
-            figures = [len(headings) - 1]  # our own export, whose names may be numbers
-            self.name = len(headings) - 2 if self.name is None else self.name
+        if given is None and (exported := self._take_our_export()):
+            figures = exported
         elif given is None:
             figures = [self._only_figures()]
         else:
@@ -206,6 +205,19 @@ class _Chooser:
             raise InputError("name= and district= are the same column; give two different ones")
         others = self._free(self.survey.text, figures)
         return Chosen(figures, self.name, self.district, self.seats, self.filters, others)
+
+    def _take_our_export(self) -> list[int]:
+        """The column of votes, if ``to_csv`` wrote the table. Its names may be numbers."""
+        headings = self.layout.header.cells if self.layout.header else []
+        if headings not in (EXPORT_HEADINGS[1:3], EXPORT_HEADINGS[:3], EXPORT_HEADINGS):
+            return []
+        votes = headings.index("votes")
+        self.name = votes - 1 if self.name is None else self.name
+        if self.is_long and self.district is None and votes == 2 and self.name != 0:
+            self.district = 0
+        if self.is_long and headings == EXPORT_HEADINGS:
+            self.seats = self.seats or [votes + 1]
+        return [votes]
 
     def _take_numbered_districts(self) -> None:
         for column in self._free(self.survey.numbered_districts):

@@ -183,7 +183,7 @@ class _Reader:
         self.reading.notices += [*filter(None, [mark.notice]), *adviser.notices(findings)]
         self.reading.left_out[:0] = self._left_out(sheet, axes, findings)
         self.reading.votes = collect_votes(sheet, rows, self.districts)
-        if request.seats is not None:
+        if request.seats is not None or chosen.seats:
             if request.districts is not None:
                 sizes = sizes_in_rows(sheet, self.seat_lines)
             else:
