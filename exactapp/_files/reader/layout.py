@@ -77,10 +77,19 @@ def _first_with_figures(rows: list[Row]) -> int:
     return start
 
 
+def _is_plainly_a_header(row: Row) -> bool:
+    """Whether a row is like "Party, 2021" or "Country, 2021, 2017". One year is not enough beside
+    "Country" or "Alliance", which are also parties."""
+    first, years = str(row.filled[0]), {cell for cell in row.cells if is_figure(cell)}
+    return fold(first) in ("party", "name", "candidate") or (heads_names(first) and len(years) > 1)
+
+
 def _header_of_years(rows: list[Row]) -> Row | None:
     """The header among rows that have no figures but years."""
     if not rows or _heads_years(rows[0]):
         return rows[0] if rows else None
+    if plain := next(filter(_is_plainly_a_header, rows), None):
+        return plain
     line, first = rows[0].line, str(rows[0].filled[0])
     doubt = f"line {line} ({shown(first)}) could be a party or a header with years"
     if heads_names(first):
