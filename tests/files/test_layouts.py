@@ -13,3 +13,34 @@ def test_a_usual_heading_beside_years_is_the_header(top):
 
 def test_a_party_with_a_year_for_its_votes_is_asked_about():
     assert "could be a party" in refusal("Alliance,1998\nRed,53120\nBlue,24077\n")
+
+
+@pytest.mark.parametrize("mark", ["**", "__", "*", "***", "`"])
+@pytest.mark.parametrize("bold", [{0}, {1}, {3}, {4}, {0, 1, 2, 3, 4}])
+@pytest.mark.parametrize("rule", ["", "|---|--:|\n"])
+def test_emphasis_in_markdown(mark, bold, rule):
+    votes = {"Red": 53120, "Blue": 24077, "Green": 19405}
+    rows = [("Party", "Votes"), *votes.items(), ("Total", 96602)]
+    lines = [
+        "| {2}{0}{2} | {2}{1}{2} |\n".format(*row, mark * (k in bold)) for k, row in enumerate(rows)
+    ]
+    text = lines[0] + rule + "".join(lines[1:])
+    assert read(text) == read(text, votes="Votes", skip=f"{mark}Total{mark}") == votes
+
+
+def test_asterisks_stay_in_a_name_outside_markdown():
+    assert list(read("Party,Votes\n*Star*,53120\nBlue*,24077\n")) == ["*Star*", "Blue*"]
+
+
+@pytest.mark.parametrize("cell", ["**7311", "~~7311~~", "$7311", "l7311", "approx. 7311", "?7311"])
+@pytest.mark.parametrize("at", [1, 2, 3])
+def test_a_damaged_figure_is_not_advised_away(cell, at):
+    lines = ["Party,Votes", "Red,53120", "Blue,24077"]
+    lines.insert(at, f"Gold,{cell}")
+    message = refusal("\n".join(lines))
+    assert "correct it" in message
+    assert "give:" not in message
+
+
+def test_a_damaged_last_row_is_no_footnote():
+    assert "correct it" in refusal("Party,Votes\nRed,53120\nBlue,24077\n**Gold,**7311\n")

@@ -11,6 +11,7 @@ from ..request import MAX_CELLS
 from .figures import Cell, is_figure
 
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]|\x1b\\[[0-9;]{0,20}m")
+_EMPHASIS = re.compile(r"(\*{1,3}|_{1,3}|`)(?![\s*_])([^*_`]{1,300})(?<! )\1(?![\w*])")
 _WHOLE_DECIMAL = re.compile(r"(\d+)[.,]0{1,2}")
 
 
@@ -46,9 +47,15 @@ def clean(text: str) -> str:
     return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
 
 
+def without_emphasis(text: str) -> str:
+    """A cell without Markdown's marks for bold, italics or code."""
+    match = _EMPHASIS.match(text)
+    return match[2] + text[match.end() :] if match else text
+
+
 def fold(cell: object) -> str:
     """A cell as options are matched with it: whatever its case, and with 2022.0 as 2022."""
-    text = clean(str(cell)).casefold()
+    text = without_emphasis(clean(str(cell))).casefold()
     whole = _WHOLE_DECIMAL.fullmatch(text) if text.endswith("0") else None
     return whole[1] if whole else text
 

@@ -86,6 +86,12 @@ def is_year(cell: Cell) -> bool:
     return bool(_YEAR.fullmatch(str(cell)))
 
 
+def is_wrapped_figure(cell: Cell) -> bool:
+    """Whether a cell is a figure, and no year, but for stray marks around it: ``**5103``."""
+    inner = str(cell).strip("*_`~$€£'\"?")
+    return inner != cell and is_figure(inner) and not is_year(inner.rstrip("."))
+
+
 def is_percentage(cell: Cell) -> bool:
     return isinstance(cell, str) and ("%" in cell or "％" in cell)
 

@@ -10,8 +10,10 @@ from collections.abc import Iterator
 
 from ..._errors import InputError, TooLargeError, shown
 from ..request import Request, Source
-from .cells import Row, allow_cells, clean
+from .cells import Row, allow_cells, clean, without_emphasis
 from .codepages import decode
+from .figures import is_figure
+from .vocabulary import meaning
 from .workbook import workbook_rows
 
 MAX_BYTES = 10 * 2**20
@@ -70,7 +72,7 @@ def _delimiter(text: str) -> str:
 
     def score(delimiter: str) -> int:
         return sum(
-            Row(0, [clean(cell) for cell in cells]).has_figures
+            Row(0, [without_emphasis(clean(cell)) for cell in cells]).has_figures
             and not (delimiter == "," and any(_RIVAL.search(x.strip()) for x in cells))
             for _, cells in _records(sample, delimiter)
         )
@@ -114,6 +116,20 @@ def _is_rule_line(row: Row) -> bool:
     return any(len(cell) >= 3 for cell in row.cells)
 
 
+def _drop_emphasis(row: Row, is_markdown: bool) -> None:
+    """Outside a Markdown table, asterisks may belong to a name. There they are dropped only if a
+    figure of the row has them too, or if the name is a total's."""
+    plain = {
+        c: text
+        for c, cell in enumerate(row.cells)
+        if type(cell) is str and cell[:1] in "*_`" and (text := without_emphasis(cell)) != cell
+    }
+    is_markup = is_markdown or any(is_figure(x) or meaning(x).is_no_party for x in plain.values())
+    if plain and is_markup and len(row.filled) > 1:
+        for c, text in plain.items():
+            row.cells[c] = text
+
+
 def read_rows(source: Source, request: Request, notices: list[str]) -> list[Row]:
     """The rows, without empty ones and rule lines. The contents decide the format, not the name."""
     data = contents(source)
@@ -128,4 +144,8 @@ def read_rows(source: Source, request: Request, notices: list[str]) -> list[Row]
     else:
         text = data if isinstance(data, str) else decode(data, request.encoding, notices)
         rows = _text_rows(text.lstrip("\ufeff"), request.delimiter)
-    return [row for row in rows if not _is_rule_line(row)]
+    is_markdown = any(_is_rule_line(row) and len(row.filled) > 1 for row in rows[:200])
+    rows = [row for row in rows if not _is_rule_line(row)]
+    for row in rows:
+        _drop_emphasis(row, is_markdown)
+    return rows

@@ -12,7 +12,7 @@ from ..._errors import InputError, listed, shown
 from ..._input.scalars import read_int
 from ..request import Request
 from .cells import Row, fold
-from .figures import Formula, is_figure, is_missing, is_plain_figure, is_year
+from .figures import Formula, is_figure, is_missing, is_plain_figure, is_wrapped_figure, is_year
 from .options import to_paste
 from .vocabulary import meaning
 
@@ -256,6 +256,8 @@ class Layout:
             if is_labelled_note(row) or bare:
                 return True
             if len(row.filled) == 2 and is_missing(row.filled[1]):
+                return False
+            if len(row.filled) > 1 and any(is_wrapped_figure(row.get(c)) for c in figures):
                 return False
             return (apart or bool(_NOTE_LIKE.match(str(row.filled[0])))) and not row.has_figures
 

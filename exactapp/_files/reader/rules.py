@@ -25,6 +25,8 @@ Rule = Callable[[Axis], Iterator[Finding]]
 _NOTE_MARK = re.compile(r"[*†‡©#¹²³⁴⁵]|[(\[]?\w[)\]]|.*:")
 _NUMBERED = re.compile(r"\d\.? ")
 _ENDS_IN_A_DAY = re.compile(r"(?:\S+ ){2,}[^\W\d]{3,}\.? [0-3]?\d")
+_YEAR_IN_TEXT = re.compile(r"(?<![\w.,])(?:19|20)\d\d(?!\w)")
+_THOUSANDS = re.compile(r"(?<!\d)1[ .,]?000(?!\d)")
 _NEARLY_A_FIGURE = re.compile(r"(?:[-+<>~≈(]|ca\.?|about)? ?\d|#(?:DIV|REF|VALUE|NUM|NAME|#)|inf$")
 
 
@@ -84,6 +86,17 @@ def dated_notes(axis: Axis) -> Iterator[Finding]:
             yield Finding(item, "may be a note that ends in a year", kind="stray")
 
 
+def _is_damaged_figure(cell: str, is_first: bool) -> bool:
+    """Whether a cell that is no number may stand for one. In the first row it may be a heading,
+    such as "2021 census" or "in 1000 persons"."""
+    if _NEARLY_A_FIGURE.match(cell):
+        return not (is_first and is_year(cell[:4]))
+    is_worded = sum(map(str.isalpha, cell)) > 1
+    if is_first and is_worded and _THOUSANDS.search(cell):
+        return False
+    return any(map(str.isdigit, _YEAR_IN_TEXT.sub("", cell) if is_worded else cell))
+
+
 def _fault(axis: Axis, item: Item) -> Finding:
     assert item.fault is not None
     column, cell = item.fault
@@ -108,7 +121,7 @@ def _fault(axis: Axis, item: Item) -> Finding:
         return Finding(item, f"has {shown(cell)}, a missing value, {what}", "empty", "fault")
     why = f"has {shown(cell)} {what}, which is not a number"
     is_first = item is axis.items[0]
-    if in_part or (_NEARLY_A_FIGURE.match(cell) and not (is_first and is_year(cell[:4]))):
+    if in_part or _is_damaged_figure(cell, is_first):
         return Finding(item, f"{why}; correct it, or name the line in skip=", "unsettled", "fault")
     if is_first:
         why += f" (if it is the header, header={item.rows[0].line} says so)"
