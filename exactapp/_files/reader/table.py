@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..._errors import InputError, shown
 from ..request import Request, Source, several
@@ -19,6 +19,7 @@ from .layout import Layout, align_colour_cells
 from .options import to_paste
 from .rules import COLUMNS, NAMES, ROWS, findings_of, review, rows_found
 from .scope import Names, Repeats, ask_for_fill, filled_down, filtered, named_columns
+from .spans import gather_names
 from .vocabulary import meaning
 
 
@@ -43,7 +44,9 @@ class _Reader:
             self.seat_lines = self.names.lines(request.seats, "seats")
             self.skipped |= self.seat_lines
         self.layout = self._find_layout(every_row)
-        self.chosen = choose_columns(self.layout, request)
+        gathered = gather_names(self.layout, every_row, request, self.reading.notices)
+        named = request if gathered is None else replace(request, name=gathered)
+        self.chosen = choose_columns(self.layout, named)
         self.rows = self._rows_in_question(every_row)
 
     def _find_layout(self, rows: list[Row]) -> Layout:
