@@ -1,6 +1,7 @@
 """Seeded tables: a slice of the reader's benchmark, and a comparison with release 0.1.0."""
 
 import json
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,9 @@ from benchmarks import tables
 @pytest.mark.parametrize("scale", tables.SCALES[1:])
 @pytest.mark.parametrize("family", tables.FAMILIES)
 def test_pasting_the_advice_reads_the_table(family, scale):
-    assert tables.outcomes(family, scale, range(15)) == {"right": 15}
+    # One plain table has three sorted rows and a last that exceeds them, as an electorate would.
+    warned = int((family, scale) == (tables.flat, 10**4))
+    assert tables.outcomes(family, scale, range(15)) == Counter(right=15 - warned, notice=warned)
 
 
 def test_the_benchmark_sees_a_misread_and_a_false_alarm():

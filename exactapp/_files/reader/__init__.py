@@ -6,6 +6,7 @@ A file goes through these steps, each in its own modules:
 2. ``layout`` finds the header and the body, and ``columns`` (with ``spans``) the names and the
    votes.
 3. ``scope`` and ``axes`` give the rows in question and their values, skipped rows included.
-4. ``rules`` (with ``vocabulary``, ``totals`` and ``hierarchy``) judges all the rows and columns.
+4. ``rules`` (with ``vocabulary``, ``totals``, ``voters`` and ``hierarchy``) judges all the rows
+   and columns.
 5. ``advice`` words every doubt in one message, and ``table`` joins the steps.
 """

@@ -8,6 +8,7 @@ from heapq import nsmallest
 from .figures import Value, written
 from .items import Axis, Finding, Item
 from .totals import may_be_total, parties_of, sum_of
+from .voters import counts_ballots
 
 
 def _hides_rows(axis: Axis, stated: Item, excess: Value) -> bool:
@@ -54,6 +55,8 @@ def _stated_total(axis: Axis, counted: list[Item]) -> Item | None:
         return None
     is_at_an_end = largest in (axis.items[0], axis.items[-1])
     if len(_roots(axis)) > 1 and largest in _roots(axis):
+        return None
+    if counts_ballots(axis, largest, counted):
         return None
     if _roots(axis) == [largest] or may_be_total(axis, largest):
         return largest if 3 * miss(largest) < total else None

@@ -9,10 +9,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from ..._errors import InputError, shown
-from . import totals
+from . import totals, voters
 from .cells import Row, fold
 from .figures import Formula, is_figure, is_missing, is_nil, is_placeholder, is_year
 from .items import Axis, Finding, Item
@@ -162,6 +161,9 @@ def tallies(axis: Axis) -> Iterator[Finding]:
         elif "spoilt" in item.says.opens_with and item.value:
             why = "has a word for blank or void ballots in its name, and was counted"
             yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
+        elif "population" in item.says.is_only and len(items) > 1:
+            why = "may count people, not a party's votes, and was counted"
+            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
 
 
 def percentages(axis: Axis) -> Iterator[Finding]:
@@ -245,17 +247,6 @@ def standing_apart(axis: Axis) -> Iterator[Finding]:
         yield Finding(apart[0], why, "note", unless=("it is a note", [apart[0]]))
 
 
-def outsize_last_row(axis: Axis) -> Iterator[Finding]:
-    """An electorate, in any language: a last row larger than all of the sorted rows above it."""
-    counted = axis.counted
-    if len(counted) < 5 or counted[-1].kept or axis.is_long or totals.is_confirmed(axis):
-        return
-    *values, last = (item.value or 0 for item in counted)
-    if last > sum(values) > 0 and all(a > b for a, b in pairwise(values)):
-        why = "is larger than all the rows above it together, and was counted"
-        yield Finding(counted[-1], why, "note", unless=("it counts voters", counted[-1:]))
-
-
 def seat_columns(axis: Axis) -> Iterator[Finding]:
     """Columns of small numbers before columns of votes."""
     columns = [item for item in axis.counted if item.figures]
@@ -285,11 +276,14 @@ RULES: tuple[tuple[Rule, set[str]], ...] = (
     (totals.subtotals, {ROWS, COLUMNS, NAMES}),
     (totals.named_totals, {ROWS, COLUMNS, NAMES}),
     (totals.rounded_total, {ROWS}),
+    (voters.by_their_figures, {ROWS, COLUMNS, NAMES}),
     (reconcile, {ROWS, COLUMNS, NAMES}),
     (nameless, {ROWS, COLUMNS}),
     (near_duplicates, {NAMES}),
     (standing_apart, {ROWS}),
-    (outsize_last_row, {ROWS}),
+    (voters.outsize_last_row, {ROWS}),
+    (voters.beyond_the_tallies, {ROWS}),
+    (voters.margin, {ROWS}),
     (seat_columns, {COLUMNS}),
 )
 

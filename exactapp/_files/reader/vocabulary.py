@@ -13,6 +13,7 @@ perhaps total     a whole name that is a total only if the figures agree: "Razem
 part              opens the name of a row that another row includes
 aggregate         opens the name of a group of countries
 note, dated       open a footnote, or stand in one that ends in a year
+population        heads a column that may serve as ``votes``, and names a row that is no party
 the other kinds   tell what a column holds, from its heading
 ================  ==============================================================================
 """
@@ -114,6 +115,7 @@ def _meaning_of_words(words: tuple[str, ...]) -> Meaning:
     matches = _vocabulary().matches(words)
     if not matches:
         return _NOTHING
+    matches += [("votes", span) for kind, span in matches if kind == "population"]
     kinds = frozenset(kind for kind, _ in matches)
 
     def made_of(allowed: frozenset[str]) -> bool:

@@ -1,0 +1,133 @@
+"""The rules that find counts of voters or ballots by their figures, whatever they are called."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from heapq import nlargest
+from itertools import combinations, pairwise
+
+from .items import Axis, Finding, Item, places_of
+from .sums import LIKELY
+from .totals import is_confirmed, sum_of
+
+_MOST_TALLIES = 6  # whose subsets are tried
+_ADVISED_BITS = math.log2(500)
+
+
+def _is_tally(axis: Axis, item: Item) -> bool:
+    return axis.kind_of(item) == "tally" or (item.skipped and item.says.tally)
+
+
+def _is_unremarked(axis: Axis, item: Item) -> bool:
+    return not item.kept and all(note.item is not item for note in axis.notes)
+
+
+def _subsets(items: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
+    return (some for size in range(len(items) + 1) for some in combinations(items, size))
+
+
+def counts_ballots(axis: Axis, item: Item, counted: list[Item]) -> bool:
+    """Whether an item is the counted votes and some of the spoilt ones."""
+    tallies = [x for x in axis.items if x is not item and _is_tally(axis, x)]
+    spoilt = (item.value or 0) - sum_of(counted)
+    return any(sum_of(some) == spoilt for some in _subsets(tallies[-_MOST_TALLIES:]))
+
+
+def _implied(
+    axis: Axis, counted: list[Item], tallies: list[Item], totals: list[Item]
+) -> dict[int, str]:
+    """The figures that a further count of voters would have, as keys, each with its reason."""
+    key = {item: axis.amount(item).key for item in (*counted, *tallies, *totals)}
+    everything, others = sum(key[item] for item in counted), f"the other {axis.noun}s"
+    implied: dict[int, str] = {}
+    for some in _subsets(tallies):
+        both = everything + sum(key[item] for item in some)
+        with_some = f" and {places_of(some)}" if some else ""
+        if some and both % 2 == 0:
+            implied.setdefault(both // 2, f"is the sum of {others} that are counted{with_some}")
+        for stated in (item for item in tallies if item not in some):
+            why = f"is no part of {stated}, which is the sum of {others} that are counted"
+            implied.setdefault(both - key[stated], why + with_some)
+    for a, b in combinations([*tallies, *totals], 2):
+        if a in tallies:
+            implied.setdefault(key[a] + key[b], f"is the sum of {a} and {b}")
+            implied.setdefault(abs(key[a] - key[b]), f"is the difference of {a} and {b}")
+    return {value: why for value, why in implied.items() if value >= 0}
+
+
+def by_their_figures(axis: Axis) -> Iterator[Finding]:
+    """A row that the known counts of voters or ballots account for, even if they are skipped.
+
+    The ballots cast are the parties' votes and some of the spoilt ones, and the electorate is
+    those who voted and those who did not. This never stops the reader by itself.
+    """
+    tallies = [x for x in axis.items if x.value and _is_tally(axis, x) and not x.is_percentage]
+    if not tallies or (axis.is_long and axis.labels) or is_confirmed(axis):
+        return
+    counted = [item for item in axis.counted if item.value]
+    totals = [x for x in axis.items if x.value and x.says.grand_total and not x.says.tally]
+    totals = [x for x in totals if x.skipped or x in axis.found][:2]
+    is_asked_anyway = any(x.stops and x.kind == "tally" for x in axis.found.values())
+    unit = math.gcd(*(axis.count(item.value) for item in counted))
+    while len(counted) > 2:
+        implied = _implied(axis, counted, tallies[-_MOST_TALLIES:], totals)
+        matches = [x for x in counted if not x.kept and axis.amount(x).key in implied]
+        if not matches or 0 in implied:  # with 0, the rows add up as they are
+            return
+        item = max(matches, key=lambda x: x.value or 0)
+        amount = axis.amount(item)
+        tries = sum(key <= 2 * amount.key for key in implied) * len(counted)
+        bits = amount.bits(unit) - math.log2(tries)
+        if is_asked_anyway and bits >= _ADVISED_BITS:
+            yield Finding(item, f"{implied[amount.key]}, so it may be no party", kind="tally")
+        elif bits >= LIKELY:
+            why = f"{implied[amount.key]}, but it was counted"
+            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
+        else:
+            return
+        counted.remove(item)
+        tallies.append(item)
+
+
+def outsize_last_row(axis: Axis) -> Iterator[Finding]:
+    """An electorate, in any language: a last row larger than three or more sorted rows above it."""
+    counted = axis.counted
+    if len(counted) < 4 or axis.is_long or is_confirmed(axis):
+        return
+    *values, last = (item.value or 0 for item in counted)
+    is_sorted = all(a > b for a, b in pairwise(values))
+    if last > sum(values) > 0 and is_sorted and _is_unremarked(axis, counted[-1]):
+        why = "is larger than all the rows above it together, and was counted"
+        yield Finding(counted[-1], why, "note", unless=("it counts voters", counted[-1:]))
+
+
+def beyond_the_tallies(axis: Axis) -> Iterator[Finding]:
+    """A row that counts of voters cut off from the parties, and that is larger than each party."""
+    runs: list[list[Item]] = [[]]
+    for item in () if axis.is_long else axis.items:
+        if _is_tally(axis, item):
+            runs.append([])
+        elif not item.skipped and item not in axis.found:
+            runs[-1].append(item)
+    parties = max(runs, key=len)
+    if len(runs) < 2 or len(parties) < 2 or is_confirmed(axis):
+        return
+    largest = max(item.value or 0 for item in parties)
+    for item in (x for run in runs if len(run) < min(len(parties), 3) for x in run):
+        if (item.value or 0) > largest and _is_unremarked(axis, item):
+            why = "stands beside the counts of voters, apart from the parties, and was counted"
+            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
+
+
+def margin(axis: Axis) -> Iterator[Finding]:
+    """A last row that is the winner's lead over the runner-up."""
+    counted = axis.counted
+    if len(counted) < 4 or axis.is_long or is_confirmed(axis):
+        return
+    *parties, last = counted
+    first, second = nlargest(2, parties, key=lambda item: item.value or 0)
+    is_lead = sum_of([second, last]) == first.value and axis.count(last.value) >= 1000
+    if is_lead and _is_unremarked(axis, last):
+        why = f"is the lead of {first} over {second}, and was counted"
+        yield Finding(last, why, "note", "tally", unless=("it is no party", [last]))
