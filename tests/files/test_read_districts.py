@@ -224,3 +224,30 @@ def test_the_export_keeps_the_seats(votes):
     again = districts(text)
     assert (plain(again), again.seats, again.notices) == (votes, seats, ())
     assert read(text, repeated="sum") == again.totals
+
+
+REGIONS = "District,Red,Blue,Green\nNorth,5103,3207,811\nSouth,2719,4401,707\nEast,3111,2019,1203\n"
+
+
+@pytest.mark.parametrize("nation", ["11033,9727,2741", "10833,9527,2701", "11233,9627,2721"])
+def test_a_national_row_that_is_nearly_the_sum(nation):
+    text = f"{REGIONS}Sweden,{nation}\n"
+    assert advised(refusal(text, parties=range(1, 4))) == {"skip": [5]}
+    result = read(text, parties=range(1, 4), skip=[5])
+    assert result == {"Red": 10933, "Blue": 9627, "Green": 2721}
+    assert "'Sweden') states" in result.notices[0]
+    assert read(text, parties=range(1, 4), keep=[5]).notices == ()
+
+
+def test_a_near_sum_in_the_other_shapes():
+    header, *rows = (line.split(",") for line in f"{REGIONS}Sweden,11033,9727,2741".split("\n"))
+    turned = "\n".join(map(",".join, zip(header, *rows)))
+    assert advised(refusal(turned, votes=range(1, 5))) == {"skip": ["Sweden"]}
+    pairs = [f"{row[0]},{party},{n}" for row in rows for party, n in zip(header[1:], row[1:])]
+    (notice,) = districts("\n".join(["District,Party,Votes", *pairs])).notices
+    assert "('Sweden') is close to the sum" in notice
+
+
+def test_a_rougher_sum_is_counted_with_a_warning():
+    (notice,) = read(f"{REGIONS}Sweden,11833,10427,2941\n", parties=range(1, 4)).notices
+    assert "close to the sum" in notice

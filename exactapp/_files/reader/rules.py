@@ -277,6 +277,7 @@ RULES: tuple[tuple[Rule, set[str]], ...] = (
     (totals.named_totals, {ROWS, COLUMNS, NAMES}),
     (totals.rounded_total, {ROWS}),
     (voters.by_their_figures, {ROWS, COLUMNS, NAMES}),
+    (totals.near_total, {ROWS, COLUMNS, NAMES}),
     (reconcile, {ROWS, COLUMNS, NAMES}),
     (nameless, {ROWS, COLUMNS}),
     (near_duplicates, {NAMES}),

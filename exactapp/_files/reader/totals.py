@@ -226,3 +226,34 @@ def rounded_total(axis: Axis) -> Iterator[Finding]:
         ):
             yield Finding(item, "is the sum of the other rows up to rounding, so it may be a total")
             return
+
+
+def _lists_districts(axis: Axis) -> bool:
+    """Whether the options say that the items of a wide table are districts."""
+    has_party_columns = axis.request.parties is not None
+    return not axis.is_long and has_party_columns == (axis.noun == "row")
+
+
+def near_total(axis: Axis) -> Iterator[Finding]:
+    """An item that is within a few percent of the sum of the rest, figure by figure, as a national
+    row is if it includes the votes from abroad."""
+    items = [item for item in axis.counted if item.value and item.figures]
+    if len(items) < 3 or is_confirmed(axis):
+        return
+    largest = max(items, key=lambda item: item.value or 0)
+    excess = dict(largest.figures or {})
+    for item in items:
+        for at, value in (item.figures or {}).items() if item is not largest else ():
+            excess[at] = excess.get(at, 0) - value
+    miss, value = sum(map(abs, excess.values())), largest.value or 0
+    if largest.kept or len(excess) < 2 or not 0 < 10 * miss <= value:
+        return
+    is_one_sided = min(excess.values()) >= 0 or max(excess.values()) <= 0
+    is_close = (20 if len(excess) > 2 else 50) * miss <= value
+    why = f"is close to the sum of the other {axis.noun}s in each of its figures"
+    if _lists_districts(axis) and is_close and is_one_sided:
+        yield Finding(largest, f"{why}, so it may be a total")
+    # One party can have about half of the votes everywhere, so this needs both signs.
+    elif (is_close and is_one_sided) or (_lists_districts(axis) and (is_close or is_one_sided)):
+        unless = "it is a total", [largest]
+        yield Finding(largest, f"{why}, and was counted", "note", unless=unless)
