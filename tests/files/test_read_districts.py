@@ -251,3 +251,15 @@ def test_a_near_sum_in_the_other_shapes():
 def test_a_rougher_sum_is_counted_with_a_warning():
     (notice,) = read(f"{REGIONS}Sweden,11833,10427,2941\n", parties=range(1, 4)).notices
     assert "close to the sum" in notice
+
+
+def test_a_small_first_party_is_offered():
+    text = "District,SSW,Red,Blue\nNorth,41,5103,3207\nSouth,12,2719,4401\nEast,27,3111,2019\n"
+    result, _ = follow(ea.read_votes, text)
+    assert result == {"SSW": 80, "Red": 10933, "Blue": 9627}
+    assert "('SSW') has only small numbers" in result.notices[0]
+
+
+def test_the_offer_names_each_column_that_it_leaves_out():
+    text = "Nr,District,cons,A,B,Invalid\n1,N,7,5103,3207,9\n2,S,9,2719,4401,8\n3,W,11,1009,977,3\n"
+    assert "leaving out 'Nr', 'cons' and 'Invalid'" in refusal(text)

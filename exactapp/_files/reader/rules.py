@@ -253,7 +253,7 @@ def seat_columns(axis: Axis) -> Iterator[Finding]:
     for item in columns:
         largest = max((x.value or 0 for x in columns[:50]), default=0)
         figures = list((item.figures or {}).values())
-        if len(figures) < 4 or max(figures) > 60 or largest < 1000 * len(figures):
+        if len(figures) < 2 or max(figures) > 60 or largest < 1000 * len(figures):
             return
         if not all(figures) or item.kept:
             return

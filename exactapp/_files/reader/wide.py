@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from itertools import accumulate
 
-from ..._errors import shown
+from ..._errors import listed, shown
 from .cells import Row
 from .figures import Value, is_nil, is_percentage, value_of
 from .layout import Layout
@@ -33,16 +33,21 @@ def _may_hold_votes(heading: str, values: list[Value | None]) -> bool:
     return bool(heading) and not is_other and 4 * values.count(None) <= len(values)
 
 
-def _is_label(heading: str, values: list[Value | None], largest: Value) -> bool:
-    """Whether a column before the votes holds codes, serial numbers or seats."""
+def _is_small(values: list[Value | None], largest: Value) -> bool:
+    return all(0 < x <= 60 for x in values if x is not None) and largest >= 1000
+
+
+def _is_label(heading: str, values: list[Value | None], largest: Value, is_odd: bool) -> bool:
+    """Whether a column before the votes holds codes, serial numbers or seats. Small numbers may be
+    a small party's, so they count only under an odd heading."""
     if meaning(heading).kinds & {"other figures", "district", "year"} and heading != "No":
         return True
     known = [x for x in values if x is not None]
     is_serial = len(known) > 2 and len(known) - 1 <= len(
         set(known) & set(range(1, len(values) + 1))
     )
-    is_small = all(0 < x <= 60 for x in known) and largest >= 1000
-    return is_serial or is_small
+    is_ordered = known[:-1] == sorted(set(known[:-1])) or known[1:] == sorted(set(known[1:]))
+    return (is_serial and (is_ordered or len(known) > 5)) or (is_odd and _is_small(values, largest))
 
 
 def _run_of_a_total(layout: Layout, sample: _Sample, plausible: set[int]) -> list[int]:
@@ -66,8 +71,11 @@ def _leading_labels(layout: Layout, sample: _Sample, plausible: list[int]) -> in
     largest = max((x or 0 for c in plausible for x in sample[c]), default=0)
     # A word for district marks a column of codes, unless the columns are the districts.
     are_districts = sum("district" in meaning(layout.heading(c)).kinds for c in plausible[:20]) > 2
+    are_capitalised = 2 * sum(layout.heading(c)[0].isupper() for c in plausible) > len(plausible)
     for count, c in enumerate(plausible[:_MOST_LABELS]):
-        if not _is_label("" if are_districts else layout.heading(c), sample[c], largest):
+        heading = layout.heading(c)
+        is_odd = are_capitalised and heading.islower()
+        if not _is_label("" if are_districts else heading, sample[c], largest, is_odd):
             return count
     return 0
 
@@ -107,6 +115,15 @@ def _as_option(layout: Layout, columns: list[int]) -> object:
     return range(columns[0], columns[-1] + 1)
 
 
+def _left_out(layout: Layout, columns: list[int]) -> str:
+    """Names the columns of numbers that an offer omits: first those that might be parties."""
+    if not columns:
+        return ""
+    columns = sorted(columns, key=lambda c: meaning(layout.heading(c)).is_no_party)
+    names = listed((shown(layout.heading(c) or c) for c in columns), _MOST_LABELS)
+    return f" (leaving out {names}, as seats, codes, totals or other figures)"
+
+
 def wide_offer(
     layout: Layout, rows: list[Row], numbers: list[int], by_district: bool
 ) -> tuple[str, list[int], dict[str, object]] | None:
@@ -125,8 +142,7 @@ def wide_offer(
     as_parties, as_districts = {"parties": value}, {"districts" if by_district else "votes": value}
     ends = (shown(layout.heading(column)) for column in (columns[0], columns[-1]))
     which = f"the {len(columns)} columns from {' to '.join(ends)}"
-    if others_count := len(set(numbers) - taken):
-        which += f" (leaving out {others_count} with what look like seats, codes or totals)"
+    which += _left_out(layout, [c for c in numbers if c not in taken])
     also = "" if by_district else " (read_districts keeps the districts apart)"
     if rows_are == {"district"}:
         return f"The table looks wide, with {which} as parties{also}.", columns, as_parties
