@@ -263,3 +263,30 @@ def test_a_small_first_party_is_offered():
 def test_the_offer_names_each_column_that_it_leaves_out():
     text = "Nr,District,cons,A,B,Invalid\n1,N,7,5103,3207,9\n2,S,9,2719,4401,8\n3,W,11,1009,977,3\n"
     assert "leaving out 'Nr', 'cons' and 'Invalid'" in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("header", "figures", "people"),
+    [
+        ("Kreis,Einwohner,Fläche", "{0}1407,{0}17", "Einwohner"),
+        ("District,Code,Year,Population", "{0}01,2021,{0}1407", "Population"),
+        ("Name,Population,Area", "{0}1407,{0}17", "Population"),
+    ],
+)
+def test_population_beside_parties_leaves_the_choice_to_the_user(header, figures, people):
+    lines = [line.split(",", 1) for line in BY_DISTRICT.splitlines()[1:]]
+    rows = [f"{name},{figures.format(k)},{votes}" for k, (name, votes) in enumerate(lines, 2)]
+    text = "\n".join([f"{header},Red,Blue,Green", *rows])
+    message = refusal(text)
+    assert f'votes="{people}"' in message and 'parties=["Red", "Blue", "Green"]' in message
+    assert advised(message) == {}
+    assert 'parties=["Red", "Blue", "Green"]' in refusal(text, call=ea.read_districts)
+
+
+@pytest.mark.parametrize(
+    "rounds",
+    ["First round,Second round,Third round", "Count 1,Count 2,Count 3", "R1,R2,R3"],
+)
+def test_rounds_are_not_advised_as_a_sum(rounds):
+    message = refusal(BY_PARTY.replace("Party,North,South,West", f"Candidate,{rounds}"))
+    assert "choose with votes=" in message and advised(message) == {}

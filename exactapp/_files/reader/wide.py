@@ -11,7 +11,7 @@ from .cells import Row
 from .figures import Value, is_nil, is_percentage, value_of
 from .layout import Layout
 from .options import spelled
-from .vocabulary import meaning
+from .vocabulary import meaning, words_of
 
 _SAMPLE = 20_000  # cells
 _MOST_LABELS = 30  # columns
@@ -81,12 +81,20 @@ def _leading_labels(layout: Layout, sample: _Sample, plausible: list[int]) -> in
 
 
 def _are_measures(headings: list[str]) -> bool:
-    """Whether columns hold different years or quantities, which must not be added up."""
+    """Whether columns hold different years, rounds or quantities, which must not be added up."""
     says = [meaning(heading) for heading in headings]
     dated = sum(bool(_HAS_YEAR.search(heading)) for heading in headings)
     counts = sum(bool(x.kinds & {"votes", "year"}) for x in says)
     is_mixed = any(x.is_only & {"votes", "party", "district"} for x in says)
-    return is_mixed or 2 * dated > len(headings) or 0 < counts < len(headings)
+    rounds = sum("round" in x.kinds for x in says)
+    return is_mixed or rounds > 1 or 2 * dated > len(headings) or 0 < counts < len(headings)
+
+
+def _describes_a_district(heading: str) -> bool:
+    """Whether a heading is like "Population", "Area" or "Year"."""
+    says = meaning(heading)
+    is_figure = says.kinds & {"population", "measure"} or heading.casefold() == "area"
+    return bool(is_figure or says.is_only & {"year", "other figures"}) and heading != "No"
 
 
 def _vote_columns(layout: Layout, rows: list[Row], numbers: list[int]) -> list[int]:
@@ -98,6 +106,7 @@ def _vote_columns(layout: Layout, rows: list[Row], numbers: list[int]) -> list[i
     plausible = [c for c in columns if _may_hold_votes(layout.heading(c), sample[c])]
     run = _run_of_a_total(layout, sample, set(plausible))
     plausible = sorted({*run, *plausible[_leading_labels(layout, sample, plausible) :]})
+    plausible = [c for c in plausible if not _describes_a_district(layout.heading(c))]
     are_measures = _are_measures([layout.heading(c) for c in plausible])
     totals = [c for c in columns if meaning(layout.heading(c)).total]
     has_subtotals = any(not meaning(layout.heading(c)).grand_total for c in totals)
@@ -124,32 +133,52 @@ def _left_out(layout: Layout, columns: list[int]) -> str:
     return f" (leaving out {names}, as seats, codes, totals or other figures)"
 
 
+def _may_be_counts(headings: list[str]) -> bool:
+    """Whether headings differ as those of successive counts do: "R1, R2, R3"."""
+    shared = set.intersection(*(set(words_of(heading)) for heading in headings))
+    return bool(shared) and not any(meaning(word).kinds & {"district", "votes"} for word in shared)
+
+
 def wide_offer(
     layout: Layout, rows: list[Row], numbers: list[int], by_district: bool
 ) -> tuple[str, list[int], dict[str, object]] | None:
-    """A sentence, the columns that it is about, and the options to paste if the headings tell
-    whether these are parties or districts."""
+    """A sentence, the columns that it is about, and the options to paste if the headings leave
+    only one reading."""
     if layout.header is None:
         return None
     columns = _vote_columns(layout, rows, numbers)
     taken = set(columns)
-    others = [meaning(layout.heading(c)) for c in range(min(layout.width, 60)) if c not in taken]
-    kinds = {kind for says in others if not says.is_no_party for kind in says.kinds}
-    rows_are = kinds & {"party", "district"}
+    others = [layout.heading(c) for c in range(min(layout.width, 60)) if c not in taken]
+    labels = [meaning(x) for x in others if not meaning(x).is_no_party]
+    rows_are = {kind for says in labels for kind in says.kinds} & {"party", "district"}
     if len(columns) < (2 if rows_are == {"district"} else 3):
         return None
+    omitted = [c for c in numbers if c not in taken]
+    people = [c for c in omitted if "population" in meaning(layout.heading(c)).kinds]
     value = _as_option(layout, columns)
     as_parties, as_districts = {"parties": value}, {"districts" if by_district else "votes": value}
     ends = (shown(layout.heading(column)) for column in (columns[0], columns[-1]))
-    which = f"the {len(columns)} columns from {' to '.join(ends)}"
-    which += _left_out(layout, [c for c in numbers if c not in taken])
+    which = f"the {len(columns)} columns from {' to '.join(ends)}{_left_out(layout, omitted)}"
     also = "" if by_district else " (read_districts keeps the districts apart)"
-    if rows_are == {"district"}:
+
+    if people and not by_district:
+        sentence = (
+            f"To apportion among the rows by population, give "
+            f"{spelled({'votes': layout.handle(people[0])})}; if {which} are parties, and their "
+            f"votes are meant, give {spelled(as_parties)}{also}"
+        )
+    elif rows_are == {"district"}:
         return f"The table looks wide, with {which} as parties{also}.", columns, as_parties
-    if rows_are == {"party"}:
+    elif rows_are != {"party"}:
+        sentence = (
+            f"The table looks wide{also}. If {which} are parties, give {spelled(as_parties)}; if "
+            f"they are districts, give {spelled(as_districts)}"
+        )
+    elif not by_district and _may_be_counts([layout.heading(c) for c in columns]):
+        sentence = (
+            f"If {which} are districts, {spelled(as_districts)} adds them up; if they are separate "
+            f"counts, choose one, such as {spelled({'votes': layout.handle(columns[0])})}"
+        )
+    else:
         return f"The table looks wide, with {which} as districts{also}.", columns, as_districts
-    sentence = (
-        f"The table looks wide{also}. If {which} are parties, give {spelled(as_parties)}; if they "
-        f"are districts, give {spelled(as_districts)}"
-    )
     return sentence, columns, {}
