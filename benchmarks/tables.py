@@ -253,14 +253,15 @@ def plain(result: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def outcome(case: Case) -> str:
-    """One of right, misread and dead end; for a clean table, also false alarm and notice."""
+    """One of right, misread (with a warning), silent misread and dead end; for a clean table, also
+    false alarm and notice."""
     result, messages = follow(case.call, case.text, **case.options)
     if case.is_clean and messages:
         return "false alarm"
     if result is None:
         return "dead end"
     if plain(result) != case.right:
-        return "misread"
+        return "misread" if result.notices else "silent misread"
     return "notice" if case.is_clean and result.notices else "right"
 
 

@@ -20,7 +20,9 @@ def test_pasting_the_advice_reads_the_table(family, scale):
 
 
 def test_the_benchmark_sees_a_misread_and_a_false_alarm():
-    assert tables.outcome(tables.Case("A,50\nB,31\nC,7\n", {"A": 50, "B": 31}, False)) == "misread"
+    right = {"A": 50, "B": 31}
+    assert tables.outcome(tables.Case("A,50\nB,31\nC,7\n", right, False)) == "silent misread"
+    assert tables.outcome(tables.Case("A,50\nB,31\nC,7\nTotal,88\n", right, False)) == "misread"
     assert (
         tables.outcome(tables.Case("A,5\nBlank,3\n", {"A": 5, "Blank": 3}, True)) == "false alarm"
     )
