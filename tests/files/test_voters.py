@@ -79,3 +79,8 @@ def test_rows_that_add_up_to_the_turnout_are_left_alone():
     text = table(f"{SEAT}|Rejected 211|Write-ins 211|Turnout 30648")
     assert advised(refusal(text)) == {"skip": [5, 7]}
     assert read(text, skip=[5, 7]).notices == ()
+
+
+def test_a_country_between_two_groups_of_countries_is_kept():
+    rows = "AT 8858775|UK 66647112|BE 11455519|EU28 513471676|EU27_2020 446824564"
+    assert advised(refusal(table(rows))) == {"skip": [5, 6]}

@@ -16,6 +16,9 @@ _ADVISED_BITS = math.log2(500)
 
 
 def _is_tally(axis: Axis, item: Item) -> bool:
+    """Groups of countries, and parts of other rows, are no evidence: they differ by real rows."""
+    if item.says.opens_with & {"aggregate", "part"}:
+        return False
     return axis.kind_of(item) == "tally" or (item.skipped and item.says.tally)
 
 
@@ -50,7 +53,7 @@ def _implied(
             why = f"is no part of {stated}, which is the sum of {others} that are counted"
             implied.setdefault(both - key[stated], why + with_some)
     for a, b in combinations([*tallies, *totals], 2):
-        if a in tallies:
+        if a in tallies and key[a] != key[b]:
             implied.setdefault(key[a] + key[b], f"is the sum of {a} and {b}")
             implied.setdefault(abs(key[a] - key[b]), f"is the difference of {a} and {b}")
     return {value: why for value, why in implied.items() if value >= 0}
