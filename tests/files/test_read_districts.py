@@ -270,6 +270,8 @@ def test_the_offer_names_each_column_that_it_leaves_out():
     [
         ("Kreis,Einwohner,Fläche", "{0}1407,{0}17", "Einwohner"),
         ("District,Code,Year,Population", "{0}01,2021,{0}1407", "Population"),
+        ("District,People,Code", "{0}1407,{0}17", "People"),
+        ("District,Votes", "{0}1407", "Votes"),
         ("Name,Population,Area", "{0}1407,{0}17", "Population"),
     ],
 )

@@ -34,7 +34,8 @@ def _is_scattered(rows: list[Row], span: list[int], request: Request) -> bool:
     if any(is_figure(row.get(c)) for row in places for c in span):
         return False
     names = {row: row.text(c) for row, c in places.items()}
-    parties = [row for row, name in names.items() if name and not meaning(name).is_no_party]
+    says = {row: meaning(name) for row, name in names.items() if name}
+    parties = [row for row, x in says.items() if not x.is_no_party and not x.perhaps_total]
     may_repeat = request.repeated or request.name is not None
     for column in span:
         cells = [row.text(column) for row in parties]

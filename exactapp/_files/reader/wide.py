@@ -40,7 +40,9 @@ def _is_small(values: list[Value | None], largest: Value) -> bool:
 def _is_label(heading: str, values: list[Value | None], largest: Value, is_odd: bool) -> bool:
     """Whether a column before the votes holds codes, serial numbers or seats. Small numbers may be
     a small party's, so they count only under an odd heading."""
-    if meaning(heading).kinds & {"other figures", "district", "year"} and heading != "No":
+    kinds = meaning(heading).kinds
+    is_place_or_time = kinds & {"district", "year"} and "party" not in kinds  # "Country Party"
+    if is_place_or_time or ("other figures" in kinds and heading != "No"):
         return True
     known = [x for x in values if x is not None]
     is_serial = len(known) > 2 and len(known) - 1 <= len(
@@ -107,6 +109,8 @@ def _vote_columns(layout: Layout, rows: list[Row], numbers: list[int]) -> list[i
     run = _run_of_a_total(layout, sample, set(plausible))
     plausible = sorted({*run, *plausible[_leading_labels(layout, sample, plausible) :]})
     plausible = [c for c in plausible if not _describes_a_district(layout.heading(c))]
+    if not any("party" in meaning(layout.heading(c)).kinds for c in range(numbers[0])):
+        plausible = [c for c in plausible if "votes" not in meaning(layout.heading(c)).is_only]
     are_measures = _are_measures([layout.heading(c) for c in plausible])
     totals = [c for c in columns if meaning(layout.heading(c)).total]
     has_subtotals = any(not meaning(layout.heading(c)).grand_total for c in totals)
@@ -133,6 +137,19 @@ def _left_out(layout: Layout, columns: list[int]) -> str:
     return f" (leaving out {names}, as seats, codes, totals or other figures)"
 
 
+def _rival(layout: Layout, rows: list[Row], omitted: list[int], columns: list[int]) -> int | None:
+    """A column of people or votes that may be meant in place of the offer, and is not its sum."""
+    for column in omitted[:_MOST_LABELS]:
+        says = meaning(layout.heading(column))
+        is_people = "population" in says.kinds and not says.tally
+        if (is_people or "votes" in says.is_only) and not any(
+            _whole_number(row, column) == sum(_whole_number(row, c) or 0 for c in columns)
+            for row in rows[:3]
+        ):
+            return column
+    return None
+
+
 def _may_be_counts(headings: list[str]) -> bool:
     """Whether headings differ as those of successive counts do: "R1, R2, R3"."""
     shared = set.intersection(*(set(words_of(heading)) for heading in headings))
@@ -154,17 +171,17 @@ def wide_offer(
     if len(columns) < (2 if rows_are == {"district"} else 3):
         return None
     omitted = [c for c in numbers if c not in taken]
-    people = [c for c in omitted if "population" in meaning(layout.heading(c)).kinds]
+    rival = _rival(layout, rows, omitted, columns)
     value = _as_option(layout, columns)
     as_parties, as_districts = {"parties": value}, {"districts" if by_district else "votes": value}
     ends = (shown(layout.heading(column)) for column in (columns[0], columns[-1]))
     which = f"the {len(columns)} columns from {' to '.join(ends)}{_left_out(layout, omitted)}"
     also = "" if by_district else " (read_districts keeps the districts apart)"
 
-    if people and not by_district:
+    if rival is not None and not by_district:
         sentence = (
-            f"To apportion among the rows by population, give "
-            f"{spelled({'votes': layout.handle(people[0])})}; if {which} are parties, and their "
+            f"To apportion among the rows, give "
+            f"{spelled({'votes': layout.handle(rival)})}; if {which} are parties, and their "
             f"votes are meant, give {spelled(as_parties)}{also}"
         )
     elif rows_are == {"district"}:
