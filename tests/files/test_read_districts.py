@@ -282,7 +282,8 @@ def test_population_beside_parties_leaves_the_choice_to_the_user(header, figures
     message = refusal(text)
     assert f'votes="{people}"' in message and 'parties=["Red", "Blue", "Green"]' in message
     assert advised(message) == {}
-    assert 'parties=["Red", "Blue", "Green"]' in refusal(text, call=ea.read_districts)
+    message = refusal(text, call=ea.read_districts)
+    assert 'parties=["Red", "Blue", "Green"]' in message and advised(message) == {}
 
 
 @pytest.mark.parametrize(

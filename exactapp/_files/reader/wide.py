@@ -184,7 +184,7 @@ def wide_offer(
             f"{spelled({'votes': layout.handle(rival)})}; if {which} are parties, and their "
             f"votes are meant, give {spelled(as_parties)}{also}"
         )
-    elif rows_are == {"district"}:
+    elif rows_are == {"district"} and rival is None:
         return f"The table looks wide, with {which} as parties{also}.", columns, as_parties
     elif rows_are != {"party"}:
         sentence = (
