@@ -96,7 +96,8 @@ def by_their_figures(axis: Axis) -> Iterator[Finding]:
 def outsize_last_row(axis: Axis) -> Iterator[Finding]:
     """An electorate, in any language: a last row larger than three or more sorted rows above it."""
     counted = axis.counted
-    if len(counted) < 4 or axis.is_long or is_confirmed(axis):
+    fewest = 5 if axis.request.parties is not None else 4  # few districts are sorted by chance
+    if len(counted) < fewest or axis.is_long or is_confirmed(axis):
         return
     *values, last = (item.value or 0 for item in counted)
     is_sorted = all(a > b for a, b in pairwise(values))
