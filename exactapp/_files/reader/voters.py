@@ -73,7 +73,7 @@ def by_their_figures(axis: Axis) -> Iterator[Finding]:
     totals = [x for x in totals if x.skipped or x in axis.found][:2]
     is_asked_anyway = any(x.stops and x.kind == "tally" for x in axis.found.values())
     unit = math.gcd(*(axis.count(item.value) for item in counted))
-    while len(counted) > 2:
+    for _ in range(min(len(counted) - 2, _MOST_TALLIES)):
         implied = _implied(axis, counted, tallies[-_MOST_TALLIES:], totals)
         matches = [x for x in counted if not x.kept and axis.amount(x).key in implied]
         if not matches or 0 in implied:  # with 0, the rows add up as they are
