@@ -280,3 +280,12 @@ def test_any_input_becomes_plain_data(path):
     own = call(ea.methods.Divisor(lambda n: n, name="mine"), ea.functionals.adams, 3)
     described = ("<method mine>", "exactapp.functionals.adams", 3)
     assert reloaded(own, path).provenance.inputs["inputs"] == described
+
+
+@pytest.mark.parametrize("stored", sorted(DATA.glob("saved-*.jsonl")), ids=lambda x: x.stem)
+def test_files_saved_by_a_release_still_open(stored, path):
+    for sample in map(json.loads, stored.read_text("ascii").splitlines()):
+        path.write_text(json.dumps(sample["file"]))
+        result = ea.load(path)
+        assert json.loads(result.to_json())["rows"] == sample["rows"]
+        assert result.provenance.call == sample["file"]["call"]
