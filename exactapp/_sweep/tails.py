@@ -34,10 +34,11 @@ def chances(sweep: Sweep, probes: Sequence[Probe]) -> list[mpq]:
     known: dict[Hashable, mpq] = {}
     cycle = sweep.source
     if isinstance(cycle, Cycle) and all(part.source is cycle for part in sweep.parts):
+        L, family, m = cycle.L, cycle.family, cycle.m
+        ranges = {i: excess_range(family, m, mpq(cycle.v[i], L)) for i in {x.party for x in probes}}
         for probe in probes:
-            top, L = probe.top(cycle.L), cycle.L
-            low, high = excess_range(cycle.family, cycle.m, mpq(cycle.v[probe.party], L))
-            if not low * L <= top < floor(high * L):
+            top, (low, high) = probe.top(L), ranges[probe.party]
+            if not low * L <= top <= high * L - 1:
                 known[probe] = mpq(top >= low * L)
     if unknown := [probe for probe in dict.fromkeys(probes) if probe not in known]:
         known |= sweep.means(Below(unknown))

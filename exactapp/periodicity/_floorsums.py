@@ -47,7 +47,8 @@ def floor_sums(n: int, a: int, b: int, c: int) -> FloorSums:
     for n, slope, offset, rows in reversed(rounds):
         sum_x, sum_xx = _power_sums(n)
         # From the sums by rows to the sums by columns.
-        y, xy, yy = rows * (n - 1) - y, rows * sum_x - (yy + y) // 2, rows**2 * (n - 1) - 2 * xy - y
+        box = rows * (n - 1)
+        y, xy, yy = box - y, rows * sum_x - (yy + y) // 2, rows * box - 2 * xy - y
         # Put the line slope x + offset back into y.
         line, x_line = slope * sum_x + offset * n, slope * sum_xx + offset * sum_x
         y, xy, yy = y + line, xy + x_line, yy + slope * (2 * xy + x_line) + offset * (2 * y + line)
