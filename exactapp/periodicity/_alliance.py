@@ -57,7 +57,8 @@ class Gains(Statistic):
         for alone, joint in zip(apart, merged):
             seats = joint.sure[g]
             gain = seats - sum(alone.sure[i] for i in members)
-            shapes[(gain, *_lots(joint, [g]), *_lots(alone, members))] += 1
+            shape = (gain, *_lots(joint, [g]), *_lots(alone, members))
+            shapes[shape] += 1
             times[seats] += 1
             if g in joint.tied:
                 times[seats] -= mpq(joint.extra, len(joint.tied))

@@ -72,7 +72,8 @@ def elections(
     for gain in np.flatnonzero(gains).tolist():
         shapes[base + gain, 0, 0, 0, 0, 0, 0] = int(gains[gain])
     for (gain, *lots), count in tally(*records[:, _GAIN:].T):
-        shapes[(base + gain, *lots)] += count
+        shape = (base + gain, *lots)
+        shapes[shape] += count
     houses = len(sizes) * (sizes[0] + sizes[-1]) // 2
     return (
         _seats(apart, total_excess(walks[0], alone.sums), len(sizes), houses),

@@ -13,7 +13,7 @@ def tally(*rows: Array) -> Iterator[tuple[list[int], int]]:
     """The distinct columns of these rows of small integers, each with how often it occurs."""
     if not len(rows[0]):
         return
-    codes = np.zeros(len(rows[0]), np.int64)
+    codes: Array = np.zeros(len(rows[0]), np.int64)
     for row in rows:
         least = int(row.min())
         span = int(row.max()) - least + 1

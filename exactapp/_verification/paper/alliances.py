@@ -118,7 +118,7 @@ def _split(claim: str, printed: str, method: str) -> Claim:
 
 
 def _small_partys_gain() -> Fault:
-    gain = _changes("dhondt", nearly(600, 370, 20, 10), FAR_HOUSES)[:, 2].mean()
+    gain = float(_changes("dhondt", nearly(600, 370, 20, 10), FAR_HOUSES)[:, 2].mean())
     text = f"{gain:.3f} for the shares 2% and 1%, and so almost half of 2/3"
     return Fault(text, abs(gain - 2 / 3) <= 0.02, abs(gain - 1 / 3) <= 0.02)
 
