@@ -13,7 +13,7 @@ from .._errors import InputError, listed, shown
 from .._input.aliases import PerParty, SeatBounds
 from .._input.notices import warn
 from .._input.parties import Blur, Names, describe, read_vector, read_weights, unpack
-from .._input.scalars import is_sympy
+from .._input.scalars import is_sympy, sum_in_halves
 from .keys import (
     District,
     PerDistrict,
@@ -147,15 +147,12 @@ class Ballot:
 
 
 def party_sums(rows: Iterable[Mapping[int, Count]], parties: int) -> list[Count]:
-    """Each party's sum over the districts. Adding in pairs keeps the fractions short for long."""
+    """Each party's sum over the districts."""
     columns: list[list[Count]] = [[] for _ in range(parties)]
     for row in rows:
         for j, x in row.items():
             columns[j].append(x)
-    for column in columns:
-        while len(column) > 64:
-            column[:] = [sum(column[k : k + 2]) for k in range(0, len(column), 2)]
-    return list(map(sum, columns))
+    return list(map(sum_in_halves, columns))
 
 
 def _notice_shares(districts: Sequence[District], read: list[_Listed]) -> None:

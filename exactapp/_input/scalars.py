@@ -6,7 +6,7 @@ import math
 import numbers
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from itertools import islice
@@ -95,7 +95,15 @@ def add(terms: Iterable[Exact]) -> Exact:
     terms = list(terms)
     if any(map(is_sympy, terms)):
         return tidy(sys.modules["sympy"].Add(*map(to_sympy, terms)))
-    return mpq(sum(terms))
+    return mpq(sum_in_halves(terms))
+
+
+def sum_in_halves(terms: Sequence[int | mpq]) -> int | mpq:
+    """Where each term has its own denominator, this keeps the partial sums short."""
+    if len(terms) <= 16:
+        return sum(terms)
+    half = len(terms) // 2
+    return sum_in_halves(terms[:half]) + sum_in_halves(terms[half:])
 
 
 def _out_of_range(number: str, what: str) -> InputError:

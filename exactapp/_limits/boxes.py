@@ -8,7 +8,7 @@ move with a variable x, so that the answer is a piecewise polynomial in x.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cmp_to_key
 from itertools import pairwise
 from math import comb, factorial, prod
@@ -190,10 +190,4 @@ class Box(NamedTuple):
                     height = line.at(x)
                     term = n * line.slope * height ** (n - 1) if derivative else height**n
                     by_factor[factor].append(term)
-        return reduced(balanced_sum([factor * add(terms) for factor, terms in by_factor.items()]))
-
-
-def balanced_sum(terms: Sequence[Exact]) -> Exact:
-    """A sum by halves, which is quicker for fractions with many different denominators."""
-    half = len(terms) // 2
-    return add(terms) if half < 8 else add(map(balanced_sum, (terms[:half], terms[half:])))
+        return reduced(add([factor * add(terms) for factor, terms in by_factor.items()]))

@@ -19,7 +19,6 @@ from .._results.storage.provenance import public_call
 from .._results.values import PartyMatrix, PartyValues, QuotaViolation, title, violation
 from .._sweep.sampling import estimate
 from ..methods._names import MethodLike
-from .boxes import balanced_sum
 from .estimates import NormalApproximation, SampledLaw, distance_from_normal, draw
 from .joint import MAX_DRAWS, JointLaw, read_joint
 from .maxima import MAXIMA, MaximumLaw, maximum_law
@@ -225,9 +224,9 @@ def limit_mean(
     if target is functionals.sainte_lague or target is functionals.least_squares:
         squares = [joint._covariance(i, i) + c**2 for i, c in enumerate(joint._centres)]
         scales = joint._shares.p if target is functionals.sainte_lague else [1] * m
-        return balanced_sum([neat(x / scale) for x, scale in tracked(zip(squares, scales), m)])
+        return add([neat(x / scale) for x, scale in tracked(zip(squares, scales), m)])
     if target is functionals.loosemore_hanby:  # the excesses sum to 0, so half of Σ|Δ| is ΣΔ+
-        return balanced_sum(_over_parties(joint, lambda law: law._tail(0, times=2), mpq(0)))
+        return add(_over_parties(joint, lambda law: law._tail(0, times=2), mpq(0)))
     if target._is_optimal(joint._family):
         return mpq(m - 1, 2)
     if target in MAXIMA:
@@ -239,7 +238,7 @@ def _sainte_lague_moments(p: Sequence[Exact], beta: Exact) -> tuple[Exact, Exact
     """The mean and the variance in Theorem 9.4."""
     m, tilt = len(p), (beta - mpq(1, 2)) ** 2
     with Progress():
-        a, b = balanced_sum([1 / x for x in p]), balanced_sum([1 / x**2 for x in p])
+        a, b = add([1 / x for x in p]), add([1 / x**2 for x in p])
     return a / 12 + (a - m**2) * tilt, b / 180 + tilt * (b - 2 * m * a + m**3) / 3
 
 

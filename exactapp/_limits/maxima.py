@@ -35,7 +35,7 @@ from .._results.laws import read_order
 from .._results.table import Result, Table
 from ..methods._base import Family
 from . import density, polynomials, quantiles
-from .boxes import SIZE_LIMIT, Box, Line, Side, Stretch, balanced_sum
+from .boxes import SIZE_LIMIT, Box, Line, Side, Stretch
 from .joint import JointLaw
 from .polynomials import Polynomial
 from .reduction import reduced
@@ -194,7 +194,7 @@ class MaximumLaw(Result):
             polynomials.integral([*[0] * order, *polynomials.derivative(change)], knot, mpq(0))
             for knot, change in tracked(self._changes, len(self._changes))
         ]
-        return reduced(balanced_sum(terms))
+        return reduced(add(terms))
 
     def moment(self, order: int, *, central: bool = False) -> Exact:
         """E X^order, or E (X - mean)^order."""

@@ -51,13 +51,6 @@ def _orders(seats: tuple[int, ...]) -> int:
     return factorial(len(seats)) // prod(map(factorial, Counter(seats).values()))
 
 
-def _balanced_sum(terms: list[Exact]) -> Exact:
-    """Adding in pairs keeps the denominators short for as long as possible."""
-    while len(terms) > 2 and not any(map(is_sympy, terms)):
-        terms = [sum(terms[k : k + 2]) for k in range(0, len(terms), 2)]
-    return add(terms)
-
-
 @dataclass(frozen=True)
 class House:
     """``seats`` seats for m random parties. The guaranteed seats are given out first."""
@@ -219,7 +212,7 @@ class House:
                 return self._certified_means()
             law = list(self.outcomes())
             terms = ([seats[k] * chance for seats, chance in law] for k in range(self.m))
-            return list(map(_balanced_sum, terms)), mpq(0)
+            return list(map(add, terms)), mpq(0)
 
 
 @public_call

@@ -89,7 +89,7 @@ class Total(_Fit):
             measure._mean(state, view.p) * (chance / view.divisor(size))
             for size, chance, state in states(source, sizes, view)
         ]
-        return {None: _add_in_halves(terms)}
+        return {None: add(terms)}
 
     def capacity(self, layout: Layout) -> int:
         exact = isinstance(self.measure, Functional) and not self.measure.root
@@ -169,10 +169,3 @@ def _untied_indices(
         gap = sum(map(abs, gaps)) if power == 1 else sum(map(mul, gaps, gaps))
         fractions.append((gap + wasted * size**power, (total * size) ** power))
     return fractions, others
-
-
-def _add_in_halves(terms: Sequence[Exact]) -> Exact:
-    """Where each term has its own denominator, this keeps the partial sums short."""
-    if len(terms) <= 64 or is_sympy(terms[0]):
-        return add(terms)
-    return _add_in_halves(terms[: len(terms) // 2]) + _add_in_halves(terms[len(terms) // 2 :])
