@@ -13,7 +13,7 @@ from ._houses import house_bias, house_quota_violation, house_variance
 from ._houses.sizes import Sizes
 from ._input.aliases import Budget, HouseSizes, Number, PerParty, Threshold, TieRule
 from ._input.notices import notice_threshold
-from ._input.parties import labels, unpack
+from ._input.parties import is_list, labels, unpack
 from ._limits import limit_bias, limit_quota_violation, limit_variance
 from ._progress import tracked
 from ._results.storage.provenance import public_call
@@ -66,15 +66,9 @@ def _reusable_sizes(seats: HouseSizes) -> HouseSizes:
     return sizes
 
 
-def _is_several(x: object) -> bool:
-    return (
-        isinstance(x, Iterable) and not isinstance(x, str | Mapping) and getattr(x, "ndim", 1) > 0
-    )
-
-
 def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bool) -> list[Method]:
     rules = []
-    listed = methods if isinstance(methods, Iterable) and _is_several(methods) else [methods]
+    listed = methods if is_list(methods) else [methods]
     for method in islice(listed, _MOST_METHODS + 1):
         given: Mapping[str, Any] = method if isinstance(method, Mapping) else {"method": method}
         for key in given:
@@ -135,7 +129,7 @@ def compare(
             )
         columns = [_column(calls.period(votes, rule, **work)) for rule in steps]
         caption = f"Period {words} by method"
-    elif _is_several(seats) or quantity is not None:
+    elif is_list(seats) or quantity is not None:
         sizes, entry = _reusable_sizes(seats), {"threshold": threshold, "other_votes": other_votes}
         columns = [_column(calls.house(votes, sizes, rule, **entry, **work)) for rule in steps]
         caption = f"House {words} by method, {Sizes.read(sizes)}"
@@ -193,7 +187,7 @@ def period_vs_limit(
         columns += [period, limit, [a - b for a, b in zip(period, limit)]]
     headings = ["party", *["period", "limit", "difference"] * len(rules)]
     words = quantity.replace("_", " ")
-    if not _is_several(method):
+    if not is_list(method):
         return Table(headings, zip(*columns), title(words, rules[0].label))
     groups = [None, *(rule.label for rule in rules for _ in range(3))]
     return Table(headings, zip(*columns), title(f"{words} by method", ""), groups=groups)

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 from math import comb, prod
-from typing import TypeGuard
 
 from gmpy2 import mpq
 
 from .._errors import InputError, listed, shown
 from .._input.aliases import Number, Party, PerParty, Seed, Threshold, TieRule
-from .._input.parties import Names, Shares, describe, labels, position
+from .._input.parties import Names, Shares, describe, is_list, labels, position
 from .._input.scalars import read_int
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
@@ -26,15 +25,9 @@ from .contest import Contest
 from .result import seeded, tie_error
 
 
-def _is_list(x: object) -> TypeGuard[Iterable[object]]:
-    return (
-        isinstance(x, Iterable) and not isinstance(x, str | Mapping) and getattr(x, "ndim", 1) > 0
-    )
-
-
 def read_members(members: object, names: Names, size: int) -> list[int]:
     """The positions of an alliance's members, in the order given."""
-    if not _is_list(members):
+    if not is_list(members):
         raise InputError(
             f'an alliance is a list of parties, such as ["A", "B"], not {shown(members)}'
         )
@@ -168,7 +161,7 @@ class AllianceAllocation(Result):
 
 def _read_alliances(alliances: object, names: Names, size: int) -> list[list[int]]:
     """The members of each alliance. No party is in two."""
-    given = list(islice(alliances, size + 1)) if _is_list(alliances) else []
+    given = list(islice(alliances, size + 1)) if is_list(alliances) else []
     if not given or not all(isinstance(x, Iterable) and not isinstance(x, str) for x in given):
         raise InputError('alliances must be a list of alliances, such as [["A", "B"]] for one')
     joined: list[list[int]] = []

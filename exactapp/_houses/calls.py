@@ -56,8 +56,7 @@ def _sweep(contest: Contest, seats: HouseSizes, runner: Runner) -> tuple[Sweep, 
 
 
 def _covariances(sweep: Sweep, pairs: Pairs) -> list[Exact]:
-    mean, products = moments(sweep, pairs)
-    return [neat(x - mean[i] * mean[j]) for (i, j), x in zip(pairs, products)]
+    return list(map(neat, moments(sweep, pairs).covariances(pairs)))
 
 
 @public_call

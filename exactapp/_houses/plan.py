@@ -15,7 +15,7 @@ from .._allocation.contest import Contest
 from .._input.reals import ceiling, floor
 from .._progress import tracked
 from .._sweep.cycle import Cycle
-from .._sweep.engine import Part, Sweep
+from .._sweep.engine import Part, Sweep, length
 from .._sweep.runner import Runner
 from .._sweep.twin import Houses, Outcome, awards
 from ..methods._base import Quota, excess_range
@@ -52,7 +52,7 @@ def outcomes_at(contest: Contest, sizes: Iterable[int]) -> dict[int, Outcome]:
 def _below(run: Sequence[int], size: int) -> int:
     """How many of the run are below this size. A range may be too long for ``bisect``."""
     if isinstance(run, range):
-        return max(0, -((run.start - size) // run.step))
+        return length(range(run.start, size, run.step))
     return bisect_left(run, size)
 
 

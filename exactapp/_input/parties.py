@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeGuard, TypeVar
 
 from gmpy2 import mpq
 
@@ -95,6 +95,13 @@ def _name(key: object) -> str:
         return str(key)
     except ValueError:  # Python refuses to print very long integers.
         raise InputError(f"{shown(key)} is too long for a party's name; give a string") from None
+
+
+def is_list(x: object) -> TypeGuard[Iterable[Any]]:
+    """Whether x lists several things, as a string, a mapping or a NumPy scalar does not."""
+    return (
+        isinstance(x, Iterable) and not isinstance(x, str | Mapping) and getattr(x, "ndim", 1) > 0
+    )
 
 
 def unpack(values: object, what: str) -> tuple[list[Any], Names]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import comb, lcm
 
 from gmpy2 import mpq, mpz
@@ -10,19 +10,6 @@ from gmpy2 import mpq, mpz
 from .._progress import tracked
 
 _MOST_TABLE_CELLS = 10**6
-
-
-def partitions(total: int, parts: int) -> Iterator[tuple[int, ...]]:
-    """Every way to write ``total`` as so many decreasing parts, each 0 or more."""
-
-    def with_largest(rest: int, places: int, largest: int) -> Iterator[tuple[int, ...]]:
-        if rest == 0:
-            yield (0,) * places
-            return
-        for first in range(-(-rest // places), min(largest, rest) + 1):
-            yield from ((first, *tail) for tail in with_largest(rest - first, places - 1, first))
-
-    return with_largest(total, parts, total)
 
 
 def _counts_by_parts(total: int, parts: int) -> list[list[int]]:

@@ -20,12 +20,13 @@ from .._progress import Progress, tracked
 from .._results.laws import JointDiscreteLaw
 from .._results.storage.provenance import public_call
 from .._results.values import title
+from .._sweep.partitions import partitions
 from .._sweep.runner import Runner
 from ..methods._base import Method, Quota
 from ..methods._divisor import DivisorMethod, Linear
 from ..methods._names import MethodLike, resolve_rational
 from .chances import divisor_chance, linear_chance, quota_chance
-from .compositions import count_marked_partitions, count_partitions, mean_parts, partitions
+from .compositions import count_marked_partitions, count_partitions, mean_parts
 from .model import RankedShares
 
 MAX_PARTIES = 100

@@ -20,6 +20,10 @@ class Means(NamedTuple):
     excess: list[Exact]  # E Δ_i for each party
     products: list[Exact]  # E Δ_i Δ_j for each pair (i, j)
 
+    def covariances(self, pairs: Pairs) -> list[Exact]:
+        """For the pairs whose products these are."""
+        return [x - self.excess[i] * self.excess[j] for (i, j), x in zip(pairs, self.products)]
+
 
 def moments(sweep: Sweep, pairs: Pairs = ()) -> Means:
     means, L = sweep.means(Moments(pairs)), sweep.source.L

@@ -67,8 +67,7 @@ def _closed_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
 def _swept_covariances(cycle: Cycle, runner: Runner, pairs: list[tuple[int, int]]) -> list[mpq]:
     from ._swept import quota_means
 
-    means = quota_means(cycle, runner, _INSTEAD, pairs)
-    return [x - means.excess[i] * means.excess[j] for (i, j), x in zip(pairs, means.products)]
+    return quota_means(cycle, runner, _INSTEAD, pairs).covariances(pairs)
 
 
 def _covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:

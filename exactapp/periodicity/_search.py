@@ -18,6 +18,7 @@ from .._results.cells import is_text
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues
+from .._sweep.partitions import partitions
 from .._sweep.runner import Runner
 
 if TYPE_CHECKING:
@@ -33,12 +34,9 @@ OfShares: TypeAlias = Callable[[PartyValues], object]
 _Found: TypeAlias = tuple[tuple[int, ...], object]  # votes, and the function's value
 
 
-def _partitions(total: int, parts: int, largest: int) -> Iterator[tuple[int, ...]]:
-    if parts == 1:
-        yield (total,)
-        return
-    for first in range(-(-total // parts), min(largest, total - parts + 1) + 1):
-        yield from ((first, *rest) for rest in _partitions(total - first, parts - 1, first))
+def _votes_with_sum(total: int, m: int) -> Iterator[tuple[int, ...]]:
+    """In decreasing order. Each party has one vote, and a part of the rest."""
+    return (tuple(part + 1 for part in parts) for parts in partitions(total - m, m))
 
 
 def _count(m: int, max_period: int) -> int:
@@ -92,7 +90,7 @@ def _search(
     count = _count(m, max_period)
     runner.allow(count, MAX_VECTORS, "the search has {} share vectors", "lower max_period")
     periods = range(m, (max_period if m > 1 else 1) + 1)
-    vectors = (v for total in periods for v in _partitions(total, m, total) if gcd(*v) == 1)
+    vectors = (v for total in periods for v in _votes_with_sum(total, m) if gcd(*v) == 1)
     jobs = ((function, batch) for batch in iter(lambda: list(islice(vectors, _BATCH)), []))
     batches = runner.results(_evaluate, jobs, -(-count // _BATCH), False)
     with closing(batches):

@@ -9,6 +9,7 @@ import sympy
 
 import exactapp as ea
 from exactapp._ranked import compositions
+from exactapp._sweep.partitions import partitions
 
 import naive
 
@@ -136,7 +137,7 @@ def test_strided_sums_and_counts_against_their_definitions():
             sums = [sum(math.comb(x, n) for x in range(a - 1, -1, -b)) for n in range(6)]
             assert compositions.strided_sums(a, b, 6) == sums
     listed = {tuple(sorted(s, reverse=True)) for s in naive.compositions(9, 4)}
-    assert sorted(compositions.partitions(9, 4)) == sorted(listed)
+    assert sorted(partitions(9, 4)) == sorted(listed)
     assert compositions.count_partitions(9, 4) == len(listed)
     marked = sum(math.prod(s.count(x) + 1 for x in set(s)) for s in listed)
     assert compositions.count_marked_partitions(9, 4) == marked
