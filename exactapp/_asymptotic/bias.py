@@ -17,7 +17,6 @@ from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import Shares, coprime, read_rational_shares, read_shares, unpack
 from .._input.reals import enclose, sign
 from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, to_sympy
-from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .._results.values import PartyValues, per_party
 from .._sweep.runner import Runner
@@ -96,18 +95,17 @@ def asymptotic_bias(
     def over_a_period(votes: Sequence[int]) -> PartyValues:
         return period_bias(votes, rule, ties=ties, budget=budget, executor=executor)
 
-    with Progress():
-        if not any(map(is_sympy, shares.p)):
-            values = list(over_a_period(coprime(shares.p)))
-        elif _has_no_departure(family, shares.m, ties):
-            values = [neat(centre(family, shares.m, x)) for x in shares.p]
+    if not any(map(is_sympy, shares.p)):
+        values = list(over_a_period(coprime(shares.p)))
+    elif _has_no_departure(family, shares.m, ties):
+        values = [neat(centre(family, shares.m, x)) for x in shares.p]
+    else:
+        vectors = coordinates(shares.p)
+        classes = commensurable_classes(vectors)
+        if family.quota and shares.m > 2 and len(classes) > 1:
+            values = _quota_bias(shares, family, vectors, priorities(shares.p, ties), runner)
         else:
-            vectors = coordinates(shares.p)
-            classes = commensurable_classes(vectors)
-            if family.quota and shares.m > 2 and len(classes) > 1:
-                values = _quota_bias(shares, family, vectors, priorities(shares.p, ties), runner)
-            else:
-                values = _bias_by_classes(shares, family, classes, over_a_period)
+            values = _bias_by_classes(shares, family, classes, over_a_period)
     return per_party(shares, values, "asymptotic bias", rule.label)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from .._input.notices import warn
-from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .request import (
     Column,
@@ -27,8 +26,7 @@ if TYPE_CHECKING:
 def _read(source: Source, request: Request) -> Reading:
     from .reader.table import read_table
 
-    with Progress():
-        reading = read_table(source, request)
+    reading = read_table(source, request)
     for notice in reading.notices:
         warn(notice)
     return reading

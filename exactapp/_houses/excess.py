@@ -19,7 +19,6 @@ from .._input.aliases import (
 )
 from .._input.parties import labels
 from .._input.scalars import add, tidy
-from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, per_party, title
@@ -118,13 +117,12 @@ def excess_table(
     contest = Contest.read(votes, rule, *rules, other_votes=other_votes)
     sizes, shares = read_rows(seats, len(contest.cast)), contest.shares
     rows, tied = {}, {}
-    with Progress():
-        held = outcomes_at(contest, sizes)
-        for size in sizes:
-            outcome = held.pop(size)
-            excess = [tidy(s - size * p) for s, p in zip(outcome.expected(), shares.p)]
-            rows[size] = per_party(shares, excess, "seat excess", rule.label)
-            if outcome.tied:
-                tied[size] = tuple(contest.active[i] for i in outcome.tied)
+    held = outcomes_at(contest, sizes)
+    for size in sizes:
+        outcome = held.pop(size)
+        excess = [tidy(s - size * p) for s, p in zip(outcome.expected(), shares.p)]
+        rows[size] = per_party(shares, excess, "seat excess", rule.label)
+        if outcome.tied:
+            tied[size] = tuple(contest.active[i] for i in outcome.tied)
     repeats = tuple((size, times) for size, times in sizes.items() if times > 1)
     return ExcessTable(rows, tied, rule.label, repeats)

@@ -12,7 +12,7 @@ from .._allocation.measures import Measure, Quantity, read_measure, subject
 from .._errors import InputError, UnavailableError
 from .._input.aliases import Number, PerParty, Seed
 from .._input.scalars import Exact, add, is_symbolic, neat
-from .._progress import Progress, tracked
+from .._progress import tracked
 from .._results.approximation import Approximation
 from .._results.laws import DiscreteLaw
 from .._results.storage.provenance import public_call
@@ -237,8 +237,7 @@ def limit_mean(
 def _sainte_lague_moments(p: Sequence[Exact], beta: Exact) -> tuple[Exact, Exact]:
     """The mean and the variance in Theorem 9.4."""
     m, tilt = len(p), (beta - mpq(1, 2)) ** 2
-    with Progress():
-        a, b = add([1 / x for x in p]), add([1 / x**2 for x in p])
+    a, b = add([1 / x for x in p]), add([1 / x**2 for x in p])
     return a / 12 + (a - m**2) * tilt, b / 180 + tilt * (b - 2 * m * a + m**3) / 3
 
 

@@ -12,7 +12,6 @@ from .._input.aliases import PerParty
 from .._input.parties import Shares, coprime, labels, read_weights
 from .._input.reals import enclose, floor, sign
 from .._input.scalars import add, is_sympy, read_int
-from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .._results.table import Table
 
@@ -121,20 +120,19 @@ def integer_relations(votes: PerParty, max_size: int | None = None, *, first: in
     weights, first = read_weights(votes), read_int(first, "first", 1)
     shares = Shares.of(weights.values, weights.names)
     most_rows = MAX_CELLS // shares.size
-    with Progress():
-        whole = _whole_weights(shares)
-        max_size = _read_size(max_size, whole)
-        found = list(islice(_relations(shares, whole, max_size), min(first, most_rows + 1)))
-        if len(found) > most_rows:
-            raise TooLargeError(
-                f"there are over {most_rows:,} relations, and a table of them is limited to "
-                f"{MAX_CELLS:,} cells; lower first or max_size"
-            )
-        parties = range(shares.m)
-        rows = [
-            (sum(map(abs, a.values())), *shares.spread((a.get(i, 0) for i in parties), 0))
-            for a in found
-        ]
+    whole = _whole_weights(shares)
+    max_size = _read_size(max_size, whole)
+    found = list(islice(_relations(shares, whole, max_size), min(first, most_rows + 1)))
+    if len(found) > most_rows:
+        raise TooLargeError(
+            f"there are over {most_rows:,} relations, and a table of them is limited to "
+            f"{MAX_CELLS:,} cells; lower first or max_size"
+        )
+    parties = range(shares.m)
+    rows = [
+        (sum(map(abs, a.values())), *shares.spread((a.get(i, 0) for i in parties), 0))
+        for a in found
+    ]
     caption = f"Integer relations among the shares, up to size {max_size}"
     notes = [] if rows else ["There is none."]
     return Table(["size", *labels(shares.names, shares.size)], rows, caption, notes)

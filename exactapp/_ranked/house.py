@@ -16,7 +16,7 @@ from .._errors import InputError, TooLargeError, UnavailableError, shown
 from .._input.aliases import Budget, Number
 from .._input.reals import enclose, floor, sign
 from .._input.scalars import Exact, add, is_sympy, read_int
-from .._progress import Progress, tracked
+from .._progress import tracked
 from .._results.laws import JointDiscreteLaw
 from .._results.storage.provenance import public_call
 from .._results.values import title
@@ -205,15 +205,14 @@ class House:
     def mean_seats(self) -> tuple[list[Exact], mpq]:
         """The mean seats by rank, and a bound on their error, which is 0 if they are exact."""
         self.allow_means()
-        with Progress():
-            if self.has_closed_form and not self.is_certain:
-                means = mean_parts(self.free, self.m, self._chance_by_seated)
-                return [mean + self.rule._guaranteed for mean in means], mpq(0)
-            if self._has_roots and self._terms > _MOST_ROOT_TERMS:
-                return self._certified_means()
-            law = list(self.outcomes())
-            terms = ([seats[k] * chance for seats, chance in law] for k in range(self.m))
-            return list(map(add, terms)), mpq(0)
+        if self.has_closed_form and not self.is_certain:
+            means = mean_parts(self.free, self.m, self._chance_by_seated)
+            return [mean + self.rule._guaranteed for mean in means], mpq(0)
+        if self._has_roots and self._terms > _MOST_ROOT_TERMS:
+            return self._certified_means()
+        law = list(self.outcomes())
+        terms = ([seats[k] * chance for seats, chance in law] for k in range(self.m))
+        return list(map(add, terms)), mpq(0)
 
 
 @public_call

@@ -19,7 +19,6 @@ from .._input.aliases import Number
 from .._input.parties import Shares
 from .._input.reals import from_mpf
 from .._input.scalars import Exact, add, to_sympy
-from .._progress import Progress
 from .._results.approximation import Approximation
 from .._results.storage.provenance import public_call
 from .._results.values import QuotaViolation, violation
@@ -188,17 +187,16 @@ def ranked_quota_violation(
     """
     rule, shares = resolve_rational(method, beta, gamma), RankedShares.read(m, 0, MAX_PARTIES)
     m, family = shares.m, rule._family()
-    with Progress():
-        if m == 1:
-            lower = upper = either = [mpq(0)]
-        elif m <= 3 if exact is None else exact:
-            lower, upper = (_closed_form(m, family, side) for side in (-1, 1))
-            either = list(map(add, zip(lower, upper)))
-        else:
-            below, above = (_estimates(m, family, side) for side in (-1, 1))
-            both = [(a + b, da + db) for (a, da), (b, db) in zip(below, above)]
-            lower, upper, either = (
-                [Approximation._of(*pair, "error estimate") for pair in pairs]
-                for pairs in (below, above, both)
-            )
+    if m == 1:
+        lower = upper = either = [mpq(0)]
+    elif m <= 3 if exact is None else exact:
+        lower, upper = (_closed_form(m, family, side) for side in (-1, 1))
+        either = list(map(add, zip(lower, upper)))
+    else:
+        below, above = (_estimates(m, family, side) for side in (-1, 1))
+        both = [(a + b, da + db) for (a, da), (b, db) in zip(below, above)]
+        lower, upper, either = (
+            [Approximation._of(*pair, "error estimate") for pair in pairs]
+            for pairs in (below, above, both)
+        )
     return violation(Shares.of([1] * m, shares.names), lower, upper, either, "ranked", rule.label)

@@ -6,7 +6,6 @@ import math
 
 from gmpy2 import mpq
 
-from .._progress import Progress
 from .._sweep.cycle import Cycle
 from .._sweep.runner import Runner, grouped
 from ..methods._base import centre
@@ -45,10 +44,9 @@ def bias(cycle: Cycle, runner: Runner) -> list[mpq]:
 
 def _of_three_parties(cycle: Cycle, runner: Runner) -> list[mpq]:
     _costs.allow_digits(cycle, runner, _INSTEAD)
-    with Progress():
-        if _dedekind.has_three_party_terms(cycle):
-            return [_dedekind.three_party_terms(cycle, i).bias for i in range(3)]
-        return _hexagon.bias(cycle)
+    if _dedekind.has_three_party_terms(cycle):
+        return [_dedekind.three_party_terms(cycle, i).bias for i in range(3)]
+    return _hexagon.bias(cycle)
 
 
 def _counted_or_swept(cycle: Cycle, runner: Runner) -> list[mpq]:

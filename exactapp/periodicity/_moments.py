@@ -12,7 +12,6 @@ from gmpy2 import mpq
 from .._input.aliases import Budget, Number, PerParty, TieRule
 from .._input.parties import coprime, read_rational_shares
 from .._input.scalars import Exact, is_symbolic
-from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .._results.values import PartyMatrix, PartyValues, per_pair, per_party
 from .._sweep.cycle import Cycle, read_cycle
@@ -57,8 +56,7 @@ def _needs_sweep(cycle: Cycle) -> bool:
 def _closed_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
     _costs.allow_digits(cycle, runner, _INSTEAD)
     if cycle.quota:
-        with Progress():
-            return _hexagon.covariance(cycle)
+        return _hexagon.covariance(cycle)
     sums, what = cycle.m * comb(cycle.m, 2), f"{cycle.m} parties need {{}} Dedekind sums"
     runner.allow(sums, _MOST_DEDEKIND_SUMS, what, _INSTEAD)
     return _lags.covariance(cycle, runner)
