@@ -55,7 +55,7 @@ def test_no_argument_of_a_public_call_is_typed_any():
 
 
 def test_the_reference_names_every_public_name():
-    text = (Path(__file__).parents[1] / "docs" / "reference.md").read_text("utf-8")
+    text = (Path(__file__).parents[1] / "docs" / "reference" / "index.md").read_text("utf-8")
     words = {word for code in re.findall("`(.+?)`", text) for word in re.findall(r"[\w.]+", code)}
     names = {*ea.__all__, *ea.results.__all__, *ea.typing.__all__, *ea.methods.__all__, *CALLS}
     assert names - words == set()

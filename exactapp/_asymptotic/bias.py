@@ -1,6 +1,6 @@
 """The limit of the mean excess for any real shares: the generic bias, plus a departure.
 
-Section numbers are those of docs/limit-proofs.md.
+Section numbers are those of docs/theory/limit-proofs.md.
 """
 
 from __future__ import annotations

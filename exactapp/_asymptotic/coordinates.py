@@ -2,7 +2,7 @@
 
 After one common factor, each constant is a polynomial in a root of π or of e, with algebraic
 coefficients. The powers of a transcendental number are independent over the algebraic numbers,
-so it remains to give the coefficients coordinates (docs/limit-proofs.md, §5).
+so it remains to give the coefficients coordinates (docs/theory/limit-proofs.md, §5).
 """
 
 from __future__ import annotations

@@ -1,7 +1,7 @@
 """Quota methods when the shares satisfy one relation Σ a_i p_i = 0, and no other.
 
 The departure from Theorem 3.11 is a Fourier series over the multiples of the relation, which
-sums to Bernoulli polynomials (docs/limit-proofs.md, §4).
+sums to Bernoulli polynomials (docs/theory/limit-proofs.md, §4).
 """
 
 from __future__ import annotations

@@ -2,7 +2,7 @@
 
 The quotas x = (N + γ) p lie in the least rational subspace W that holds p. Modulo whole vectors
 they are uniform on the sections Σ x_i = N + γ of W, which are tori. We cut these into simplices
-on which the seats do not change, and add up (docs/limit-proofs.md, §3).
+on which the seats do not change, and add up (docs/theory/limit-proofs.md, §3).
 """
 
 from __future__ import annotations

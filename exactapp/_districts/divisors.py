@@ -1,7 +1,7 @@
 """Divisors that certify a matrix of seats, each a decimal that is as short as it can be.
 
 With r the method's root, a cell bounds the r-th power of the product of its two divisors from
-below and from above. docs/districts.md ("Readable divisors") shows that the divisors can then be
+below and from above. "Readable divisors" in the manual shows that the divisors can then be
 chosen one at a time.
 """
 

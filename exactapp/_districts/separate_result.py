@@ -216,7 +216,7 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
         ``"small in k of n"``: it is too small for a seat in most of its n districts.
         ``"small lists"``: lists below one seat, its own or its rivals', shift its prediction by
         more than a standard deviation. ``"seat bounds"``: ``min_seats`` or ``max_seats`` changed
-        the seats in one of its districts. docs/districts.md has the exact rules.
+        the seats in one of its districts. docs/guides/districts.md has the exact rules.
 
         >>> ea.apportion_districts([[60, 35, 5], [58, 35, 7]], 8, "dhondt").poor.to_dict()
         {0: '', 1: '', 2: 'small in 2 of 2'}

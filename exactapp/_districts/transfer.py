@@ -1,6 +1,6 @@
 """The exact solver of the matrix problem: shortest paths, in blocks of seats that halve.
 
-docs/districts.md ("The algorithm") proves that it ends and that it is right. In its terms, each
+"The algorithm" in the manual proves that it ends and that it is right. In its terms, each
 node has a level π, and a cell with the weight w = votes^root has the quotient
 q = w π(party) / π(district). With D(n) = d(n)^root and blocks of Δ seats, the invariant is
 

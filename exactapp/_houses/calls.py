@@ -94,7 +94,7 @@ def house_bias(
         A ``concurrent.futures`` executor for the sweep. The default is a thread per core.
 
     A range under a linear or quota method is compiled, and costs at most one period. Other
-    work takes O(m log m) steps of Python a size. docs/houses.md has the default budgets.
+    work takes O(m log m) steps of Python a size. docs/guides/houses.md has the default budgets.
 
     >>> ea.house_bias({"A": 53, "B": 24, "C": 23}, range(5, 11), method="dhondt")
     (A: 43/120, B: -2/15, C: -9/40)

@@ -1,4 +1,4 @@
-"""How often the Alabama paradox occurs for generic shares (docs/limit-proofs.md, §6)."""
+"""How often the Alabama paradox occurs for generic shares (docs/theory/limit-proofs.md, §6)."""
 
 from __future__ import annotations
 

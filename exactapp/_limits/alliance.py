@@ -25,7 +25,7 @@ _QUICK_PARTIES = 200  # for more, the law is computed only when it is asked for
 
 
 def _one_seat_at_most(family: Family, m: int, size: int) -> bool:
-    """Whether docs/open-problems.md proves that the gain is -1, 0 or 1."""
+    """Whether docs/theory/open-problems.md proves that the gain is -1, 0 or 1."""
     x = family.parameter
     if family.quota:
         bound = 5 if m == 3 else 2

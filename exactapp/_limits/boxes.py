@@ -1,4 +1,4 @@
-"""The chance that the limit excess vector lies in a box (docs/limit-proofs.md, §7).
+"""The chance that the limit excess vector lies in a box (docs/theory/limit-proofs.md, §7).
 
 Write X_i = c_i + w_i S - V_i with S = Σ V_k. Given S = s, a box for X is a box for V, and the
 density of S on that comes from inclusion and exclusion over its corners. The sides of the box may

@@ -1,4 +1,4 @@
-"""The limit law of an alliance's gain G (Problem 8.4, proved in docs/open-problems.md).
+"""The limit law of an alliance's gain G (Problem 8.4, proved in docs/theory/open-problems.md).
 
 Under a divisor method, with n members whose total share is P, and for r >= 0,
 

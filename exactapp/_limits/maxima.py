@@ -1,4 +1,4 @@
-"""The limit laws of the largest excess and its kin (docs/limit-proofs.md, §7).
+"""The limit laws of the largest excess and its kin (docs/theory/limit-proofs.md, §7).
 
 Each of these functionals is at most x just when the excess vector lies in a box that grows with x.
 """

@@ -1,4 +1,4 @@
-"""The chance that random shares give a certain seat vector (docs/small-houses.md, §1 to §3).
+"""The chance of a seat vector under random shares (docs/theory/small-houses.md, §1 to §3).
 
 The shares are in no order here, so the chance is the same for every permutation of the seats.
 """

@@ -1,4 +1,4 @@
-"""Partitions and compositions of the house size (docs/small-houses.md, §4)."""
+"""Partitions and compositions of the house size (docs/theory/small-houses.md, §4)."""
 
 from __future__ import annotations
 

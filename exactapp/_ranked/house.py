@@ -1,4 +1,4 @@
-"""Random shares at a given house size, exactly. The proofs are in docs/small-houses.md."""
+"""Random shares at a given house size, exactly. The proofs are in docs/theory/small-houses.md."""
 
 from __future__ import annotations
 

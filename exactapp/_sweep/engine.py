@@ -1,6 +1,6 @@
 """Adds up a statistic over many house sizes, by the compiled engine or by its plain twin.
 
-docs/sweep.md describes both, and proves that the compiled one cannot overflow.
+docs/theory/sweep.md describes both, and proves that the compiled one cannot overflow.
 """
 
 from __future__ import annotations

@@ -105,7 +105,7 @@ class Roots(_Fit):
 
     With a unit u, the root of x is at least u isqrt(floor(x / u²)), and less than u more. A vast
     tie is not listed: if x has the mean μ there, its root has a mean from sqrt(μ) times
-    1 - Var x / (2 μ²) to sqrt(μ). docs/sweep.md has the proofs.
+    1 - Var x / (2 μ²) to sqrt(μ). docs/theory/sweep.md has the proofs.
     """
 
     measure: Functional

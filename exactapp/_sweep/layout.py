@@ -1,4 +1,4 @@
-"""How a cycle is put into machine integers, and whether it fits. docs/sweep.md has the proofs."""
+"""How a cycle is put into machine integers, and whether it fits (docs/theory/sweep.md)."""
 
 from __future__ import annotations
 

@@ -19,7 +19,7 @@ def has_generic_bias(cycle: Cycle) -> bool:
 
     For a divisor method that is Theorem 11.3. For a quota method, let q be the gcd of m and the
     differences of the votes. The departure from Theorem 3.11 is odd in γ and has the period m/q
-    (docs/quota-proofs.md, §3).
+    (docs/theory/quota-proofs.md, §3).
     """
     if any(cycle.ranks):
         return False

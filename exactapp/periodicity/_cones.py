@@ -1,4 +1,4 @@
-"""Barvinok's signed decomposition of a simplicial cone (docs/quota-proofs.md, §7).
+"""Barvinok's signed decomposition of a simplicial cone (docs/theory/quota-proofs.md, §7).
 
 A cone is held in its own coordinates, in which its j-th ray is ``volume`` times the j-th unit
 vector. The lattice points then have whole coordinates. Of a point itself only its exponent

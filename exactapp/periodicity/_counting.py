@@ -1,4 +1,4 @@
-"""The bias of a quota method by counting lattice points (docs/quota-proofs.md, §1 and §6).
+"""The bias of a quota method by counting lattice points (docs/theory/quota-proofs.md, §1 and §6).
 
 Let f_l = floor((N + γ)(p_l - p_i)), let y_l be what that floor drops, and let
 R = (N - Σ f_l) mod m. Then Δ_i = γ (p_i - 1/m) + (Σ y_l - R)/m. The mean of each y_l is a

@@ -1,4 +1,4 @@
-"""Three parties and a whole γ: the bias from two Dedekind sums (docs/quota-proofs.md, §5)."""
+"""Three parties and a whole γ: bias from two Dedekind sums (docs/theory/quota-proofs.md, §5)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The bias of a linear divisor method, in closed form (docs/period-proofs.md, §2)."""
+"""The bias of a linear divisor method, in closed form (docs/theory/period-proofs.md, §2)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Sums of floors and residues of linear functions, in O(log) steps (docs/period-proofs.md, §5)."""
+"""Sums of linear floors and residues, in O(log) steps (docs/theory/period-proofs.md, §5)."""
 
 from __future__ import annotations
 

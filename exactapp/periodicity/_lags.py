@@ -1,4 +1,4 @@
-"""The covariance of a linear divisor method, in O(m³ log L) (docs/period-proofs.md, §4).
+"""The covariance of a linear divisor method, in O(m³ log L) (docs/theory/period-proofs.md, §4).
 
 When a seat is awarded, party k's lag W_k is how far it has come towards its next claim, as in the
 paper's Section 4. The excess is p_i Σ W_k - W_i plus a constant, so the lags' moments suffice.

@@ -1,4 +1,4 @@
-"""Sums over the integer points of a convex polygon, in O(log) steps (docs/quota-proofs.md, §9)."""
+"""Sums over a convex polygon's integer points, in O(log) steps (docs/theory/quota-proofs.md, §9)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How often a sum of floors falls in each residue class (docs/quota-proofs.md, §7 and §8).
+"""How often a sum of floors falls in each residue class (docs/theory/quota-proofs.md, §7 and §8).
 
 The terms of the sum are the lattice points in a cube. The cube is a signed sum of translates of
 one orthant, whose generating function comes from Barvinok's decomposition.

@@ -1,4 +1,4 @@
-"""A cone's generating function at the m-th roots of unity (docs/quota-proofs.md, §8).
+"""A cone's generating function at the m-th roots of unity (docs/theory/quota-proofs.md, §8).
 
 The generating function is the sum of x^exponent over the cone's lattice points. At x = ζ e^t it is
 a Laurent series in t, whose constant term is wanted. The arithmetic is modulo a prime power.

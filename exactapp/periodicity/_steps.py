@@ -1,4 +1,4 @@
-"""The period bias as a step function of β or γ ("Steps" in docs/period-proofs.md)."""
+"""The period bias as a step function of β or γ ("Steps" in docs/theory/period-proofs.md)."""
 
 from __future__ import annotations
 

@@ -41,7 +41,7 @@ def late_houses(cycle: Cycle, rule: Method, count: int) -> tuple[Method, range]:
     """A method with a rational parameter, and house sizes 1, 2, ... modulo L in its late period.
 
     From (2|β| + 8) L^4 seats on, or the same with γ, no party is short of seats (Remark A.6), and
-    Huntington-Hill and Dean move no claim past another (docs/period-proofs.md, §1).
+    Huntington-Hill and Dean move no claim past another (docs/theory/period-proofs.md, §1).
     """
     if is_sympy(rule._family().parameter):
         beta, gamma = (None, cycle.parameter) if cycle.quota else (cycle.parameter, None)

@@ -1,7 +1,7 @@
 """The closed forms of the period bias (Problem 11.5), term by term.
 
 The terms come from ``periodicity``, whose ``period_bias`` sums the same ones. The formulas are
-proved in docs/period-proofs.md and docs/quota-proofs.md.
+proved in docs/theory/period-proofs.md and docs/theory/quota-proofs.md.
 """
 
 from __future__ import annotations
@@ -114,7 +114,7 @@ def _claim_divisor(model: Model, cycle: Cycle) -> Expr:
 
 
 def _prove_divisor(model: Model, beta: Expr) -> None:
-    """The argument of docs/period-proofs.md, §2."""
+    """The argument of docs/theory/period-proofs.md, §2."""
     writer = model.writer
     if model.quota:
         writer.say(
@@ -202,7 +202,7 @@ def _three_parties(model: Model, parties: _Parties, cycle: Cycle) -> list[tuple[
         "$@p_{@i}$ to the bias of party $@i$, less the chance that the party takes the last seat. "
         f"There is no bias at $@g = 0$, by Theorem 11.2 of {PAPER}. The house sizes at which a "
         "party takes the last seat are the points of a plane lattice in a square, and their count "
-        "is made in full for Theorem 5 in exactapp's docs/quota-proofs.md. The departure of "
+        "is made in full for Theorem 5 in exactapp's docs/theory/quota-proofs.md. The departure of "
         "$@b_{@i}$ from $@g(@p_{@i} - 1/3)$ is odd in $@g$ and has the period $3$."
     )
     if cycle.parameter % 3 == 0:

@@ -2,7 +2,7 @@
 
 X_i = w_i Σ_k V_k - V_i + c_i, where P(J = j) = w_j, V_J = 0, and otherwise V_k = U_k. For a
 divisor method this is Theorem 3.7; for a quota method it is the answer to Problem 3.18, which is
-proved in docs/open-problems.md. No closed form of the paper is used here.
+proved in docs/theory/open-problems.md. No closed form of the paper is used here.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""The statements of docs/quota-proofs.md that no call evaluates, each from its own words."""
+"""The statements of docs/theory/quota-proofs.md that no call evaluates, each from its own words."""
 
 import math
 from fractions import Fraction as F

@@ -1,6 +1,6 @@
 """The engine's step for divisor methods, in which each house size follows from the one before.
 
-docs/sweep.md proves the bound on each value.
+docs/theory/sweep.md proves the bound on each value.
 """
 
 # Numba takes a NumPy integer wherever Python has an int.

@@ -1,7 +1,7 @@
 """The engine's step for quota methods. Each loop over the lanes becomes vector instructions.
 
 The remainders are sorted by their leading 15 bits, and a close call is then settled exactly.
-docs/sweep.md proves the bound on each value.
+docs/theory/sweep.md proves the bound on each value.
 """
 
 # Numba takes a NumPy integer wherever Python has an int.

@@ -1,4 +1,4 @@
-"""The state of the compiled engine, and how it starts. The symbols are those of docs/sweep.md."""
+"""The state of the compiled engine, and its start, in the symbols of docs/theory/sweep.md."""
 
 from __future__ import annotations
 
