@@ -33,12 +33,17 @@ class ExactappError(Exception):
 class InputError(ExactappError, ValueError):
     """The input is not valid. The message names the cause and the remedy.
 
+    If a table could not be read and the table itself proves the remedy, ``options`` holds that
+    remedy as a dict of arguments for the reader. Otherwise ``options`` is None.
+
     >>> try:
     ...     ea.apportion({"A": 5, "B": -1}, 3, method="dhondt")
     ... except ea.InputError as error:
     ...     print(error)
     the votes of 'B' are negative (-1); give 0 or more
     """
+
+    options: dict[str, object] | None = None
 
 
 class UnknownKeyError(InputError, KeyError):
