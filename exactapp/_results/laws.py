@@ -17,6 +17,7 @@ from .._input.aliases import Number, PerParty
 from .._input.parties import Names, labels, read_vector
 from .._input.reals import by_value, sign
 from .._input.scalars import Exact, add, is_symbolic, read_int, read_number, tidy
+from .pointwise import pointwise
 from .table import Result, Table
 from .values import PartyMatrix, PartyValues
 
@@ -119,13 +120,15 @@ class DiscreteLaw(_Atoms):
     def _steps(self) -> tuple[list[Exact], list[Exact]]:
         return list(self._atoms), [mpq(0), *accumulate(self._atoms.values())]
 
+    @pointwise
     def cdf(self, x: Number) -> Exact:
-        """P(X <= x)."""
+        """P(X <= x). A list or an array of points gives the value at each."""
         values, totals = self._steps
         return tidy(totals[bisect_right(values, by_value(read_point(x)), key=by_value)])
 
+    @pointwise
     def quantile(self, q: Number) -> Exact:
-        """The least value x with P(X <= x) >= q."""
+        """The least value x with P(X <= x) >= q. A list or an array gives the value at each."""
         values, totals = self._steps
         return values[bisect_left(totals, by_value(read_level(q)), 1, key=by_value) - 1]
 
