@@ -10,6 +10,7 @@ from .._input.scalars import MAX_DIGITS, Exact, is_symbolic, is_sympy, read_int
 from .approximation import Approximation
 from .decimals import fixed, is_tiny, scientific, significant
 from .digits import exact_text
+from .figures import Figure
 from .latex.symbols import formula
 
 Cell: TypeAlias = Exact
@@ -57,6 +58,8 @@ class Style:
             return exact_text(x)
         if isinstance(x, tuple):
             return f"({', '.join(self.show(part, math=math) for part in x)})"
+        if isinstance(x, Figure):
+            return str(x) if x.exact else self._rounded(x, math)
         if isinstance(x, Approximation):
             most = {"fraction": None, "auto": max(self.digits, 6)}.get(self.name, self.digits)
             return (r" \pm " if math else " ± ").join(x._printed(most))
@@ -74,21 +77,29 @@ class Style:
             if not self._is_too_long(x):
                 return exact
             return about + _scaled(*significant(x, max(self.digits, _LEAST_SIGNIFICANT)), math)
-        if is_tiny(x, self.digits):
-            decimal = _scaled(*scientific(x, max(self.digits, 1)), math)
-        else:
-            decimal = fixed(x, self.digits)
+        decimal = _decimal(x, self.digits, math)
         if self.name == "decimal":
             return decimal
         if is_sympy(x) or (x * 10**self.digits).denominator != 1:
             return f"{exact} {about}{decimal}"
         return exact if x.denominator == 1 else f"{exact} = {decimal}"
 
+    def _rounded(self, x: Figure, math: bool) -> str:
+        if x.places <= self.digits:
+            return str(x)
+        return _decimal(x.value, self.digits, math)
+
     def _is_too_long(self, x: Exact) -> bool:
         length = len(exact_text(x).lstrip("-"))
         if is_sympy(x):
             return length > _LONGEST_CONSTANT
         return length > (LONGEST_IN_PRINT if x.denominator == 1 else self.longest)
+
+
+def _decimal(x: Exact, places: int, math: bool) -> str:
+    if is_tiny(x, places):
+        return _scaled(*scientific(x, max(places, 1)), math)
+    return fixed(x, places)
 
 
 def _scaled(decimal: str, power: int, math: bool) -> str:

@@ -15,6 +15,7 @@ from .._input.scalars import Exact, is_sympy, read_number
 from .approximation import Approximation
 from .cells import Cell, is_text
 from .exports import Exports
+from .figures import Figure
 from .markup import as_text
 from .storage.saving import Storable
 from .substitution import Substitution, simplified, substituted
@@ -64,7 +65,7 @@ class Result(Exports, Storable):
 
 def as_cell(x: object) -> Cell:
     """A value that a table can hold."""
-    if is_text(x) or type(x) is int or isinstance(x, mpq | Approximation) or is_sympy(x):
+    if is_text(x) or type(x) is int or isinstance(x, mpq | Approximation | Figure) or is_sympy(x):
         return x
     if isinstance(x, tuple | list):
         return tuple(map(as_cell, x))
