@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, ClassVar, Literal, overload
 
 from .._errors import one_of
-from .._input.scalars import read_int
 from .._progress import with_progress
 from .cells import Cell, NumberStyle, Style, read_digits
 from .formats import data, html, text
 from .latex import tables
-from .latex.layout import ARTICLE_LINE
+from .latex.page import Page
 from .markup import as_text
 from .native import as_float, as_fraction
 from .paths import FilePath, delivered
@@ -31,21 +30,41 @@ class Exports:
 
     __slots__ = ()
 
+    _default_places: ClassVar[int | None] = None
+    """Set by a class whose fractions are too long to read, so that it shows decimals by default."""
+
     def to_table(self) -> Tabular:
         raise NotImplementedError
 
     def _shown_table(self) -> Tabular:
         raise NotImplementedError
 
+    def _style(self, name: str | None, digits: int | None, usual: str = "fraction") -> Style:
+        """The style that the user asked for, with this result's own for what they left out."""
+        places = self._default_places
+        if name is None:
+            name = usual if places is None else "decimal"
+        if digits is None:
+            digits = Style.digits if places is None else places
+        return Style.read(name, digits)
+
+    def _on_screen(self, chosen: Style) -> Style:
+        """The style of ``init_printing``, unless it would show this result's endless fractions."""
+        if self._default_places is None or chosen.name in ("decimal", "both"):
+            return chosen
+        return Style("decimal", self._default_places)
+
     # fmt: off
     @overload
     def to_latex(self, path: None = None, *, caption: str | None = ..., label: str | None = ...,
-                 style: NumberStyle = ..., digits: int = ..., longtable: bool | None = ...,
-                 width: int = ...) -> str: ...
+                 style: NumberStyle | None = ..., digits: int | None = ...,
+                 longtable: bool | None = ..., width: int | None = ..., span: bool = ...
+                 ) -> str: ...
     @overload
     def to_latex(self, path: FilePath, *, caption: str | None = ..., label: str | None = ...,
-                 style: NumberStyle = ..., digits: int = ..., longtable: bool | None = ...,
-                 width: int = ...) -> None: ...
+                 style: NumberStyle | None = ..., digits: int | None = ...,
+                 longtable: bool | None = ..., width: int | None = ..., span: bool = ...
+                 ) -> None: ...
     # fmt: on
     @with_progress
     def to_latex(
@@ -54,38 +73,72 @@ class Exports:
         *,
         caption: str | None = None,
         label: str | None = None,
-        style: NumberStyle = "auto",
-        digits: int = 4,
+        style: NumberStyle | None = None,
+        digits: int | None = None,
         longtable: bool | None = None,
-        width: int = ARTICLE_LINE,
+        width: int | None = None,
+        span: bool = False,
     ) -> str | None:
         r"""A booktabs table, whose first line names the packages that it needs.
 
-        ``style`` is ``"fraction"``, ``"decimal"`` (``digits`` places, correctly rounded),
-        ``"both"``, or ``"auto"``: fractions, but a marked decimal for one too long to read.
-        The caption is text, unless it is ``Latex``. A table too long for a page becomes a
-        longtable. ``width`` is the line that it must fit, in points, for 10-point type.
+        A table that is too wide gets broken headings, then small type, then wrapped cells. If it
+        still does not fit, it is cut into pieces that each repeat the first column.
 
+        Parameters
+        ----------
+        path
+            The file to write. Without one, the LaTeX is returned.
+        caption, label
+            The caption is text, unless it is ``Latex``. By default it is the result's own.
+        style
+            ``"fraction"``, ``"decimal"`` (correctly rounded), ``"both"``, or ``"auto"``, which
+            shows fractions but a marked decimal for one too long to read. The default is
+            ``"auto"``, or ``"decimal"`` for sums over districts, whose fractions are very long.
+        digits
+            The places of a decimal: 4 by default, or 2 for sums over districts.
+        longtable
+            Whether to use a longtable, which runs over pages but fails in a two-column paper. By
+            default, a table too long for a page uses one, unless ``span`` is true or ``width`` is
+            that of a column (under 300). Such a table goes on in further floats instead.
+        width
+            The line that the table must fit, in points, for 10-point type. The default is that of
+            LaTeX's ``article``: 345, or 469 with ``span``. One of its two columns has 229. There
+            is a warning if the table must be cut into pieces to fit a width that you gave.
+        span
+            Whether to set a ``table*``, which runs across both columns of a two-column paper.
+
+        Examples
+        --------
         >>> print(ea.period_bias((2, 2, 1), gamma=1).to_latex(label="tab:bias", style="both"))
         % needs \usepackage{booktabs}
         ...
         party 2 & $-\frac{1}{15} \approx -0.0667$ \\
         ...
         """
-        table, look = self._shown_table(), Style.read(style, digits)
+        table, look = self._shown_table(), self._style(style, digits, "auto")
         caption = table.caption if caption is None else as_text(caption)
-        line = min(read_int(width, "width, in points,", 200), 16_000)  # TeX's largest length
-        return delivered(tables.to_latex(table, look, line, caption, label, longtable), path)
+        page = Page.read(width, span, longtable)
+        return delivered(tables.to_latex(table, look, page, caption, label), path)
 
     @overload
-    def to_text(self, path: None = None, *, style: NumberStyle = ..., digits: int = ...) -> str: ...
+    def to_text(
+        self, path: None = None, *, style: NumberStyle | None = ..., digits: int | None = ...
+    ) -> str: ...
     @overload
-    def to_text(self, path: FilePath, *, style: NumberStyle = ..., digits: int = ...) -> None: ...
+    def to_text(
+        self, path: FilePath, *, style: NumberStyle | None = ..., digits: int | None = ...
+    ) -> None: ...
     @with_progress
     def to_text(
-        self, path: FilePath | None = None, *, style: NumberStyle = "fraction", digits: int = 4
+        self,
+        path: FilePath | None = None,
+        *,
+        style: NumberStyle | None = None,
+        digits: int | None = None,
     ) -> str | None:
-        """Aligned plain text, with every row. The styles are those of ``to_latex``.
+        """Aligned plain text, with every row.
+
+        The styles are those of ``to_latex``; the default is ``"fraction"``.
 
         >>> print(ea.period_bias({"A": 2, "B": 1}, beta=1).to_text(style="decimal", digits=2))
         Period bias, β = 1
@@ -93,26 +146,32 @@ class Exports:
         A             0.17
         B            -0.17
         """
-        return delivered(text.to_text(self._shown_table(), Style.read(style, digits)), path)
+        return delivered(text.to_text(self._shown_table(), self._style(style, digits)), path)
 
     @overload
     def to_markdown(
-        self, path: None = None, *, style: NumberStyle = ..., digits: int = ...
+        self, path: None = None, *, style: NumberStyle | None = ..., digits: int | None = ...
     ) -> str: ...
     @overload
     def to_markdown(
-        self, path: FilePath, *, style: NumberStyle = ..., digits: int = ...
+        self, path: FilePath, *, style: NumberStyle | None = ..., digits: int | None = ...
     ) -> None: ...
     @with_progress
     def to_markdown(
-        self, path: FilePath | None = None, *, style: NumberStyle = "fraction", digits: int = 4
+        self,
+        path: FilePath | None = None,
+        *,
+        style: NumberStyle | None = None,
+        digits: int | None = None,
     ) -> str | None:
-        """A Markdown table. The styles are those of ``to_latex``.
+        """A Markdown table.
+
+        The styles are those of ``to_latex``; the default is ``"fraction"``.
 
         >>> ea.period_bias({"A": 2, "B": 1}, beta=1).to_markdown().splitlines()[-1]
         '| B | -1/6 |'
         """
-        return delivered(text.to_markdown(self._shown_table(), Style.read(style, digits)), path)
+        return delivered(text.to_markdown(self._shown_table(), self._style(style, digits)), path)
 
     @overload
     def to_csv(self, path: None = None, *, style: DataStyle = ..., digits: int = ...) -> str: ...
@@ -182,11 +241,11 @@ class Exports:
         return as_float(self.to_table().rows)
 
     def _repr_html_(self) -> str | None:
-        return html.to_html(self._shown_table(), notebook_style())
+        return html.to_html(self._shown_table(), self._on_screen(notebook_style()))
 
     def _repr_latex_(self) -> str | None:
         """Notebooks show the HTML. This is what nbconvert puts into a PDF."""
-        return tables.for_nbconvert(self._shown_table(), notebook_style())
+        return tables.for_nbconvert(self._shown_table(), self._on_screen(notebook_style()))
 
     def __repr__(self) -> str:
-        return text.to_text(self._shown_table(), text_style(), whole=False)
+        return text.to_text(self._shown_table(), self._on_screen(text_style()), whole=False)

@@ -4,6 +4,7 @@ import subprocess
 import unicodedata
 from fractions import Fraction as F
 
+import numpy
 import pytest
 import samples
 import sympy
@@ -29,11 +30,11 @@ NAMES = [
 ]
 
 
-def compiled(parts, folder, *packages):
+def compiled(parts, folder, *packages, options=""):
     """The text of a PDF of the parts, with just the packages that their first lines name."""
     needs = dict.fromkeys(part.partition("\n")[0].removeprefix("% needs ") for part in parts)
     body = "\n\\clearpage\n".join(parts)
-    preamble = "".join([r"\documentclass{article}", *packages, *needs])
+    preamble = "".join([rf"\documentclass[{options}]{{article}}", *packages, *needs])
     (folder / "all.tex").write_text(
         f"{preamble}\n\\begin{{document}}\n{body}\n\\end{{document}}", "utf-8"
     )
@@ -147,3 +148,43 @@ def test_nbconvert_gets_a_table_that_does_not_float():
     assert r"$\vdots$ & $\vdots$" in latex
     assert r"\symup{Ν\acute{ε}α}" in latex
     assert len(latex.splitlines()) < 70
+
+
+def spain():
+    election = ea.load_election("es-congreso-2019-11")
+    return ea.apportion_districts(election, election.seats, **election.rules)
+
+
+@needs_tex
+@pytest.mark.slow
+def test_tables_of_any_length_fit_a_two_column_paper(tmp_path):
+    result = spain()
+    tall = [ea.Table(["n", "x"], [[n, x] for n in range(150)], "Tall") for x in (1, F(1, 3))]
+    tables = [result, result.seats, ea.load_election("es-congreso-2019-11"), *tall]
+    parts = [table.to_latex(span=True, label=f"t{n}") for n, table in enumerate(tables)]
+    assert all(r"\begin{table*}" in part and "longtable" not in part for part in parts)
+    assert parts[0].count(r"\toprule") == 1
+    parts += [table.to_latex(width=229) for table in tall]
+    text = compiled(parts, tmp_path, options="twocolumn")
+    assert "Table 4 (continued)" in text
+    assert "Table 5: Tall" in text
+    assert [text.split().count(str(n)) for n in (99, 100, 149)] == [4, 4, 4]
+
+
+def test_a_width_too_narrow_for_one_piece_says_what_to_do():
+    covariance = ea.limit_covariance(BUNDESTAG, "dhondt")
+    with pytest.warns(UserWarning, match="set in . pieces.*span=True.*from_pandas"):
+        covariance.to_latex(width=229)
+    with pytest.warns(UserWarning, match='try style="decimal"'):
+        covariance.to_latex(span=True, style="fraction")
+    with pytest.raises(ea.InputError, match="width=229 for one column"):
+        covariance.to_latex(width=8)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"span": True, "longtable": True}, {"span": "yes"}, {"longtable": numpy.array([1, 0])}],
+)
+def test_odd_options_are_refused(options):
+    with pytest.raises(ea.InputError):
+        ea.Table(["x"], []).to_latex(**options)

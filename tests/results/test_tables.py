@@ -2,8 +2,10 @@ import json
 import pickle
 
 import pytest
+from gmpy2 import mpq
 
 import exactapp as ea
+from exactapp._results.figures import as_written
 
 GROUPED = ea.Table(
     ["m", "x", "y", "x", "x"],
@@ -51,3 +53,28 @@ def test_a_shortened_table_has_a_row_of_dots():
     assert repr(table).split()[20:23] == ["19", "...", "480"]
     assert table._repr_html_().count("⋮") == 1
     assert "..." not in table.to_text()
+
+
+def test_a_count_is_shown_as_people_write_it():
+    table = ea.Table(["votes"], [[as_written(mpq(x))] for x in ("23/2", "1200", "1/8")])
+    assert table.to_text(style="decimal", digits=1).splitlines()[1:] == [" 11.5", " 1200", "0.125"]
+    assert "{r}" in table.to_latex()
+    assert "$11.5$" in table.to_latex()
+    assert "Rounded" not in table._repr_html_()
+    assert as_written(mpq(1, 3)) == mpq(1, 3)
+
+
+def test_a_class_may_show_decimals_by_default():
+    class Long(ea.results.Result):
+        _default_places = 2
+
+        def to_table(self):
+            return ea.Table(["x"], [[mpq(1, 3)]])
+
+    x = Long()
+    for shown in (repr(x), x.to_text(), x.to_markdown(), x.to_latex(), x._repr_html_()):
+        assert "0.33" in shown
+        assert "0.333" not in shown
+    assert "0.333" in x.to_text(digits=3)
+    assert "1/3" in x.to_text(style="fraction")
+    assert "1/3" in x.to_csv()

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 from ..cells import ABOUT, Cell, Style, is_text
 from ..digits import exact_text
+from ..figures import Figure
 from ..markup import Latex
 from ..tabular import Tabular, spans
 from .widths import math_width, text_width
 
-ARTICLE_LINE = 345  # points; the narrowest text block of the standard classes
 _SMALL = 0.85  # the width of \footnotesize, relative to normal type
 _SIGN = 7.8
 _NARROWEST, _ROOMY = 55, 150  # for a wrapped column
@@ -45,7 +45,7 @@ def is_flush_right(values: list[Cell], style: Style) -> bool:
     numbers = [x for x in values if not is_text(x)]
     if not numbers:
         return all(x is None for x in values)
-    return all(type(x) is int or (decimal and not isinstance(x, tuple)) for x in numbers)
+    return all(type(x) in (int, Figure) or (decimal and not isinstance(x, tuple)) for x in numbers)
 
 
 def is_negative(formula: str) -> bool:
@@ -155,9 +155,10 @@ def _panels(table: Tabular, layout: Layout) -> list[list[int]]:
     return panels
 
 
-def fit(table: Tabular, style: Style, line: float) -> Layout:
+def fit(table: Tabular, style: Style, line: float, *, compact: bool = False) -> Layout:
+    """A ``compact`` layout has small type even where the line has room for more."""
     everything = list(range(len(table.columns)))
-    for small in (False, True):
+    for small in (True,) if compact else (False, True):
         bodies = _bodies(table, style, small)
         for broken in (False, True):
             layout = _measured(table, bodies, line, small, broken)

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import math
 import re
+from bisect import bisect_right
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from ..._errors import InputError, shown
+from ..._input.notices import warn
 from ..._input.scalars import is_sympy
 from ..cells import ABOUT, Cell, Style, is_text
 from ..digits import exact_text
@@ -13,9 +17,11 @@ from ..markup import Latex
 from ..tabular import Tabular, excerpt, footnotes, shown_rows, spans
 from .escaping import escape, needs, without_greek_fonts
 from .layout import Layout, cell_width, fit, is_flush_right, is_negative, needs_room_for_sign
-from .widths import breakable
+from .page import HEIGHT, Page
+from .widths import breakable, text_width
 
-_PAGE = 40  # lines that a floating table can have, beside its caption
+_LEADING, _SMALL_LEADING = 12, 9.5  # points from line to line, in normal type and in footnotes
+_RULES, _CAPTION_SKIP = 20, 20  # points
 _NBCONVERT_LINE = 425  # 6.5 inches of 11-point type, in points of 10-point type
 
 
@@ -46,8 +52,8 @@ def _cell(x: Cell, style: Style, pad: str = "", room: float | None = None) -> st
     return f"${start}{rest if room is None else breakable(rest, room - 10)}$"
 
 
-def _column(table: Tabular, c: int, style: Style, layout: Layout) -> tuple[str, list[str]]:
-    """A column's alignment, and its heading and cells."""
+def _column(table: Tabular, c: int, style: Style, layout: Layout) -> tuple[str, str, list[str]]:
+    """A column's alignment, heading and cells."""
     values = [row[c] for row in table.rows]
     room = layout.widths[c] if c in layout.wrapped else None
     side = "r" if room is None and is_flush_right(values, style) else "l"
@@ -59,14 +65,15 @@ def _column(table: Tabular, c: int, style: Style, layout: Layout) -> tuple[str, 
         if len(lines) > 1:
             start = rf"\renewcommand{{\arraystretch}}{{1}}\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}"
             heading = rf"{{{start}{heading}\end{{tabular}}}}"
-        cells.insert(0, heading)
     else:
         box = rf"\parbox[t]{{{math.floor(1000 * room / layout.line) / 1000}\linewidth}}"
-        cells.insert(0, _text(table._headings[c], wrapped=True))
-        cells = [rf"{box}{{\raggedright\hspace{{0pt}}{cell}\strut}}" for cell in cells]
+        heading, *cells = (
+            rf"{box}{{\raggedright\hspace{{0pt}}{cell}\strut}}"
+            for cell in [_text(table._headings[c], wrapped=True), *cells]
+        )
     for r in range(len(values)):
-        cells[r + 1] += r"\rlap{$^{*}$}" if (r, c) in table.ties else ""
-    return side, cells
+        cells[r] += r"\rlap{$^{*}$}" if (r, c) in table.ties else ""
+    return side, heading, cells
 
 
 def _group_lines(table: Tabular, panel: list[int]) -> list[str]:
@@ -76,13 +83,38 @@ def _group_lines(table: Tabular, panel: list[int]) -> list[str]:
     return [" & ".join(cells) + r" \\", "".join(rules)] if rules else []
 
 
+class Piece(NamedTuple):
+    """What one tabular holds."""
+
+    columns: list[int]
+    rows: slice
+
+
+def _even_runs(heights: list[float], room: float, below: float) -> list[slice]:
+    """The fewest runs of rows that each fit the room, the last with ``below``, made about even."""
+    ends = list(accumulate(heights))
+    if len(ends) < 2:
+        return [slice(None)]
+    ends[-1] += below
+
+    def cuts(most: float) -> list[int]:
+        found = [0]
+        while (start := found[-1]) < len(ends):
+            found.append(max(start + 1, bisect_right(ends, most + (start and ends[start - 1]))))
+        return found
+
+    fewest = cuts(room)
+    even = cuts(min(room, ends[-1] / (len(fewest) - 1) + max(heights)))
+    return [slice(*pair) for pair in pairwise(even if len(even) == len(fewest) else fewest)]
+
+
 class _Setting:
     """One table, laid out for a line."""
 
-    def __init__(self, table: Tabular, style: Style, line: float) -> None:
-        self.table, self.style, self.layout = table, style, fit(table, style, line)
+    def __init__(self, table: Tabular, style: Style, line: float, *, compact: bool = False) -> None:
+        self.table, self.style, self.layout = table, style, fit(table, style, line, compact=compact)
         self.columns = [_column(table, c, style, self.layout) for c in range(len(table.columns))]
-        has_fractions = any(r"\frac" in cell for _, cells in self.columns for cell in cells)
+        has_fractions = any(r"\frac" in cell for *_, cells in self.columns for cell in cells)
         # Small type has closer lines, but its fractions are hardly smaller.
         self.stretch = (1.8 if self.layout.small else 1.5) if has_fractions else 1.15
         # A fraction of roots or powers, or a wrapped cell, is taller than any stretch allows for.
@@ -90,22 +122,44 @@ class _Setting:
             bool(self.layout.wrapped) or any(is_sympy(x) for row in table.rows for x in row)
         )
 
-    def is_too_tall_to_float(self) -> bool:
+    @property
+    def _leading(self) -> float:
+        return _SMALL_LEADING if self.layout.small else _LEADING
+
+    def _row_height(self, row: tuple[Cell, ...]) -> float:
         layout = self.layout
-        if len(self.table.rows) > 2 * _PAGE:
-            return True
+        ratios = (cell_width(row[c], self.style, True) / layout.widths[c] for c in layout.wrapped)
+        lines = math.ceil(1.25 * max(ratios, default=0)) or 1
+        return self._leading * (self.stretch + lines - 1) + 5 * self.airy
 
-        def wrapped_lines(row: tuple[Cell, ...]) -> int:
-            ratios = (
-                cell_width(row[c], self.style, True) / layout.widths[c] for c in layout.wrapped
-            )
-            return math.ceil(1.25 * max(ratios, default=0)) or 1
-
-        rows = sum(
-            self.stretch + 0.4 * self.airy + wrapped_lines(row) - 1 for row in self.table.rows
+    @property
+    def _head_height(self) -> float:
+        """Of a piece's headings and rules, and of the space above it."""
+        lines = max(map(len, self.layout.headings)) - 1 + self.stretch
+        return (
+            _RULES
+            + self._leading * lines
+            + (self._leading * self.stretch + 5) * bool(self.table.groups)
         )
-        head = 2 + max(map(len, layout.headings)) + 2 * bool(self.table.groups)
-        return (rows + head) * len(layout.panels) * (0.8 if layout.small else 1) > _PAGE
+
+    def floats(self, room: float, notes: float) -> list[list[Piece]]:
+        """The pieces of each float, if one has this much room. The last also holds the notes."""
+        heights, head = list(map(self._row_height, self.table.rows)), self._head_height
+        floats: list[list[Piece]] = [[]]
+        left = room
+        for panel in self.layout.panels:
+            below = notes * (panel is self.layout.panels[-1])
+            if floats[-1] and head + sum(heights) + below > left:
+                floats, left = [*floats, []], room
+            for n, rows in enumerate(_even_runs(heights, room - head, below)):
+                if n:
+                    floats, left = [*floats, []], room
+                floats[-1].append(Piece(panel, rows))
+                left -= head + sum(heights[rows])
+        return floats
+
+    def whole(self) -> list[Piece]:
+        return [Piece(panel, slice(None)) for panel in self.layout.panels]
 
     def setup(self) -> list[str]:
         lines = [rf"\renewcommand{{\arraystretch}}{{{self.stretch}}}"]
@@ -113,20 +167,20 @@ class _Setting:
             lines.append(rf"\footnotesize\setlength{{\tabcolsep}}{{{self.layout.padding}pt}}")
         return lines
 
-    def _parts(self, panel: list[int]) -> tuple[str, list[str], list[str]]:
-        """A panel's column specification, head and body."""
-        edge = "@{}" if self.layout.small else ""
+    def _parts(self, piece: Piece) -> tuple[str, list[str], list[str]]:
+        """A piece's column specification, head and body."""
+        panel, edge = piece.columns, "@{}" if self.layout.small else ""
         sides = edge + "".join(self.columns[c][0] for c in panel) + edge
-        heading, *body = (
-            " & ".join(row) + r" \\" for row in zip(*(self.columns[c][1] for c in panel))
-        )
+        heading = " & ".join(self.columns[c][1] for c in panel) + r" \\"
+        rows = zip(*(self.columns[c][2][piece.rows] for c in panel))
+        body = [" & ".join(row) + r" \\" for row in rows]
         if self.airy:
             body[:-1] = [row + r" \addlinespace[4pt]" for row in body[:-1]]
         return sides, [r"\toprule", *_group_lines(self.table, panel), heading, r"\midrule"], body
 
-    def tabulars(self) -> list[str]:
+    def tabulars(self, pieces: list[Piece]) -> list[str]:
         lines = []
-        for sides, head, body in map(self._parts, self.layout.panels):
+        for sides, head, body in map(self._parts, pieces):
             lines += [r"\medskip", rf"\begin{{tabular}}{{{sides}}}", *head, *body]
             lines += [r"\bottomrule", r"\end{tabular}\par"]
         return lines
@@ -134,7 +188,7 @@ class _Setting:
     def longtables(self, title: str) -> list[str]:
         """Every longtable steps the table counter, but only a caption should."""
         lines = []
-        for sides, head, body in map(self._parts, self.layout.panels):
+        for sides, head, body in map(self._parts, self.whole()):
             lines += [] if title else [r"\addtocounter{table}{-1}"]
             lines += [rf"\begin{{longtable}}{{{sides}}}", *([title + r" \\"] if title else [])]
             lines += [*head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
@@ -147,26 +201,52 @@ def _notes(notes: list[str]) -> list[str]:
     return [rf"\smallskip{{\footnotesize {_text(note, True)}\par}}" for note in notes]
 
 
-def to_latex(
-    table: Tabular,
-    style: Style,
-    line: float,
-    caption: str,
-    label: str | None,
-    longtable: bool | None,
-) -> str:
+def _prose_height(paragraphs: list[str], line: float, leading: float) -> float:
+    """Of a caption or of notes. Smaller type is narrower too."""
+    scale = 1.05 * (leading / _LEADING) ** 0.7
+    return sum(3 + leading * math.ceil(scale * text_width(words) / line) for words in paragraphs)
+
+
+def _floats(
+    setting: _Setting, floats: list[list[Piece]], title: list[str], notes: list[str], span: bool
+) -> list[str]:
+    """A float that goes on from another repeats its number, if it has one."""
+    kind, place = ("table*", "tp") if span else ("table", "htbp")
+    numbered = any(line.startswith(r"\caption") for line in title)
+    lines = []
+    for pieces in floats:
+        lines += [rf"\begin{{{kind}}}[{place}]", r"\centering", *title, *setting.setup()]
+        lines += [*setting.tabulars(pieces), *notes * (pieces is floats[-1]), rf"\end{{{kind}}}"]
+        title = [r"\tablename~\thetable{} (continued)\par"] * numbered
+    return lines
+
+
+def to_latex(table: Tabular, style: Style, page: Page, caption: str, label: str | None) -> str:
     check_label(label)
-    setting, notes = _Setting(table, style, line), _notes(footnotes(table))
+    notes = footnotes(table)
+    room = HEIGHT - _CAPTION_SKIP - _prose_height([caption], page.line, _LEADING)
+    below = _prose_height(notes, page.line, _SMALL_LEADING)
+    setting = _Setting(table, style, page.line)
+    floats = setting.floats(room, below)
+    if len(floats) > 1 and page.has_two_columns and not page.longtable:
+        compact = _Setting(table, style, page.line, compact=True)
+        if len(fewer := compact.floats(room, below)) < len(floats):
+            setting, floats = compact, fewer
+    if page.is_chosen and len(setting.layout.panels) > 1:
+        warn(page.advice(len(setting.layout.panels)))
+
     title = [rf"\caption{{{escape(caption)}}}"] if caption else []
     title += [rf"\label{{{label}}}"] if label else []
-    if setting.is_too_tall_to_float() if longtable is None else longtable:
+    runs_over = len(floats) > 1 and not page.has_two_columns
+    if runs_over if page.longtable is None else page.longtable:
         packages = ["booktabs", "longtable"]
-        lines = [r"\begingroup\centering", *setting.setup(), *setting.longtables("".join(title))]
-        lines += [*notes, r"\endgroup"]
+        lines = ["% A longtable fails in a two-column paper; there, export with span=True."]
+        lines += [r"\begingroup\centering", *setting.setup(), *setting.longtables("".join(title))]
+        lines += [*_notes(notes), r"\endgroup"]
     else:
         packages = ["booktabs"]
-        lines = [r"\begin{table}[htbp]", r"\centering", *title, *setting.setup()]
-        lines += [*setting.tabulars(), *notes, r"\end{table}"]
+        floats = [setting.whole()] if runs_over else floats  # the user's page may be taller
+        lines = _floats(setting, floats, title, _notes(notes), page.span)
     body = "\n".join(lines)
     return f"{needs(body, *packages)}\n{body}"
 
