@@ -28,7 +28,7 @@ from ._errors import (
     UnavailableError,
     UndecidedError,
 )
-from ._results import Approximation, Latex, Table, init_printing, load
+from ._results import Approximation, Latex, Table, init_printing
 from .periodicity import (
     period,
     period_alabama,
@@ -53,7 +53,7 @@ if _typing.TYPE_CHECKING:
     from ._asymptotic import asymptotic_bias
     from ._comparisons import compare, period_vs_limit
     from ._districts import apportion_biproportional, apportion_districts
-    from ._files import election_names, load_election, read_districts, read_votes
+    from ._files import election_names, load, load_election, read_districts, read_votes
     from ._houses import (
         alabama_paradox,
         excess_table,

@@ -71,5 +71,20 @@ def results():
         "district seats": districts.expected,
         "biproportional": ea.apportion_biproportional(by_district, 4, "sainte-lague"),
         "tied biproportional": ea.apportion_biproportional([[1, 1], [1, 1]], 1, "sainte-lague"),
+        "quota gain": ea.limit_alliance([1] * 300, [0, 1], "droop"),
+        "deferred gain": ea.limit_alliance((4, 3, 1, 1, 1), [2, 3, 4], "dhondt"),
+        "branching": ea.apportion([1, 2, 1, 6], 9, "balinski-young"),
+        "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
+        **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),
+    }
+
+
+def others():
+    """What can be saved, but is no table."""
+    m, beta = sympy.symbols("m beta")
+    return {
+        "approximation": round(ea.limit_distribution([3, 1, 1], 0, beta=1).quantile("9/10"), 3),
+        "derivation": ea.symbolic.divergence_mean(m, ea.functionals.sainte_lague, beta=beta),
+        "period derivation": ea.symbolic.period_bias(VOTES, "dhondt"),
     }

@@ -3,7 +3,6 @@
 from .approximation import Approximation
 from .markup import Latex
 from .printing import init_printing
-from .storage.loading import load
 from .table import Table
 
-__all__ = ["Approximation", "Latex", "Table", "init_printing", "load"]
+__all__ = ["Approximation", "Latex", "Table", "init_printing"]

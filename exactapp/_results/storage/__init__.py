@@ -1,1 +1,1 @@
-"""Results in JSON files: plain data only, with nothing evaluated or imported by name."""
+"""What a result knows of storage: its parts, its provenance, and that it can be saved."""

@@ -6,11 +6,12 @@ import re
 
 from gmpy2 import mpq
 
-from ..approximation import Approximation
-from ..cells import Cell
-from ..table import Table
-from .codec import Json
+from ..._results.approximation import Approximation
+from ..._results.cells import Cell
+from ..._results.table import Table
+from .codec import Json, decode
 from .numerals import FRACTION
+from .table import built
 
 _COLUMNS_OF_NAMES = {"party", "district", "statement"}
 
@@ -37,23 +38,12 @@ def _cell(x: Json, is_name: bool) -> Cell:
     raise ValueError(f"the cell {str(x)[:40]} is not one that to_json writes")
 
 
-def _all_are(kind: type, items: list[Json]) -> bool:
-    return all(type(x) is kind for x in items)
-
-
 def read_table(document: dict[str, Json]) -> Table:
-    keys = ("columns", "rows", "notes", "ties")
-    columns, rows, notes, ties = lists = [document[key] for key in keys]
-    if not _all_are(list, lists) or not _all_are(list, rows + ties):
-        raise ValueError("columns, rows, notes and ties must be lists")
-    if not _all_are(str, [document["caption"], *columns, *notes]):
-        raise ValueError("the caption, columns and notes must be text")
-    if any(len(row) != len(columns) for row in rows):
+    parts = decode([document[key] for key in ("columns", "caption", "notes", "ties")])
+    columns, caption, notes, ties = built(parts, "texts, text, texts, tuple((count, count))")
+    rows, is_name = document["rows"], [name in _COLUMNS_OF_NAMES for name in columns]
+    if type(rows) is not list or any(type(x) is not list or len(x) != len(columns) for x in rows):
         raise ValueError("a row does not have one cell for each column")
-    if not all(
-        _all_are(int, [r, c]) and 0 <= r < len(rows) and 0 <= c < len(columns) for r, c in ties
-    ):
-        raise ValueError("a tie is not the row and column of a cell, in integers")
-    is_name = [name in _COLUMNS_OF_NAMES for name in columns]
-    cells = (map(_cell, row, is_name) for row in rows)
-    return Table(columns, cells, document["caption"], notes, [(r, c) for r, c in ties])
+    if any(r >= len(rows) or c >= len(columns) for r, c in ties):
+        raise ValueError("a tie is not the row and column of a cell")
+    return Table(columns, (map(_cell, row, is_name) for row in rows), caption, notes, ties)

@@ -3,38 +3,53 @@
 from __future__ import annotations
 
 import json
+from hashlib import sha256
 from typing import Any
 
-from ..._errors import ExactappError, InputError, TooLargeError, shown
+from ..._errors import InputError, TooLargeError, shown
 from ..._progress import with_progress
-from ..formats.data import JSON_FORMAT, JSON_VERSION
-from ..paths import FilePath, read_path
-from .codec import Json, decode
+from ..._results.formats.data import JSON_FORMAT, JSON_VERSION
+from ..._results.paths import FilePath, read_path
+from ..._results.storage.provenance import Provenance, attach
+from ..._results.storage.saving import Storable
+from .codec import Json, TooMany, decode
 from .exported import read_table
-from .provenance import Provenance, attach
-from .saving import FORMAT, MAX_BYTES, MAX_VALUES, VERSION, Storable, checksum, count_of_values
+from .table import built
+
+FORMAT, VERSION = "exactapp-result", 1
+MAX_BYTES, MAX_VALUES = 200 * 2**20, 2 * 10**7
 
 _VERSIONS = {FORMAT: VERSION, JSON_FORMAT: JSON_VERSION}
 _REMEDY = "load opens what save or to_json wrote"
 
 
+def checksum(result: Json) -> str:
+    """Of the result's JSON in a fixed form, so that indenting or reordering a file is harmless."""
+    return sha256(json.dumps(result, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def check_size(text: bytes | bytearray) -> None:
+    """The values in a JSON text are counted by their separators, without building them."""
+    if len(text) > MAX_BYTES or sum(map(text.count, (b",", b"[", b"{"))) >= MAX_VALUES:
+        raise TooMany
+
+
 def _content(name: str) -> bytes:
     if name.lstrip().startswith('{"format"'):
-        raise InputError(
-            "load takes the name of a file, not JSON text; write it with to_json(path)"
-        )
+        raise InputError("load takes a file's name, not JSON text; write it with to_json(path)")
     content = bytearray()
     try:
         with open(name, "rb") as file:
             while len(content) <= MAX_BYTES and (block := file.read(2**20)):
                 content += block
+        check_size(content)
     except OSError as error:
         raise InputError(f"cannot read {shown(name)}: {error.strerror}; check the path") from None
-    if len(content) > MAX_BYTES or count_of_values(content) > MAX_VALUES:
+    except TooMany:
         raise TooLargeError(
             f"{shown(name)} is past the limit of {MAX_BYTES >> 20} MiB or {MAX_VALUES:,} JSON "
             "values; save the result in parts"
-        )
+        ) from None
     return bytes(content)
 
 
@@ -70,15 +85,15 @@ def _document(name: str) -> dict[str, Json]:
 
 
 def _result(document: dict[str, Json]) -> Storable:
-    result: object
     if document["format"] == JSON_FORMAT:
         result, provenance = read_table(document), Provenance(None, {}, None)
     else:
         if checksum(document["result"]) != document["sha256"]:
             raise ValueError("the result was changed after it was saved, as its checksum shows")
-        result = decode(document["result"])
         inputs = {name: decode(x) for name, x in document["inputs"].items()}
-        provenance = Provenance(document["call"], inputs, document["exactapp"])
+        parts = decode(document["result"]), document["call"], inputs, document["exactapp"]
+        result, *note = built(parts, "data, None | text, {text: data}, None | text")
+        provenance = Provenance(*note)
     if not isinstance(result, Storable):
         raise ValueError(f"it holds a {type(result).__name__}, which is not a result")
     attach(result, provenance)
@@ -89,8 +104,9 @@ def _result(document: dict[str, Json]) -> Storable:
 def load(path: FilePath) -> Any:
     """Open a result that ``save`` wrote, or as a ``Table`` what ``to_json`` wrote.
 
-    The result is of the class that was saved, and its ``provenance`` says how it was made. No
-    text in the file is evaluated. A damaged file raises ``InputError``.
+    The result is of the class that was saved, and its ``provenance`` says how it was made. Every
+    field is checked against a closed table of classes and types before an object is built, and
+    nothing in the file is evaluated. A file that fails the check raises ``InputError``.
 
     >>> import pathlib, tempfile
     >>> bias = ea.period_bias({"A": 2, "B": 1}, beta=1)
@@ -106,14 +122,7 @@ def load(path: FilePath) -> Any:
         return _result(document)
     except KeyError as error:
         cause = f"{error} is missing"
-    except (
-        ExactappError,
-        ValueError,
-        TypeError,
-        AttributeError,
-        LookupError,
-        ArithmeticError,
-    ) as error:
+    except (ValueError, TypeError, AttributeError, LookupError, ArithmeticError) as error:
         cause = str(error)[:200]
     except RecursionError:
         cause = "it is nested too deeply"

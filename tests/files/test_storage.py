@@ -18,7 +18,8 @@ import sympy
 from gmpy2 import mpq
 
 import exactapp as ea
-from exactapp._results.storage import codec, loading, objects, provenance, saving
+from exactapp._files.storage import codec, loading, writing
+from exactapp._results.storage import provenance
 from exactapp._results.storage.provenance import public_call
 
 DATA = Path(__file__).parents[1] / "data"
@@ -43,12 +44,12 @@ def forged(path, result):
     """A file with a right checksum, as only a deliberate edit would make it."""
     ea.shares([1]).save(path)
     document = json.loads(path.read_text("utf-8"))
-    path.write_text(json.dumps(document | {"result": result, "sha256": saving.checksum(result)}))
+    path.write_text(json.dumps(document | {"result": result, "sha256": loading.checksum(result)}))
     return path
 
 
 def holding(value):
-    return {"class": "PartyValues", "arguments": [[value]], "state": {}}
+    return {"class": "PartyValues", "arguments": [[value], None, "", ""], "state": {}}
 
 
 def test_every_result_comes_back_whole(results, path):
@@ -84,11 +85,6 @@ def test_a_fresh_process_loads_every_result(results, tmp_path):
     command = [sys.executable, "-c", code % len(results)]
     names = subprocess.check_output(command, cwd=tmp_path, text=True).split()
     assert names == [type(result).__name__ for result in results.values()]
-
-
-def test_every_class_of_result_is_found_by_its_name_alone(results):
-    for cls in {type(x) for x in results.values()}:
-        assert objects._loaded_classes(cls.__name__) == {cls}
 
 
 def test_every_derivation_comes_back_whole(path):
@@ -202,7 +198,7 @@ def test_limits_hold_for_saving_and_for_loading(path, monkeypatch):
     before = path.read_bytes()
     for name in ("MAX_VALUES", "MAX_BYTES"):
         with monkeypatch.context() as patch:
-            for module in (saving, loading):
+            for module in (writing, loading):
                 patch.setattr(module, name, 150)
             for attempt in (table.save, ea.load):
                 with pytest.raises(ea.TooLargeError):

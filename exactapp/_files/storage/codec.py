@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import sys
+from collections import Counter
 from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
@@ -15,13 +16,16 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from ..markup import Latex
-from . import expressions, objects
+from ..._results.markup import Latex
+from ..._results.storage.objects import take_apart
+from . import expressions
 from .numerals import read_fraction, read_integer
+from .table import Record, stored_class
 
 Json = Any
 
 _LONG = 50
+_MOST_ALIKE = 1000  # keys with one hash; more would make a mapping take quadratic time
 
 
 class TooMany(Exception):
@@ -84,23 +88,21 @@ class Encoder:
             return {"ellipsis": None}
         if "sympy" in sys.modules and isinstance(x, sys.modules["sympy"].Basic):
             return {"sympy": expressions.to_tree(x)}
-        parts = objects.take_apart(x)
-        if parts is None or objects.find(kind.__name__, frozenset(parts.state)) is not kind:
+        if (parts := take_apart(x)) is None or stored_class(kind.__name__) is not kind:
             raise TypeError(f"a {kind.__name__}")
         state = dict(zip(parts.state, self._all(parts.state.values())))
         return {"class": kind.__name__, "arguments": self._all(parts.arguments), "state": state}
 
 
-def _object(name: str, arguments: list[Json], state: dict[str, Json]) -> object:
-    cls = objects.find(name, frozenset(state))
-    if hasattr(cls, "is_Atom") or any(key.startswith("__") for key in state):
-        raise ValueError(f"a {name} is malformed")
-    values = {key: decode(value) for key, value in state.items()}
-    return objects.put_together(cls, objects.Parts(decode(arguments), values))
+def _keys(items: Json) -> tuple[Any, ...]:
+    keys = decode(items)
+    if type(keys) is not tuple or max(Counter(map(hash, keys)).values(), default=0) > _MOST_ALIKE:
+        raise ValueError("the keys of a mapping or set are malformed")
+    return keys
 
 
 def decode(value: Json) -> Any:
-    """Raises ``ValueError`` or another ordinary exception for what ``encode`` did not write."""
+    """Plain data, with a ``Record`` for each object. Raises ``ValueError`` or ``TypeError``."""
     if type(value) is list:
         return tuple([decode(x) for x in value])
     if type(value) is not dict:
@@ -109,25 +111,22 @@ def decode(value: Json) -> Any:
         case {"mpq": str(text)}:
             return read_fraction(text)
         case {"class": str(name), "arguments": list(arguments), "state": dict(state)}:
-            return _object(name, arguments, state)
+            fields = [*enumerate(arguments), *state.items()]
+            return Record(name, {str(key): decode(x) for key, x in fields})
         case {"mpqs": str(text)}:
             return tuple(map(read_fraction, text.split(",")))
-        case {"keys": keys, "values": values}:
-            return dict(zip(decode(keys), decode(values), strict=True))
+        case {"keys": keys, "values": list() | {"mpqs": _} as values}:
+            return dict(zip(_keys(keys), decode(values), strict=True))
         case {"sympy": tree}:
             return expressions.from_tree(tree)
         case {"dict": list(pairs)}:
-            return dict(decode(pairs))
+            return dict(zip(_keys([key for key, _ in pairs]), (decode(x) for _, x in pairs)))
         case {"list": list(items)}:
             return list(decode(items))
-        case {"set": list(items)}:
-            return set(decode(items))
-        case {"frozenset": list(items)}:
-            return frozenset(decode(items))
-        case {"int": str(text)}:
-            return read_integer(text)
-        case {"mpz": str(text)}:
-            return mpz(read_integer(text))
+        case {"set": items} | {"frozenset": items}:
+            return (set if "set" in value else frozenset)(_keys(items))
+        case {"int": str(text)} | {"mpz": str(text)}:
+            return (int if "int" in value else mpz)(read_integer(text))
         case {"Fraction": str(text)}:
             return Fraction(*map(int, read_fraction(text).as_integer_ratio()))
         case {"Decimal": str(text)}:
@@ -136,10 +135,8 @@ def decode(value: Json) -> Any:
             return float(text)
         case {"Latex": str(text)}:
             return Latex(text)
-        case {"range": list(ends)}:
-            return range(*decode(ends))
-        case {"slice": list(ends)}:
-            return slice(*decode(ends))
+        case {"range": [_, _, _] as ends} | {"slice": [_, _, _] as ends}:
+            return (range if "range" in value else slice)(*_keys(ends))
         case {"ellipsis": None}:
             return ...
     raise ValueError(f"a value with the keys {str([*value])[:60]} is of no known kind")
