@@ -1,8 +1,8 @@
 """Divisors that certify a matrix of seats, each a decimal that is as short as it can be.
 
 With r the method's root, a cell bounds the r-th power of the product of its two divisors from
-below and from above. "Readable divisors" in the manual shows that the divisors can then be
-chosen one at a time.
+below and from above. "Proofs for biproportional apportionment" in the manual shows, under
+"Readable divisors", that the divisors can then be chosen one at a time.
 """
 
 from __future__ import annotations

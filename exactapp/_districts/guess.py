@@ -8,6 +8,7 @@ again in exact arithmetic, so a poor guess costs time and never a seat.
 from __future__ import annotations
 
 from bisect import bisect_left
+from heapq import heapify, heapreplace
 from math import inf, sqrt
 from typing import NamedTuple
 
@@ -54,19 +55,22 @@ def _fit(line: _Line, multipliers: list[float], d: list[float]) -> list[int]:
         held = _rounded(weights, scale, line.least, d)
         missing = line.total - sum(held)
     if missing > 0:
-        claims = [d[s + 1] / w for s, w in zip(held, weights)]
-        while missing and (first := min(claims)) < inf:
-            k, scale, missing = claims.index(first), first, missing - 1
+        claims = [(d[s + 1] / w, k) for k, (s, w) in enumerate(zip(held, weights))]
+        heapify(claims)
+        while missing and claims[0][0] < inf:
+            (scale, k), missing = claims[0], missing - 1
             held[k] += 1
-            claims[k] = d[held[k] + 1] / weights[k]
-        scale = sqrt(scale * min(*claims, 2 * scale))
-    elif missing < 0:
-        claims = [d[s] / w if s > low else 0 for s, w, low in zip(held, weights, line.least)]
-        while missing and (last := max(claims)) > 0:
-            k, scale, missing = claims.index(last), last, missing + 1
+            heapreplace(claims, (d[held[k] + 1] / weights[k], k))
+        scale = sqrt(scale * min(claims[0][0], 2 * scale))
+    elif missing < 0:  # the claims are negated, so that the last one is on top
+        cells = enumerate(zip(held, weights, line.least))
+        claims = [(-d[s] / w if s > low else 0, k) for k, (s, w, low) in cells]
+        heapify(claims)
+        while missing and claims[0][0] < 0:
+            scale, k, missing = -claims[0][0], claims[0][1], missing + 1
             held[k] -= 1
-            claims[k] = d[held[k]] / weights[k] if held[k] > line.least[k] else 0
-        scale = sqrt(scale * max(*claims, scale / 2))
+            heapreplace(claims, (-d[held[k]] / weights[k] if held[k] > line.least[k] else 0, k))
+        scale = sqrt(scale * max(-claims[0][0], scale / 2))
     multipliers[line.node] = min(max(scale, 1 / _FLOAT_RANGE), _FLOAT_RANGE)
     return held
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -111,6 +112,52 @@ def _favour(knot: Knot, favoured: Sequence[bool], districts: int) -> Transfer:
     return state
 
 
+class _Arcs:
+    """The arcs of the tied cells that are still open."""
+
+    def __init__(self, knot: Knot) -> None:
+        self.heads: dict[int, dict[int, None]] = defaultdict(dict)
+        self.tails: dict[int, set[int]] = defaultdict(set)
+        for cell, won in zip(knot.cells, knot.won):
+            self.add(*_arc(cell, won))
+
+    def add(self, tail: int, head: int) -> None:
+        self.heads[tail][head] = None
+        self.tails[head].add(tail)
+
+    def remove(self, tail: int, head: int) -> None:
+        del self.heads[tail][head]
+        self.tails[head].remove(tail)
+
+    def path(self, start: int, end: int) -> list[int]:
+        """The nodes of some path, or none. The search goes deep, as most paths soon arrive."""
+        seen, stack = {start}, [(start, reversed(self.heads[start]))]
+        while stack and self.tails[end]:
+            node, heads = stack[-1]
+            if node in self.tails[end]:
+                return [*(passed for passed, _ in stack), end]
+            if (head := next((x for x in heads if x not in seen), None)) is None:
+                stack.pop()
+            else:
+                seen.add(head)
+                stack.append((head, reversed(self.heads[head])))
+        return []
+
+
+def _one_by_one(knot: Knot, order: Sequence[Cell]) -> dict[Cell, int]:
+    """The way in which each cell in turn gets its seat, if a cycle of later cells can give it."""
+    arcs, won = _Arcs(knot), {}
+    for district, party in tracked(order, len(order)):
+        holds = district in arcs.heads[party]
+        arcs.remove(*_arc((district, party), holds))
+        cycle = [] if holds else arcs.path(party, district)
+        for tail, head in pairwise(cycle):
+            arcs.remove(tail, head)
+            arcs.add(head, tail)
+        won[district, party] = int(holds or bool(cycle))
+    return won
+
+
 def by_priority(
     knots: list[Knot], ranks: Mapping[Cell, int], districts: int
 ) -> tuple[dict[Cell, int], list[Knot]]:
@@ -119,8 +166,12 @@ def by_priority(
     Returns one such way, and the knots that are left to the lottery.
     """
     won = {cell: x for knot in knots for cell, x in zip(knot.cells, knot.won)}
-    order = sorted({ranks[cell] for cell in won})[:-1]  # the last rank gets what is left
-    for rank in tracked(order, len(order)):
+    order = sorted({ranks[cell] for cell in won})
+    if len(order) == len(won):  # no two cells share a rank, so one way is left
+        for knot in knots:
+            won.update(_one_by_one(knot, sorted(knot.cells, key=ranks.__getitem__)))
+        return won, []
+    for rank in tracked(order[:-1], len(order) - 1):  # the last rank gets what is left
         before, knots = knots, []
         for knot in before:
             favoured = [ranks[cell] == rank for cell in knot.cells]

@@ -1,7 +1,7 @@
 """The exact solver of the matrix problem: shortest paths, in blocks of seats that halve.
 
-"The algorithm" in the manual proves that it ends and that it is right. In its terms, each
-node has a level π, and a cell with the weight w = votes^root has the quotient
+"Proofs for biproportional apportionment" in the manual shows that it ends and that it is right.
+In its terms, each node has a level π, and a cell with the weight w = votes^root has the quotient
 q = w π(party) / π(district). With D(n) = d(n)^root and blocks of Δ seats, the invariant is
 
     q <= D(x + Δ),   and   D(x) <= q   unless the cell's x seats are the least it may have.
@@ -11,8 +11,8 @@ For Δ = 1 that is the min-max inequality of the paper's Appendix A, with two di
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from heapq import heappop, heappush
+from functools import cached_property
+from heapq import heapify, heappop, heappush
 
 from gmpy2 import mpq
 
@@ -22,6 +22,10 @@ from .network import Network, Signposts
 
 _ONE = mpq(1)
 _GOOD_GUESS = 4  # misplaced seats for each cell
+
+Arrivals = dict[int, list[tuple[int, int]]]
+"""For each node that was reached, nearest first: the last arcs of shortest paths to it, each as
+its cell and its tail."""
 
 
 class Transfer:
@@ -33,6 +37,10 @@ class Transfer:
         self.seats = list(network.least)
         self.levels = [_ONE] * len(network.totals)
         self.block = 1
+
+    @cached_property
+    def _links(self) -> list[list[tuple[int, int]]]:
+        return self.network.links()
 
     def _quotients(self) -> list[mpq]:
         levels = self.levels
@@ -68,34 +76,36 @@ class Transfer:
             self.levels[district] = max(self.levels[district], w / self.signposts[least + 1])
 
     def halve_block(self) -> None:
-        """A cell keeps the invariant for half the block by taking at most one such half."""
+        """A cell keeps the invariant for half the block by taking at most one such half.
+
+        The levels are first made short: each becomes the least that any node of level 1 allows.
+        """
+        self._shortest_paths(dict.fromkeys(range(len(self.levels)), _ONE))
         self.block //= 2
         for cell, q in enumerate(self._quotients()):
             if q > self.signposts[self.seats[cell] + self.block]:
                 self.seats[cell] += self.block
 
-    def _shortest_paths(
-        self, sources: Sequence[int], links: list[list[tuple[int, int]]]
-    ) -> dict[int, tuple[int, int] | None]:
-        """Dijkstra's algorithm, with products for sums. It raises each level by its distance.
+    def _shortest_paths(self, starts: dict[int, mpq]) -> Arrivals:
+        """Dijkstra's algorithm, with products for sums. It multiplies each level by its distance.
 
-        The result holds each node that was reached, with the cell and the node that led to it.
-        An arc's length is the factor by which its cell's quotient misses the signpost.
+        An arc's length is the factor by which its cell's quotient misses the signpost. ``starts``
+        has the nodes where paths begin, each with the level that it offers itself. Of nodes that
+        are equally far, those with fewer arcs come first, as in Dinic's algorithm.
         """
         d, block, seats, weights = self.signposts, self.block, self.seats, self.weights
         levels, least, districts = self.levels, self.network.least, self.network.districts
-        raised = {node: levels[node] for node in sources}
-        queue = [(_ONE, node, -1, -1) for node in sources]
-        tree: dict[int, tuple[int, int] | None] = {}
-        farthest = _ONE
+        offered, offering = dict(starts), Arrivals({node: [] for node in starts})
+        queue = [(level / levels[node], 0, node) for node, level in starts.items()]
+        heapify(queue)
+        reached, farthest = Arrivals(), _ONE
         while queue:
-            distance, node, by_cell, by_node = heappop(queue)
-            if node in tree:
+            distance, arcs, node = heappop(queue)
+            if node in reached:
                 continue
-            tree[node], farthest = (None if by_cell < 0 else (by_cell, by_node)), distance
-            level = raised[node]
-            for cell, other in links[node]:
-                if other in tree:
+            reached[node], farthest, level = offering[node], distance, offered[node]
+            for cell, other in self._links[node]:
+                if other in reached:
                     continue
                 if node < districts:
                     offer = level * d[seats[cell] + block] / weights[cell]
@@ -103,30 +113,44 @@ class Transfer:
                     offer = level * weights[cell] / d[seats[cell]]
                 else:
                     continue
-                if other not in raised or offer < raised[other]:
-                    raised[other] = offer
-                    heappush(queue, (offer / levels[other], other, cell, node))
+                if other not in offered or offer < offered[other]:
+                    offered[other], offering[other] = offer, [(cell, node)]
+                    heappush(queue, (offer / levels[other], arcs + 1, other))
+                elif offer == offered[other]:
+                    offering[other].append((cell, node))
         beyond = 1 << int(farthest).bit_length()  # a power of two keeps the levels short
-        self.levels = [raised.get(node) or level * beyond for node, level in enumerate(levels)]
-        return tree
+        self.levels = [offered.get(node) or level * beyond for node, level in enumerate(levels)]
+        return reached
 
-    def _move_blocks(self, tree: dict[int, tuple[int, int] | None], surplus: list[int]) -> bool:
-        """Send a block down the tree to each node that lacks one, using no cell twice."""
-        block, used = self.block, set[int]()
-        for end in tree:
-            if surplus[end] > -block:
-                continue
-            path, start = {}, end
-            while (arc := tree[start]) is not None:
-                cell, start = arc
-                path[cell] = block if start < self.network.districts else -block
-            if surplus[start] >= block and used.isdisjoint(path):
-                used.update(path)
-                for cell, change in path.items():
-                    self.seats[cell] += change
-                surplus[start] -= block
+    def _path_to(self, end: int, arrivals: Arrivals, surplus: list[int]) -> list[tuple[int, int]]:
+        """The arcs of a shortest path from a node with a block to spare, last first; or none.
+
+        Each arc that is tried is struck from ``arrivals``, if it is used or leads nowhere.
+        """
+        heads = [end]
+        while heads and surplus[heads[-1]] < self.block:
+            if arrivals[heads[-1]]:
+                heads.append(arrivals[heads[-1]][-1][1])
+            else:
+                heads.pop()
+                if heads:
+                    arrivals[heads[-1]].pop()
+        return [arrivals[head].pop() for head in heads[:-1]]
+
+    def _move_blocks(self, arrivals: Arrivals, surplus: list[int]) -> bool:
+        """Send blocks along shortest paths to the nodes that lack them, using no cell twice.
+
+        Equal votes give many paths of one length, and this uses them all after a single search.
+        """
+        block, moved = self.block, False
+        for end in arrivals:
+            while surplus[end] <= -block and (path := self._path_to(end, arrivals, surplus)):
+                for cell, tail in path:
+                    self.seats[cell] += block if tail < self.network.districts else -block
+                surplus[path[-1][1]] -= block
                 surplus[end] += block
-        return bool(used)
+                moved = True
+        return moved
 
     def balance(self) -> bool:
         """Move blocks while a whole one can go from a surplus to a lack. False if no seats fit.
@@ -134,11 +158,10 @@ class Transfer:
         No seats fit when a set of nodes has a surplus in all and no arc leaves it.
         """
         surplus = self.network.surplus(self.seats)
-        links = self.network.links() if any(surplus) else []
         while sources := [node for node, extra in enumerate(surplus) if extra >= self.block]:
-            tree = self._shortest_paths(sources, links)
-            if not self._move_blocks(tree, surplus):
-                return sum(surplus[node] for node in tree) <= 0
+            arrivals = self._shortest_paths({node: self.levels[node] for node in sources})
+            if not self._move_blocks(arrivals, surplus):
+                return sum(surplus[node] for node in arrivals) <= 0
         return True
 
     def on_signposts(self) -> dict[int, int]:

@@ -341,3 +341,32 @@ def test_totals_from_another_call_go_by_name():
     result = ea.apportion_biproportional(votes, 2, "webster", party_seats=totals)
     assert result.totals.to_dict() == {"A": 3, "B": 1}
     assert len({result, pickle.loads(pickle.dumps(result))}) == 1
+
+
+@pytest.mark.parametrize("ties", ["lottery", "first"])
+def test_equal_rows_need_few_searches(ties, monkeypatch):
+    searches, search = [], transfer.Transfer._shortest_paths
+    monkeypatch.setattr(
+        transfer.Transfer, "_shortest_paths", lambda *x: searches.append(1) or search(*x)
+    )
+    votes = [[18611, 75606, 9271, 34432, 16455, 65937]] * 300
+    result = ea.apportion_biproportional(votes, 7, "sainte-lague", ties=ties)
+    assert len(searches) < 20
+    seats = next(result.outcomes())
+    assert {sum(row) for row in seats.values()} == {7}
+    assert seats.totals == ea.apportion(votes[0], 2100, "sainte-lague").seats
+    if ties == "lottery":
+        check_certificate(result, votes, "sainte-lague")
+
+
+def test_each_phase_starts_from_short_levels(monkeypatch):
+    lengths, halve = [], transfer.Transfer.halve_block
+
+    def measured(state):
+        halve(state)
+        lengths.extend(max(x.numerator, x.denominator).bit_length() for x in state.levels)
+
+    monkeypatch.setattr(transfer.Transfer, "halve_block", measured)
+    triangle = [[7 * (j <= i) for j in range(4)] for i in range(4)]
+    ea.apportion_biproportional(triangle, 2**60, "dhondt", party_seats=[2**60] * 4)
+    assert 60 < max(lengths) <= 8 * 66  # at most 8 ratios of a vote and a signpost
