@@ -183,7 +183,10 @@ def _load(name: str) -> object:
     for home in _HOMES if name in __all__ else ():
         if call := getattr(_importlib.import_module(f".{home}", __name__), name, None):
             return globals().setdefault(name, call)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from ._guesses import advice
+
+    message = f"module {__name__!r} has no attribute {name!r}.{advice(name, __dir__())}"
+    raise AttributeError(message, name=None)  # without a name, Python adds no guess of its own
 
 
 if not _typing.TYPE_CHECKING:  # so that a type checker still knows a misspelt name

@@ -12,11 +12,11 @@ LAYERS = [
     {"methods"},
     {"_allocation", "functionals"},
     {"_sweep"},
-    {"_houses", "periodicity", "_limits", "_ranked", "_districts"},
+    {"_houses", "periodicity", "_limits", "_ranked", "_districts", "_many"},
     {"symbolic", "_asymptotic", "_comparisons"},
     {"_files", "plots"},
     {"_verification"},
-    {"_cli", "_moved", "results", "typing", "__main__", "__init__"},
+    {"_cli", "_guesses", "_moved", "results", "typing", "__main__", "__init__"},
 ]
 SETTINGS = LAYERS[5]
 LEVEL = {name: n for n, layer in enumerate(LAYERS) for name in layer}

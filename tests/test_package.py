@@ -76,3 +76,13 @@ def test_a_name_that_loads_on_first_use_is_the_call_of_that_name():
         "print(*(x.__name__.rpartition('.')[2] for x in calls))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ea.__all__
+
+
+def test_a_guessed_name_points_to_the_call_that_does_the_job():
+    for guess, advice in [
+        ("limit_cdf", "limit_distribution(p, party, ...).cdf(x)"),
+        ("ranked_mean", "ranked_bias"),
+        ("perod_bias", "Did you mean 'period_bias'?"),
+    ]:
+        with pytest.raises(AttributeError, match=re.escape(advice)):
+            getattr(ea, guess)
