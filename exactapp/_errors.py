@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import re
 from collections.abc import Iterable
 from itertools import islice
 from numbers import Rational
@@ -13,6 +14,14 @@ from gmpy2 import mpq
 _MOST_CHOICES = 10_000  # that are searched for a near miss
 _NOT_THE_USERS = {__name__.partition(".")[0], "IPython", "contextlib", "functools"}
 
+# What can move a terminal's cursor, reorder the text around it, or make an XML file invalid. The
+# joiners are not among these, as Persian and Indic names need them.
+_CONTROLS = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029"  # controls and line breaks
+    "\u061c\u200e\u200f\u202a-\u202e\u2066-\u206f"  # direction marks, overrides and isolates
+    "\ud800-\udfff\ufff9-\ufffb\ufffe\uffff]"  # halves of pairs, annotations, noncharacters
+)
+
 
 class ExactappError(Exception):
     """Base of every error that exactapp raises on purpose.
@@ -20,6 +29,9 @@ class ExactappError(Exception):
     >>> issubclass(ea.TieError, ea.ExactappError)
     True
     """
+
+    def __str__(self) -> str:
+        return as_message(Exception.__str__(self))  # not KeyError's, which adds quotes
 
     def _render_traceback_(self) -> list[str]:
         """What IPython shows: the user's own lines and the message, without our frames."""
@@ -48,8 +60,6 @@ class InputError(ExactappError, ValueError):
 
 class UnknownKeyError(InputError, KeyError):
     """A result was indexed by a name that it does not have."""
-
-    __str__ = Exception.__str__
 
 
 class TieError(ExactappError):
@@ -101,6 +111,21 @@ class UnavailableError(ExactappError):
 def is_users(frame: FrameType) -> bool:
     """Whether a frame runs the user's code, and not ours or what passes a call on."""
     return str(frame.f_globals.get("__name__")).partition(".")[0] not in _NOT_THE_USERS
+
+
+def printable(text: str) -> str:
+    """Text for a display, on one line. A tab or line break is a space, and other controls go."""
+    return _CONTROLS.sub(lambda control: " " * control[0].isspace(), text)
+
+
+def printable_lines(text: str) -> str:
+    """As ``printable``, for text that has lines of its own."""
+    return "\n".join(map(printable, text.split("\n")))
+
+
+def as_message(text: str) -> str:
+    """An error or a warning, with its controls as escapes, so that a name in it can be pasted."""
+    return _CONTROLS.sub(lambda x: x[0] if x[0] == "\n" else f"\\u{ord(x[0]):04x}", text)
 
 
 def shown(value: object) -> str:

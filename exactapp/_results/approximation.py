@@ -12,7 +12,7 @@ from typing import Any, Literal, SupportsFloat, TypeAlias, get_args, overload
 
 from gmpy2 import mpq
 
-from .._errors import InputError, TooLargeError, UndecidedError, shown
+from .._errors import InputError, TooLargeError, UndecidedError, printable, shown
 from .._input.aliases import Number
 from .._input.reals import from_mpf
 from .._input.scalars import MAX_DIGITS, is_symbolic, is_sympy, read_number, read_rational
@@ -53,7 +53,14 @@ class _Fields:
     kind: str
 
 
-class Approximation(_Fields, Storable):
+class _NeedsArguments(type):
+    """Refuses ``Approximation()`` before ``__new__`` takes it for the opening of an old pickle."""
+
+    def __call__(cls, value: SupportsFloat, error: SupportsFloat, kind: str) -> Any:
+        return super().__call__(value, error, kind)
+
+
+class Approximation(_Fields, Storable, metaclass=_NeedsArguments):
     """An approximate number with its error.
 
     ``value`` and ``error`` are mpmath floats. ``kind`` says what the error is: a proved
@@ -314,7 +321,7 @@ class Approximation(_Fields, Storable):
         return text
 
     def __repr__(self) -> str:
-        return "{} ± {} ({})".format(*self._printed(), self.kind)
+        return "{} ± {} ({})".format(*self._printed(), printable(self.kind))
 
 
 def _as_mpf(x: mpq, bits: int, rounding: str) -> Any:

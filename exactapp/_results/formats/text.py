@@ -7,15 +7,12 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from ..._errors import printable
 from ..cells import Style
 from ..markup import Latex
 from ..tabular import Tabular, footnotes, is_text_column, shown_rows, spans
 
 _GAP = "  "
-
-
-def _one_line(text: str) -> str:
-    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]+", " ", text)
 
 
 def _width(text: str) -> int:
@@ -31,9 +28,9 @@ def _width(text: str) -> int:
 def _column(table: Tabular, c: int, rows: list[int | None], style: Style) -> list[str]:
     """The heading and the cells, each with its star or with room for one."""
     no_star = " " if any((r, c) in table.ties for r in rows) else ""
-    cells = [_one_line(table._headings[c]) + no_star]
+    cells = [printable(table._headings[c]) + no_star]
     for r in rows:
-        cell = "..." if r is None else _one_line(style.show(table.rows[r][c]))
+        cell = "..." if r is None else printable(style.show(table.rows[r][c]))
         cells.append(cell + ("*" if (r, c) in table.ties else no_star))
     return cells
 
@@ -42,7 +39,7 @@ def _group_line(table: Tabular, widths: list[int]) -> str:
     """The groups, each centred in a rule. A long one widens its first column, in ``widths``."""
     parts = []
     for group, members in spans(table.groups):
-        words = _one_line(group)
+        words = printable(group)
         room = sum(widths[c] for c in members) + len(_GAP) * (len(members) - 1)
         spare = room - _width(words)
         widths[members[0]] += max(0, -spare)
@@ -69,14 +66,14 @@ def grid(table: Tabular, style: Style, rows: list[int | None]) -> list[str]:
 
 def to_text(table: Tabular, style: Style, *, whole: bool = True) -> str:
     rows = shown_rows(table, whole=whole)
-    notes = map(_one_line, footnotes(table, shortened=None in rows))
-    return "\n".join(filter(None, [_one_line(table.caption), *grid(table, style, rows), *notes]))
+    notes = map(printable, footnotes(table, shortened=None in rows))
+    return "\n".join(filter(None, [printable(table.caption), *grid(table, style, rows), *notes]))
 
 
 def _markdown_text(words: str) -> str:
     if isinstance(words, Latex):
-        return re.sub(r"<(?=[A-Za-z/!?])", "< ", _one_line(words)).replace("|", r"\|")
-    words = html.escape(_one_line(words), quote=False)
+        return re.sub(r"<(?=[A-Za-z/!?])", "< ", printable(words)).replace("|", r"\|")
+    words = html.escape(printable(words), quote=False)
     return re.sub(r"([\\`*_\[\]|$~#])", r"\\\1", words)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from ..._errors import printable
 from ..markup import Latex
 
 GREEK_SYMBOLS = dict(
@@ -113,7 +114,7 @@ def _letter(cluster: str) -> str:
     """A character with the combining marks that follow it."""
     if cluster in _ESCAPES:
         return _ESCAPES[cluster]
-    if unicodedata.category(cluster[0]) in {"Cc", "Cf", "Cs"}:
+    if unicodedata.category(cluster[0]) == "Cf":  # joiners and the like, which pdfLaTeX refuses
         return ""
     base, *marks = list(unicodedata.normalize("NFD", cluster))
     if len(cluster) == 1 and cluster < "\u0180" and _OGONEK not in marks:
@@ -141,7 +142,7 @@ def escape(text: str) -> str:
     """Text that LaTeX prints as it stands. ``Latex`` passes through."""
     if isinstance(text, Latex):
         return str(text)
-    text = unicodedata.normalize("NFC", " ".join(text.split()))
+    text = unicodedata.normalize("NFC", " ".join(printable(text).split()))
     is_greek = not all(map(_is_symbols, re.findall(_GREEK_WORD, text)))
 
     def piece(match: re.Match[str]) -> str:

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ..._errors import InputError, shown
+from ..._errors import InputError, printable_lines, shown
 from ..._input.notices import warn
 from ..._input.scalars import is_sympy
 from ..cells import ABOUT, Cell, Style, is_text
@@ -247,7 +247,7 @@ def to_latex(table: Tabular, style: Style, page: Page, caption: str, label: str 
         packages = ["booktabs"]
         floats = [setting.whole()] if runs_over else floats  # the user's page may be taller
         lines = _floats(setting, floats, title, _notes(notes), page.span)
-    body = "\n".join(lines)
+    body = printable_lines("\n".join(lines))
     return f"{needs(body, *packages)}\n{body}"
 
 
@@ -261,4 +261,4 @@ def for_nbconvert(table: Tabular, style: Style) -> str:
     title = rf"\multicolumn{{{len(setting.layout.panels[0])}}}{{c}}{{{caption}}}"
     lines = [r"\begingroup\centering", *setting.setup(), r"\addtocounter{table}{-1}"]
     lines += [*setting.longtables(title), *_notes(notes), r"\endgroup"]
-    return without_greek_fonts("\n".join(lines))
+    return without_greek_fonts(printable_lines("\n".join(lines)))

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from itertools import groupby
 from typing import TypeAlias
 
+from ..._errors import printable_lines
 from ..._results.latex import escape, needs
 from ..._results.latex.escaping import without_greek_fonts
 
@@ -35,7 +36,7 @@ def _laid_out(
             blocks.append(sentence(list(run)).strip())
         else:
             blocks += ["" if part[0] == PARAGRAPH else display(part) for part in run]
-    return blocks
+    return list(map(printable_lines, blocks))
 
 
 def _titled(claim: Passage, proof: Passage, titles: tuple[str, str]) -> tuple[Passage, ...]:
