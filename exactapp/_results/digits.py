@@ -2,37 +2,49 @@
 
 from __future__ import annotations
 
-import sys
-import threading
 from collections.abc import Callable
+from numbers import Rational
 from typing import TypeVar
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
-from .._input.scalars import Exact
+from .._input.scalars import Exact, Expression
 
 T = TypeVar("T")
-_LIMIT_LOCK = threading.RLock()
+
+_MOST_BITS = 2_000  # about 600 digits, and Python's limit cannot be set below 640
 
 
-def in_full(printer: Callable[[T], str], x: T) -> str:
-    """``printer(x)``, however long the integers inside x are.
+def _with_digits_as_names(x: Expression) -> Expression:
+    """x with a symbol for each long integer, whose name is that integer's digits.
 
     SymPy calls ``str`` on integers throughout its printers and sort keys, so no subclass of a
-    printer avoids the limit. It is lifted only after it has struck, and only for this one call.
+    printer avoids Python's limit. The limit belongs to the whole process, and is not ours to lift.
     """
+    import sympy
+
+    def whole(n: int) -> Expression:
+        if n.bit_length() <= _MOST_BITS:
+            return sympy.Integer(n)
+        return (-1 if n < 0 else 1) * sympy.Symbol(mpz(abs(n)).digits(), positive=True)
+
+    return x.xreplace({n: whole(n.p) / whole(n.q) for n in x.atoms(sympy.Rational)})
+
+
+def in_full(printer: Callable[[Expression], T], x: Expression) -> T:
+    """``printer(x)``, however long the integers inside the SymPy object x are."""
     try:
         return printer(x)
     except ValueError as error:
-        if "int_max_str_digits" not in str(error):
+        if "int_max_str_digits" not in str(error) or not hasattr(x, "xreplace"):
             raise
-    with _LIMIT_LOCK:
-        limit = sys.get_int_max_str_digits()
-        sys.set_int_max_str_digits(0)
-        try:
-            return printer(x)
-        finally:
-            sys.set_int_max_str_digits(limit)
+    return printer(_with_digits_as_names(x))
+
+
+def str_in_full(x: object) -> str:
+    if isinstance(x, Rational) and not isinstance(x, bool):
+        return str(mpq(int(x.numerator), int(x.denominator)))  # gmpy2 prints any length, quickly
+    return in_full(str, x)
 
 
 def exact_text(x: object) -> str:
@@ -43,7 +55,7 @@ def exact_text(x: object) -> str:
         return "yes" if x else "no"
     if isinstance(x, tuple):
         return f"({', '.join(map(exact_text, x))})"
-    return in_full(str, mpq(x) if isinstance(x, int) else x)  # gmpy2 prints any length, quickly
+    return str(x) if type(x) is mpq else str_in_full(x)
 
 
 def exact_math(x: Exact) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .digits import in_full
+from .digits import str_in_full
 
 
 class Latex(str):
@@ -24,4 +24,4 @@ class Latex(str):
 
 def as_text(x: object) -> str:
     """A caption, heading or note. ``Latex`` keeps its mark."""
-    return x if isinstance(x, Latex) else in_full(str, x)
+    return x if isinstance(x, Latex) else str_in_full(x)

@@ -7,12 +7,12 @@ import sympy
 from .._results.storage.provenance import public_call
 from ._derivation import Derivation, derivation
 from ._representation import PAPER, Model
-from ._typesetting.forms import Expr, factored, factors, terms
+from ._typesetting.forms import Expr, as_expr, factored, factors, terms
 from ._writer import Writer, Written
 
 
 def _linear(writer: Writer, beta: Expr, m: int) -> Model:
-    return Model(writer, (False, sympy.S(beta), "", True), sympy.Integer(m))
+    return Model(writer, (False, as_expr(beta), "", True), sympy.Integer(m))
 
 
 def _integral(integrand: Expr, x: Expr, low: Expr) -> Expr:

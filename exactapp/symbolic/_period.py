@@ -25,7 +25,7 @@ from ..periodicity import divisor_terms, has_three_party_terms, three_party_term
 from ._arguments import Rule, as_rule
 from ._derivation import Derivation, derivation
 from ._representation import PAPER, Model
-from ._typesetting.forms import Expr, factors, terms
+from ._typesetting.forms import Expr, as_expr, factors, terms
 from ._writer import Writer, Written
 
 MAX_PARTIES = 60
@@ -90,7 +90,7 @@ class _Parties:
 def _claim_divisor(model: Model, cycle: Cycle) -> Expr:
     """States the formula, and gives what stands for β in it."""
     writer = model.writer
-    beta = sympy.S((model.parameter + 1) / 2) if model.quota else model.parameter
+    beta = as_expr((model.parameter + 1) / 2) if model.quota else model.parameter
     p, tilt = writer.symbol("@p_{@i}"), beta - sympy.S.Half
     generic = factors(tilt, model.m * p - 1)
     total = writer.symbol(r"\sum_{@j \ne @i} @g_{@i,@j}\,@sigma_{@i,@j}")
@@ -202,7 +202,8 @@ def _three_parties(model: Model, parties: _Parties, cycle: Cycle) -> list[tuple[
         "$@p_{@i}$ to the bias of party $@i$, less the chance that the party takes the last seat. "
         f"There is no bias at $@g = 0$, by Theorem 11.2 of {PAPER}. The house sizes at which a "
         "party takes the last seat are the points of a plane lattice in a square, and their count "
-        "is made in full for Theorem 5 in exactapp's docs/theory/quota-proofs.md. The departure of "
+        "is made in full in the manual of exactapp, in the section “Three parties: two Dedekind "
+        "sums” of “Quota methods with rational shares”. The departure of "
         "$@b_{@i}$ from $@g(@p_{@i} - 1/3)$ is odd in $@g$ and has the period $3$."
     )
     if cycle.parameter % 3 == 0:

@@ -15,7 +15,15 @@ from typing import NamedTuple
 import sympy
 
 from ._arguments import Rule
-from ._typesetting.forms import Expr, by_powers, factors, factors_of, split_polynomial, terms
+from ._typesetting.forms import (
+    Expr,
+    as_expr,
+    by_powers,
+    factors,
+    factors_of,
+    split_polynomial,
+    terms,
+)
 from ._writer import Writer
 
 PAPER = "Janson (2011)"
@@ -199,7 +207,7 @@ class Model:
 
     def shown_constant(self, p: Expr) -> Expr:
         if self.quota:
-            return factors(self.parameter, sympy.S(p - 1 / self.m))
+            return factors(self.parameter, as_expr(p - 1 / self.m))
         return factors(self.parameter - 1, self.m * p - 1)
 
 

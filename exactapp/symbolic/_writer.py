@@ -14,10 +14,9 @@ from typing import NamedTuple
 
 import sympy
 
-from .._results.digits import in_full
 from ._letters import Letters
 from ._typesetting.displays import Chain, Display, is_long
-from ._typesetting.forms import Expr, evaluated
+from ._typesetting.forms import Expr, as_expr, evaluated
 from ._typesetting.formulas import Typesetter, plain
 from ._typesetting.prose import CLAIMED, DISPLAY, FORMULA, PARAGRAPH, TEXT, Part, Passage
 
@@ -97,7 +96,7 @@ class Writer:
     ) -> str:
         def fill(place: re.Match[str]) -> str:
             value = values.get(place[1], self._bound.get(place[1]))
-            return in_full(printer, self.letter(place[1]) if value is None else sympy.S(value))
+            return printer(self.letter(place[1]) if value is None else as_expr(value))
 
         return _PLACE.sub(fill, template)
 
@@ -141,12 +140,12 @@ class Writer:
         columns: int = 1,
     ) -> None:
         """Display several equations. In the proof each is a step, whose value is its last side."""
-        chains = [Chain(left, _distinct(sides)) for left, *sides in rows]
+        chains = [Chain(as_expr(left), _distinct(sides)) for left, *sides in rows]
         if self._passage is self._proof:
             for left, sides in chains:
                 self.record(left, sides[-1])
         display = Display(chains, end, columns, decimals)
-        text, latex = in_full(Display.plain, display), in_full(display.latex, self._setter)
+        text, latex = display.plain(), display.latex(self._setter)
         self._passage.append((DISPLAY, _unbraced(text), latex))
 
     def record(self, left: Expr, value: Expr) -> None:
@@ -195,7 +194,7 @@ class Writer:
         with self.in_claim():
             self.show(left, *sides[readable:], decimals=True, claimed=True)
         result = evaluated(forms[-1]).xreplace(values or {})
-        result = evaluated(sympy.S(result).xreplace(self._stand_ins))
+        result = evaluated(as_expr(result).xreplace(self._stand_ins))
         reason, _ = self._steps.pop()
         self._steps.append((reason, sympy.Eq(left, result, evaluate=False)))
         return self.written(result)
@@ -207,7 +206,7 @@ class Writer:
 
 def _distinct(sides: Sequence[Expr]) -> tuple[Expr, ...]:
     """Without a side that reads the same as an earlier one."""
-    return tuple({in_full(plain, sympy.S(side)): sympy.S(side) for side in sides}.values())
+    return tuple({plain(as_expr(side)): as_expr(side) for side in sides}.values())
 
 
 def _spelt_out(template: str) -> str:

@@ -1,6 +1,8 @@
 import random
+import re
 from fractions import Fraction
 from math import floor
+from pathlib import Path
 
 import pytest
 import sympy
@@ -106,3 +108,13 @@ def test_the_bundestag():
 def test_other_cases_are_refused(votes, method, error, words):
     with pytest.raises(error, match=words):
         symbolic.period_bias(votes, **method)
+
+
+def test_a_proof_cites_the_manual_by_titles_that_exist():
+    proof = ea.symbolic.period_bias((2, 2, 1), "droop")
+    assert ".md" not in proof.to_latex()
+    ((section, page),) = re.findall("“(.*?)” of “(.*?)”", " ".join(repr(proof).split()))
+    theory = Path(__file__).parents[2] / "docs" / "theory"
+    pages = [path.read_text("utf-8") for path in theory.glob("*.md")]
+    (text,) = (text for text in pages if text.startswith(f"# {page}\n"))
+    assert re.search(rf"^## (\d+\. )?{section}$", text, re.MULTILINE)

@@ -6,13 +6,26 @@ they are written. They are only for showing: ``evaluated`` gives the ordinary ex
 
 from __future__ import annotations
 
+from numbers import Rational
 from typing import Any, TypeAlias
 
 import sympy
 from sympy.printing.precedence import PRECEDENCE
 
+from ..._errors import InputError, shown
+from ..._input.scalars import to_sympy
+
 Expr: TypeAlias = Any
 """A SymPy expression."""
+
+
+def as_expr(x: object) -> Expr:
+    """A number or an expression. Unlike ``sympy.S``, this refuses text, and so evaluates none."""
+    if isinstance(x, sympy.Basic):
+        return x
+    if not isinstance(x, Rational):
+        raise InputError(f"{shown(x)} is not a SymPy expression or an exact number")
+    return to_sympy(x)
 
 
 class Terms(sympy.Expr):
@@ -30,7 +43,7 @@ class Factors(sympy.Expr):
 
 
 def terms(*parts: Expr) -> Expr:
-    kept = [x for x in map(sympy.S, parts) if x != 0]
+    kept = [x for x in map(as_expr, parts) if x != 0]
     return Terms(*kept) if len(kept) > 1 else sympy.Add(*kept)
 
 
@@ -39,7 +52,7 @@ def factors_of(x: Expr) -> tuple[Expr, ...]:
 
 
 def factors(*parts: Expr) -> Expr:
-    flat = [y for x in map(sympy.S, parts) for y in factors_of(x)]
+    flat = [y for x in map(as_expr, parts) for y in factors_of(x)]
     number = sympy.Mul(*(x for x in flat if x.is_Rational))
     kept = [x for x in [number, *(x for x in flat if not x.is_Rational)] if x != 1]
     return Factors(*kept) if number and len(kept) > 1 else sympy.Mul(*kept)
@@ -92,7 +105,7 @@ def _common_denominator(pairs: list[tuple[Expr, Expr]], variables: tuple[Expr, .
     """What to take out of a sum: a number, or else the denominator of a linear term."""
     denominators = [sympy.together(c).as_numer_denom()[1] for c, _ in pairs]
     if all(d.is_Integer for d in denominators):
-        return sympy.S(sympy.ilcm(1, *denominators))
+        return as_expr(sympy.ilcm(1, *denominators))
     is_linear = len(pairs) == 2 and pairs[0][1] == 1 and pairs[1][1] in variables
     return denominators[1] if is_linear else sympy.S.One
 

@@ -11,6 +11,8 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
+from ..._errors import printable
+from ..._results.digits import in_full, str_in_full
 from ..._results.latex import escape
 from ..._results.latex.symbols import formula
 from .forms import Expr, Factors, Terms
@@ -89,7 +91,7 @@ class _Plain(StrPrinter):
 
 
 def plain(x: Expr) -> str:
-    return str(_Plain().doprint(x))
+    return printable(in_full(_Plain().doprint, x))
 
 
 class Typesetter(LatexPrinter):
@@ -106,9 +108,12 @@ class Typesetter(LatexPrinter):
         return _joined(self.pieces(x))
 
     def pieces(self, x: Expr) -> list[Piece]:
+        return in_full(self._pieces, x)
+
+    def _pieces(self, x: Expr) -> list[Piece]:
         if _is_sum(x):
             return self._sum(x)
-        if x.is_Integer:
+        if x.is_Integer or (x.is_Symbol and x.name.isdecimal()):  # see in_full
             return _digits(x)
         if x.is_Rational or _is_product(x):
             return self._fraction(_product(x))
@@ -211,7 +216,7 @@ def _prefixed(prefix: str, pieces: list[Piece]) -> list[Piece]:
 
 def _digits(n: Expr) -> list[Piece]:
     """An integer. One that is too long for a line may run over several."""
-    text = str(n)
+    text = str_in_full(n)
     if width(text) <= WIDEST_PIECE:
         return [Piece(text)]
     return [Piece(text[k : k + _DIGITS_PER_PIECE]) for k in range(0, len(text), _DIGITS_PER_PIECE)]
