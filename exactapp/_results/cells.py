@@ -10,7 +10,7 @@ from .._input.scalars import MAX_DIGITS, Exact, is_symbolic, is_sympy, read_int
 from .approximation import Approximation
 from .decimals import fixed, is_tiny, scientific, significant
 from .digits import exact_text
-from .figures import Figure
+from .figures import Figure, of_float
 from .latex.symbols import formula
 
 Cell: TypeAlias = Exact
@@ -26,6 +26,7 @@ ABOUT = r"\approx "
 LONGEST_IN_PRINT, LONGEST_ON_SCREEN = 24, 9
 _LONGEST_CONSTANT = 60
 _LEAST_SIGNIFICANT = 4
+_LARGEST_WHOLE_FLOAT = 2**53  # past this, the last digits mean nothing
 
 
 def is_text(x: object) -> bool:
@@ -58,6 +59,8 @@ class Style:
             return exact_text(x)
         if isinstance(x, tuple):
             return f"({', '.join(self.show(part, math=math) for part in x)})"
+        if isinstance(x, float):
+            return self._rounded(of_float(x), math)
         if isinstance(x, Figure):
             return str(x) if x.exact else self._rounded(x, math)
         if isinstance(x, Approximation):
@@ -85,7 +88,9 @@ class Style:
         return exact if x.denominator == 1 else f"{exact} = {decimal}"
 
     def _rounded(self, x: Figure, math: bool) -> str:
-        if x.places <= self.digits:
+        if abs(x.value) >= _LARGEST_WHOLE_FLOAT:
+            return _scaled(*scientific(x.value, max(self.digits, 1)), math)
+        if not x.places or (x.places <= self.digits and self.name != "decimal"):
             return str(x)
         return _decimal(x.value, self.digits, math)
 

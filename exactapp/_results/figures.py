@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from gmpy2 import mpq, remove
 
@@ -10,6 +12,12 @@ from .._input.scalars import Exact
 from .decimals import fixed
 
 _MOST_PLACES = 20  # past these, the fraction is the easier to read
+
+
+class Inexact(float):
+    """A float that came from pandas. It stays a float, and never passes for a fraction."""
+
+    __slots__ = ()
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,18 @@ def places_of(x: mpq) -> int | None:
     rest, twos = remove(x.denominator, 2)
     rest, fives = remove(rest, 5)
     return max(twos, fives) if rest == 1 else None
+
+
+def of_float(x: float, places: int | None = None) -> Figure:
+    """A float by its shortest digits, to these places or else to its own."""
+    value = mpq(*Decimal(repr(x)).as_integer_ratio())
+    return Figure(value, (places_of(value) or 0) if places is None else places, exact=False)
+
+
+def aligned(column: Sequence[Exact]) -> list[Exact]:
+    """A column in which all the floats have as many places as the longest."""
+    places = max((of_float(x).places for x in column if type(x) is Inexact), default=0)
+    return [of_float(x, places) if type(x) is Inexact else x for x in column]
 
 
 def as_written(x: Exact) -> Exact:

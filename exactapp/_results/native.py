@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from gmpy2 import mpq
 
@@ -38,12 +38,23 @@ def as_float(x: Cell) -> Cell:
     if is_symbolic(x):
         raise InputError(f"{shown(x)} has no numerical value; put in numbers with .subs")
     try:
-        if isinstance(x, Approximation) or (is_sympy(x) and x.is_infinite):
+        if isinstance(x, Approximation | float) or (is_sympy(x) and x.is_infinite):
             return float(x)
         near = enclose(x, 128)[0]
         return int(near.numerator) / int(near.denominator)
     except OverflowError:
         raise InputError(f"{shown(x)} is too large for a float; use to_fractions()") from None
+
+
+def as_array(values: tuple[Cell, ...], dtype: Any = None, copy: bool | None = None) -> Any:
+    """The ``__array__`` of a tuple, without which pandas will take it for a single value."""
+    import numpy
+
+    array = numpy.array(tuple(values), dtype)
+    if dtype is None and array.dtype.kind == "f":  # NumPy would round integers past 2^63
+        exact = numpy.array(tuple(values), object)
+        return array if any(isinstance(x, float) for x in exact.flat) else exact
+    return array
 
 
 class Numbers(tuple[Cell, ...]):
@@ -62,6 +73,8 @@ class Numbers(tuple[Cell, ...]):
         return super().__getitem__(
             position(self.names, len(self), key) if isinstance(key, str) else key
         )
+
+    __array__ = as_array
 
     def to_dict(self) -> dict[Party, Cell]:
         """The values by name, or by position if the parties have no names."""

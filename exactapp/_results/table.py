@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, count
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from gmpy2 import mpq
 
@@ -15,10 +15,14 @@ from .._input.scalars import Exact, is_sympy, read_number
 from .approximation import Approximation
 from .cells import Cell, is_text
 from .exports import Exports
-from .figures import Figure
+from .figures import Figure, Inexact, aligned
+from .formats.frames import read_frame
 from .markup import as_text
 from .storage.saving import Storable
 from .substitution import Substitution, simplified, substituted
+
+if TYPE_CHECKING:
+    import pandas
 
 R = TypeVar("R", bound="Result")
 
@@ -65,7 +69,12 @@ class Result(Exports, Storable):
 
 def as_cell(x: object) -> Cell:
     """A value that a table can hold."""
-    if is_text(x) or type(x) is int or isinstance(x, mpq | Approximation | Figure) or is_sympy(x):
+    if (
+        is_text(x)
+        or type(x) is int
+        or isinstance(x, mpq | Approximation | Figure | Inexact)
+        or is_sympy(x)
+    ):
         return x
     if isinstance(x, tuple | list):
         return tuple(map(as_cell, x))
@@ -140,6 +149,31 @@ class Table(Result):
         if groups is not None:
             self._group(groups)
 
+    @classmethod
+    def from_pandas(
+        cls, frame: pandas.DataFrame | pandas.Series, caption: str = "", notes: Iterable[str] = ()
+    ) -> Table:
+        """A table of a DataFrame or a Series, to export what you sorted or joined in pandas.
+
+        Exact cells stay exact: integers, fractions and SymPy values, and each ``Approximation``
+        keeps its error. A float stays a float and is shown as a decimal, with the same number of
+        places down a column and at most ``digits`` of them. A missing value is an empty cell,
+        and a date or other object is text.
+
+        The index comes first, unless it holds whole numbers and has no name, as the row numbers
+        of pandas do. Two levels of column labels become groups and headings.
+
+        >>> frame = ea.period_bias({"A": 2, "B": 2, "C": 1}, method="droop").to_pandas()
+        >>> frame["poll"] = [41.5, 39.25, None]
+        >>> ea.Table.from_pandas(frame.sort_values("period bias", kind="stable"))
+        party  period bias   poll
+        C            -1/15
+        A             1/30  41.50
+        B             1/30  39.25
+        """
+        headings, groups, columns = read_frame(frame)
+        return cls(headings, zip(*columns), caption, notes, groups=groups)
+
     def _group(self, given: Iterable[str | None]) -> None:
         groups = tuple("" if group is None else as_text(group) for group in given)
         if isinstance(given, str | Mapping) or len(groups) not in (0, len(self.columns)):
@@ -163,6 +197,12 @@ class Table(Result):
 
     def to_table(self) -> Table:
         return self
+
+    def _shown_table(self) -> Table:
+        if not any(type(x) is Inexact for row in self.rows for x in row):
+            return self.to_table()
+        rows = zip(*map(aligned, zip(*self.rows)))
+        return Table(self._headings, rows, self.caption, self.notes, self.ties, groups=self.groups)
 
     def column(self, name: str) -> tuple[Cell, ...]:
         """The cells under a heading.

@@ -85,7 +85,8 @@ def to_json(table: Tabular) -> str:
             return [cell(part) for part in x]
         if isinstance(x, Approximation):
             return dict(zip(("approximately", "error", "kind"), (*x._printed(), x.kind)))
-        return x if is_text(x) or (isinstance(x, int) and abs(x) < 2**53) else exact_text(x)
+        is_native = isinstance(x, float) or (isinstance(x, int) and abs(x) < 2**53)
+        return x if is_text(x) or is_native else exact_text(x)
 
     document = {
         "format": JSON_FORMAT,
@@ -102,6 +103,8 @@ def to_json(table: Tabular) -> str:
 def _exact_cell(x: Cell) -> Cell:
     if isinstance(x, tuple):
         return tuple(map(_exact_cell, x))
+    if isinstance(x, float):
+        return float(x)
     return as_fraction(x) if isinstance(x, mpq) else x
 
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from html import escape
+import html
 
+from ..._errors import printable
 from ..._input.scalars import is_sympy
 from ..cells import Cell, Style, is_text
 from ..digits import exact_text
+from ..figures import Figure
 from ..latex.widths import text_width
 from ..markup import Latex
 from ..tabular import Tabular, footnotes, is_text_column, shown_rows, spans
@@ -15,6 +17,10 @@ from .text import grid
 # These classes keep MathJax 2 and 3 from reading ``$`` and ``\(`` in users' text.
 _NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
 _WIDEST_FORMULA = 45  # ems
+
+
+def escape(text: str) -> str:
+    return html.escape(printable(text))
 
 
 def _with_mathematics(latex: str) -> str:
@@ -42,7 +48,7 @@ def _value(x: Cell, style: Style) -> str:
 
 
 def _is_rounded(x: Cell, style: Style) -> bool:
-    return not is_text(x) and exact_text(x) != style.show(x)
+    return not is_text(x) and not isinstance(x, Figure) and exact_text(x) != style.show(x)
 
 
 def _cell(x: Cell, style: Style, tied: bool) -> str:
@@ -77,7 +83,7 @@ def _row(table: Tabular, r: int | None, style: Style) -> str:
 
 def _exact_values(table: Tabular, rows: list[int | None]) -> str:
     """The same rows in full, folded away, in a form that can be copied."""
-    lines = escape("\n".join(grid(table, Style("fraction"), rows)))
+    lines = "\n".join(map(escape, grid(table, Style("fraction"), rows)))
     return (
         "<details><summary><small>Rounded; open for the values in full</small></summary>"
         f'<pre {_NO_MATH} style="white-space:pre;overflow-x:auto">{lines}</pre></details>'
