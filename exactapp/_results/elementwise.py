@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
@@ -22,6 +23,13 @@ Operation: TypeAlias = Callable[[Cell, Cell], Cell]
 _MOST_BITS_IN_A_POWER = 10**7
 _MOST_ROWS_IN_A_PRODUCT = 100
 _LONGEST_HEADING = 60
+_WORDS = {
+    "-": ("difference in", "minus"),
+    "+": ("sum of", "plus"),
+    "/": ("ratio of", "over"),
+    "×": ("product of", "times"),
+}
+_TWICE = re.compile(r"(?<![^(|])([a-zA-Z][^()|]*) ([-+/×]) \1(?![^)|])")
 
 
 def read_entry(x: object) -> Cell:
@@ -132,6 +140,23 @@ def heading(left: str, symbol: str, right: str) -> str:
 
     words = f"{enclosed(left)} {symbol} {enclosed(right)}"
     return words if len(words) <= _LONGEST_HEADING else "value"
+
+
+def in_words(heading: str) -> str:
+    """A heading to show, with "difference in house bias" for "house bias - house bias"."""
+    return _TWICE.sub(lambda twice: f"{_WORDS[twice[2]][0]} {twice[1]}", heading)
+
+
+def setting(left: str, right: str, symbol: str, is_one_quantity: bool) -> str:
+    """The methods and house sizes of an outcome, such as "D'Hondt minus Adams, N = 5 to 10"."""
+    if left == right:
+        return left
+    if not (left and right and is_one_quantity and symbol in _WORDS):
+        return ""
+    first, second = left.split(", "), right.split(", ")
+    own = [", ".join(x for x in a if x not in b) for a, b in ((first, second), (second, first))]
+    shared = [part for part in first if part in second] if all(own) else []
+    return ", ".join([f" {_WORDS[symbol][1]} ".join(own if shared else (left, right)), *shared])
 
 
 def name_of(operand: object) -> str:

@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable, Mapping, MutableSequence, Sequen
 from dataclasses import dataclass
 from typing import Any, SupportsIndex, TypeVar
 
-from .._errors import InputError, UnknownKeyError, shown
+from .._errors import InputError, UnknownKeyError, printable, shown
 from .._input.aliases import Party
 from .._input.notices import warn
 from .._input.parties import Names, Shares, labels, position
 from .._input.scalars import read_int
 from . import elementwise
 from .cells import Cell
-from .native import Numbers, as_float, as_fraction
+from .native import Numbers, as_array, as_float, as_fraction
 from .printing import text_style
 from .table import Result, Table
 
@@ -66,6 +66,8 @@ class PartyValues(Result, tuple[Cell, ...]):
             key = position(self.names, len(self), key)
         return tuple.__getitem__(self, key)
 
+    __array__ = as_array
+
     def rank(self, k: int) -> Cell:
         """The value at rank k of a ranked result, where rank 1 is the largest party.
 
@@ -109,6 +111,12 @@ class PartyValues(Result, tuple[Cell, ...]):
     def to_table(self) -> Table:
         return party_table(self.names, {self._quantity: self}, title(self._quantity, self._method))
 
+    def _shown_table(self) -> Table:
+        words = elementwise.in_words(self._quantity)
+        if words == self._quantity:
+            return self.to_table()
+        return self._vector(self, self.names, words, self._method).to_table()
+
     @property
     def vector(self) -> Vector:
         """The same values, with exact arithmetic that works party by party, matched by name.
@@ -144,7 +152,8 @@ class PartyValues(Result, tuple[Cell, ...]):
         entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
         if any(_is_row(x) != elementwise.is_per_party(y) for x, y in zip(self, entries)):
             raise InputError("a matrix and a vector do not match entry by entry; @ multiplies them")
-        method = self._method if getattr(other, "_method", self._method) == self._method else ""
+        methods = [self._method, getattr(other, "_method", self._method)]
+        method = elementwise.setting(*methods[:: -1 if reflected else 1], symbol, left == right)
         return self._vector(map(entry, self, entries), names, quantity, method)
 
     def _as_tuple_or_by_party(self, symbol: str, other: Any, reflected: bool) -> Any:
@@ -158,7 +167,7 @@ class PartyValues(Result, tuple[Cell, ...]):
         if symbol == "×" and hasattr(other, "__index__") and not elementwise.is_per_party(other):
             _warn("a whole number times a result repeats it, as it does a tuple", "2 * a.vector")
             return tuple(self) * operator.index(other)
-        is_array = hasattr(other, "__array__") and not isinstance(other, numbers.Number)
+        is_array = hasattr(other, "__array__") and not isinstance(other, numbers.Number | tuple)
         index = tuple(map(str, other.index)) if is_array and hasattr(other, "iloc") else None
         if index and self.names and index != self.names and set(index) == set(self.names):
             _warn("pandas pairs a result with a Series by position, not by name", "a.vector - b")
@@ -206,7 +215,7 @@ class PartyValues(Result, tuple[Cell, ...]):
         cells = map(text_style().show, self)
         if self.names:
             cells = map("{}: {}".format, self.names, cells)
-        return f"({', '.join(cells)})"
+        return printable(f"({', '.join(cells)})")
 
 
 class PartyMatrix(PartyValues):

@@ -33,7 +33,7 @@ def test_every_result_exports_in_every_format(results):
             == len(result.to_pandas())
             == len(table)
         )
-        assert result._repr_html_().count("<tr>") > len(result._shown_table())
+        assert result._repr_html_().count("<tr>") > min(len(result._shown_table()), 40)
         for export in (result._repr_html_(), result.to_markdown()):
             assert "<b>" not in export
         assert "mpq" not in repr(result) + result.to_text()

@@ -52,7 +52,7 @@ def test_a_difference_is_a_result_with_an_honest_heading():
     assert gap == ea.period_vs_limit(VOTES, "droop").column("difference")
     assert gap.to_table().columns == ("party", "period bias - limit bias")
     assert "Droop" in gap.to_table().caption
-    assert "Droop" not in (BIAS - ea.period_bias(VOTES, "dhondt")).to_table().caption
+    assert "Droop" not in (BIAS - ea.limit_bias(VOTES, "dhondt")).to_table().caption
     assert type(pickle.loads(pickle.dumps(gap))) is type(gap)
     assert abs(-gap) == tuple(map(abs, gap))
 
@@ -139,3 +139,28 @@ def test_a_series_in_another_order_is_not_paired_by_position_in_silence():
     bias = ea.period_bias({"A": 2, "B": 1}, beta=1)
     with pytest.warns(UserWarning, match="by position"):
         bias - pd.Series({"B": 0, "A": 1})
+
+
+@pytest.mark.filterwarnings("error")
+def test_pandas_takes_a_result_as_an_array():
+    bias, series = ea.period_bias({"A": 2, "B": 1}, beta=1), pd.Series({"A": 1, "B": 2})
+    assert (bias - series).to_dict() == {"A": F(-5, 6), "B": F(-13, 6)}
+    assert (series - bias).to_dict() == {"A": F(5, 6), "B": F(13, 6)}
+    assert (series > bias).all()
+    assert (series * bias.to_floats()).dtype == float
+    seats = ea.apportion([10**9, 1], 2**63 + 2**40, "dhondt").seats
+    assert pd.Series(seats).sum() == 2**63 + 2**40
+    assert sympy.Matrix(ea.period_covariance((2, 1), beta=1))[0, 1] == sympy.Rational(-11, 108)
+
+
+def test_a_difference_of_one_quantity_is_named_by_what_differs():
+    def bias(method, seats=range(5, 11)):
+        return ea.house_bias([53, 24, 23], seats, method)
+
+    gap = bias("dhondt") - bias("adams")
+    caption, headings, *_ = gap.to_text().splitlines()
+    assert caption == "Difference in house bias, D'Hondt minus Adams, N = 5 to 10"
+    assert headings.split(None, 1) == ["party", "difference in house bias"]
+    assert gap.to_csv().startswith("party,house bias - house bias\n")
+    assert "|difference in house bias|" in abs(gap).to_text()
+    assert "N = 5 to 10 over N = 7, Adams" in (bias("adams") / bias("adams", 7)).to_text()
