@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._errors import InputError, optional, shown
+from .._errors import InputError, optional, printable_lines, shown
 from .._input.aliases import Party
 from .._input.parties import Shares, labels
 from .._input.reals import enclose
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Style: TypeAlias = dict[str, Any]
 """Matplotlib's keywords for one artist."""
 
+_LARGEST = 10**300
 _LEGEND_ROWS = 14
 _LEGEND_WIDTH = 26  # characters
 _MARKS_ON_A_LINE = 12
@@ -32,18 +33,27 @@ _MARKERS = "os^DvPX<>*hpd"
 
 
 def floats(values: Iterable[Exact]) -> list[float]:
-    return [float(enclose(x, 64)[0]) for x in values]
+    """Coordinates. Matplotlib overflows well before the largest float, as it adds margins."""
+    near = [enclose(x, 64)[0] for x in values]
+    if any(abs(x) > _LARGEST for x in near):
+        raise InputError(
+            "a number past 10^300 cannot be drawn; take a smaller house size or parameter, or "
+            "compute the exact values without a plot"
+        )
+    return list(map(float, near))
 
 
 def plain(text: str) -> str:
-    """Matplotlib reads text between dollar signs as mathematics."""
-    return text.replace("$", r"\$")
+    """Text as it stands. Matplotlib would read what is between dollar signs as mathematics."""
+    return printable_lines(text).replace("$", r"\$")
 
 
 def axes(ax: Axes | None, title: str, x: str = "", y: str = "") -> Axes:
     """The user's axes, or those of a new figure, with these headings."""
     if ax is None:
         ax = optional("matplotlib.pyplot", "plot").subplots(layout="constrained")[1]
+    elif not isinstance(ax, optional("matplotlib.axes", "plot").Axes):
+        raise InputError(f"ax must be one of Matplotlib's Axes, not {shown(ax)}")
     ax.set(title=plain(title), xlabel=plain(x), ylabel=plain(y))
     ax.spines[["top", "right"]].set_visible(False)
     return ax

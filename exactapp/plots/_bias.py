@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Literal
 
 from gmpy2 import mpq
 
-from .._errors import TooLargeError
-from .._input.aliases import Budget, Number, Party, PerParty, TieRule
-from .._input.parties import read_rational_shares
+from .._errors import InputError, TooLargeError, printable
+from .._houses import house_bias
+from .._input.aliases import Budget, HouseSizes, Number, Party, PerParty, TieRule
+from .._input.parties import Shares, read_rational_shares, read_weights
 from .._input.scalars import read_rational
 from .._progress import tracked
 from .._sweep.cycle import read_cycle
-from ..methods._base import Family, centre
-from ..methods._names import MethodLike, resolve
+from ..methods._base import Family, Method, centre
+from ..methods._names import MethodLike, resolve, resolve_rational
 from ..periodicity import period_bias, period_bias_steps
 from ._axes import (
     Style,
@@ -43,6 +44,16 @@ _GRID_STEPS = 24
 _MOST_NAMES = 15
 
 
+def _limit_line(rule: Method, m: int, largest: mpq) -> tuple[list[float], list[float]]:
+    """The two ends of the line of the limit bias, or none if the method has no limit."""
+    try:
+        family = rule._family()
+    except InputError:
+        return [], []
+    ends = [mpq(0), min(largest * mpq(11, 10), mpq(1))]
+    return floats(ends), floats(centre(family, m, x) for x in ends)
+
+
 def bias_by_size(
     p: PerParty,
     method: MethodLike | None = None,
@@ -50,11 +61,16 @@ def bias_by_size(
     beta: Number | None = None,
     gamma: Number | None = None,
     ties: TieRule = "lottery",
+    seats: HouseSizes | None = None,
     budget: Budget | None = None,
     ax: Axes | None = None,
     **style: object,
 ) -> Axes:
-    """Each party's period bias against its share, with the line of the limit bias.
+    """Each party's bias against its share, with the line of the limit bias.
+
+    The points are the ``period_bias``, or with ``seats`` the ``house_bias`` over those house sizes.
+    Give ``seats`` for a real election, whose period is far longer than any real house. A method
+    that has no limit bias, such as Estonia's, then gets only the points.
 
     Call it again with the same ``ax`` to add another method. The 15 largest parties are named,
     as far as there is room without overlaps.
@@ -62,19 +78,33 @@ def bias_by_size(
     >>> ax = ea.plots.bias_by_size((5, 3, 2), method="danish")
     >>> ea.plots.bias_by_size((5, 3, 2), method="droop", ax=ax, color="black").get_xlabel()
     'share of the votes'
+    >>> states = ea.load_election("us-house-2020")
+    >>> ea.plots.bias_by_size(states, "huntington-hill", seats=range(385, 486)).get_title()
+    'Bias at N = 385 to 485 (points) and limit bias (lines)'
     """
     given = read_style(style)
-    shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
-    sizes, bias = floats(shares.p), floats(period_bias(shares.p, rule, ties=ties, budget=budget))
-    ends = [mpq(0), min(max(shares.p) * mpq(11, 10), mpq(1))]
-    limits = floats(centre(rule._family(), cycle.m, x) for x in ends)
+    if seats is None:
+        shares, _, rule = read_cycle(p, method, beta, gamma, ties)
+        title, exact = "Period bias", period_bias(shares.p, rule, ties=ties, budget=budget)
+    else:
+        rule, weights = resolve_rational(method, beta, gamma), read_weights(p)
+        shares = Shares.of(weights.values, weights.names)
+        exact = house_bias(shares.p, seats, rule, ties=ties, budget=budget)
+        title = f"Bias at {exact._method.removeprefix(f'{rule.label}, ')}"
+    sizes, bias = floats(shares.p), floats(exact)
+    ends, limits = _limit_line(rule, shares.m, mpq(max(sizes)))
 
-    title = "Period bias (points) and limit bias (lines)"
+    title += " (points) and limit bias (lines)" if limits else ""
     ax = axes(ax, title, "share of the votes", "bias in seats")
     lines = [line for line in ax.lines if str(line.get_gid()).startswith(_METHOD)]
     k = len(lines)
-    look: Style = {**series(k), "linestyle": _LINE_STYLES[k % 4], "label": rule.label, **given}
-    lines += ax.plot(floats(ends), limits, **look)
+    look: Style = {
+        **series(k),
+        "linestyle": _LINE_STYLES[k % 4],
+        "label": printable(rule.label),
+        **given,
+    }
+    lines += ax.plot(ends, limits, **look)
     lines[-1].set(markevery=[], gid=f"{_METHOD}-{k}")  # only the legend shows its marker
     ax.plot(sizes, bias, **markers_only(look))
     if k == 0:

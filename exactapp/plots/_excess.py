@@ -88,15 +88,16 @@ def excess(
         shares = Shares.of(weights.values, weights.names)
         title, across = f"Seat excess, {rule.label}", "house size N"
     drawn, table = chosen(shares, parties), excess_table(shares.p, seats, rule, ties=ties)
+    sizes, lines = sorted(table), []
+    places = dict(zip(sizes, floats(n - offset for n in sizes)))
 
     ax = axes(ax, f"{title} (means dashed)", across, "seat excess")
-    sizes, lines = sorted(table), []
     for k, i in enumerate(drawn):
         look = series(k, len(sizes)) | given
-        lines += ax.plot([n - offset for n in sizes], floats(table[n][i] for n in sizes), **look)
+        lines += ax.plot(list(places.values()), floats(table[n][i] for n in sizes), **look)
         tied = [n for n in sizes if i in table.ties.get(n, ())]
         hollow: Style = {**markers_only(look), "markerfacecolor": "white", "markevery": None}
-        ax.plot([n - offset for n in tied], floats(table[n][i] for n in tied), **hollow)
+        ax.plot([places[n] for n in tied], floats(table[n][i] for n in tied), **hollow)
         ax.axhline(floats([table.mean[i]])[0], **dashed(look))
     ax.locator_params("x", integer=True)
     zero_line(ax)

@@ -2,6 +2,7 @@ from itertools import combinations
 
 import pytest
 import samples
+import sympy
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
@@ -134,3 +135,30 @@ def test_bias_by_seats(ax):
     assert dict(ax.lines[0].get_xydata().tolist())[5] == pytest.approx(47 / 126)
     assert ax.lines[3].get_ydata()[0] == pytest.approx(5 / 12)
     assert "limit" not in plots.bias_by_seats(3, [2, 3], "estonia").get_title()
+
+
+def test_bias_by_size_draws_the_bias_over_the_house_sizes():
+    states, sizes = ea.load_election("us-house-2020"), range(430, 441)
+    ax = ea.plots.bias_by_size(states, "huntington-hill", seats=sizes)
+    assert tuple(ax.lines[1].get_ydata()) == pytest.approx(
+        ea.house_bias(states, sizes, "huntington-hill").to_floats()
+    )
+    alone = ea.plots.bias_by_size([sympy.sqrt(2), 1, 0], "estonia", seats=iter([3, 5]))
+    assert "limit" not in alone.get_title()
+    assert len(alone.lines[1].get_ydata()) == 2
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda: ea.plots.excess((5, 3, 2), "dhondt", seats=10**400),
+        lambda: ea.plots.bias_by_seats(3, [10**400], "dhondt"),
+        lambda: ea.plots.bias_by_size((5, 3, 2), beta=10**400),
+        lambda: ea.plots.bias_by_parameter((5, 3, 2), "beta", 0, 10**400),
+        lambda: ea.plots.law((5, 3, 2), 0, beta=10**400),
+        lambda: ea.plots.excess((5, 3, 2), "dhondt", ax=3),
+    ],
+)
+def test_what_cannot_be_drawn_is_refused(draw):
+    with pytest.raises(ea.InputError, match=r"cannot be drawn|Axes"):
+        draw()
