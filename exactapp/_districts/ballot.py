@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import numbers
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
 from .._errors import InputError, listed, shown
-from .._input.aliases import PerParty, SeatBounds
+from .._input.aliases import SeatBounds
 from .._input.notices import warn
 from .._input.parties import Blur, Names, describe, read_vector, read_weights, unpack
 from .._input.scalars import is_sympy, sum_in_halves
@@ -19,14 +18,13 @@ from .keys import (
     PerDistrict,
     describe_district,
     is_scalar,
+    is_zero,
     keyed_pairs,
     read_key,
     read_sizes,
     refuse_repeats,
 )
-
-DistrictVotes: TypeAlias = Mapping[Any, PerParty] | Iterable[PerParty]
-"""Each district's votes: a mapping by district, a DataFrame with a row for each, or rows."""
+from .rows import MOST_CELLS, DistrictVotes, check_size, district_rows
 
 DistrictBounds: TypeAlias = SeatBounds | Mapping[Any, SeatBounds | None]
 """Bounds on the seats as ``apportion`` takes them, for every district or by district."""
@@ -39,37 +37,12 @@ Noise: TypeAlias = dict[tuple[int, int], tuple[mpq, mpq]]
 """For each cell that is a noisy float: its value in binary, and how far it may be off."""
 
 _PLAIN = {int}
+_HOUSES = range(30, 3001)  # sizes that few districts have, and most parliaments
 
 
 def plain(x: Count) -> Count:
     """A whole number as an ``int``, which tables show without decimals."""
     return int(x) if x.denominator == 1 else x
-
-
-def _frame_rows(frame: Any) -> list[tuple[object, Any]]:
-    """The rows of a DataFrame. Reading by columns keeps each column's own type of number."""
-    refuse_repeats(frame.columns, "party")
-    columns = [column.to_numpy() for _, column in frame.items()]
-    if missing := list(zip(*frame.isna().to_numpy().nonzero())):
-        i, j = missing[0]
-        where = describe_district(read_key(frame.index[i]))
-        raise InputError(
-            f"the votes of {shown(frame.columns[j])} in {where} are missing; if an empty cell "
-            "means that a party did not stand, pass votes.fillna(0)"
-        )
-    cells = [column.tolist() if column.dtype.kind in "iu" else column for column in columns]
-    return [(key, dict(zip(frame.columns, row))) for key, row in zip(frame.index, zip(*cells))]
-
-
-def _district_rows(votes: Any) -> list[tuple[object, Any]]:
-    if is_scalar(votes) or isinstance(votes, bytes | Set):
-        raise InputError(
-            "the votes must map each district to its votes, or be a DataFrame with a row for each "
-            f"district, not {shown(votes)}; read_districts reads a file"
-        )
-    if hasattr(votes, "columns") and hasattr(votes, "isna"):
-        return _frame_rows(votes)
-    return keyed_pairs(votes) or list(enumerate(votes))
 
 
 class _Listed(NamedTuple):
@@ -90,14 +63,13 @@ def _read_row(given: Any, district: District) -> _Listed:
     if type(given) in (dict, list, tuple):  # plain counts skip the general reader
         counts = list(given.values() if type(given) is dict else given)
         if {*map(type, counts)} == _PLAIN and min(counts) >= 0:
-            return _Listed(list(given if type(given) is dict else range(len(counts))), counts)
+            return _Listed(list(given) if type(given) is dict else range(len(counts)), counts)
     try:
         entries = unpack(given, "the votes")[0]
         keys = [key for key, _ in keyed_pairs(given) or enumerate(entries)]
-        if all(isinstance(x, numbers.Real) and x == 0 for x in entries):
+        if all(map(is_zero, entries)):
             return _Listed(keys, [])
-        # The district call gives any notice of a threshold. An iterator has been used up.
-        weights = read_weights(entries if isinstance(given, Iterator) else given, threshold=0)
+        weights = read_weights(given, threshold=0)  # the district call gives any notice of one
     except InputError as error:
         raise InputError(f"in {where}: {error}") from None
     if any(map(is_sympy, weights.values)):
@@ -107,7 +79,10 @@ def _read_row(given: Any, district: District) -> _Listed:
 
 @dataclass(frozen=True)
 class Ballot:
-    """The districts, their sizes, and the positive votes in each, in the district's own order."""
+    """The districts, their sizes, and the positive votes in each, in the district's own order.
+
+    A district with no seats takes no part, so none of its votes are kept.
+    """
 
     districts: tuple[District, ...]
     sizes: tuple[int, ...]
@@ -118,20 +93,29 @@ class Ballot:
 
     @classmethod
     def read(cls, votes: DistrictVotes, seats: PerDistrict) -> Ballot:
-        given = _district_rows(votes)
+        given = district_rows(votes)
         if not given:
             raise InputError("the votes are empty; give at least one district")
         districts = tuple(read_key(key) for key, _ in given)
         refuse_repeats(districts, "district")
-        read = [_read_row(row, district) for district, (_, row) in zip(districts, given)]
-        if empty := [d for d, own in zip(districts, read) if not any(own.counts)]:
+        read, cells = [], 0
+        for district, (_, row) in zip(districts, given):
+            read.append(own := _read_row(row, district))
+            cells += len(own.counts) - own.counts.count(0)
+            check_size(cells, MOST_CELLS, "cells that are not 0")
+        _refuse_ragged(districts, [row for _, row in given], [len(own.keys) for own in read])
+        sizes = read_sizes(seats, districts)
+        read = [own if size else _Listed(own.keys, []) for own, size in zip(read, sizes)]
+        if empty := [d for d, n, own in zip(districts, sizes, read) if n and not any(own.counts)]:
             raise InputError(
                 f"there are no votes in {listed(map(describe_district, empty))}; give each "
-                "district its votes, or leave it out of both votes and seats"
+                "district its votes, or give it no seats"
             )
         _notice_shares(districts, read)
-        _refuse_ragged(districts, [row for _, row in given], [len(own.keys) for own in read])
-        return cls(districts, read_sizes(seats, districts), *_by_position(districts, read))
+        ballot = cls(districts, sizes, *_by_position(districts, read))
+        if is_scalar(seats):
+            _notice_whole_house(votes, sizes[0], ballot.rows)
+        return ballot
 
     def party(self, j: int) -> str:
         """A party as messages name it."""
@@ -155,6 +139,30 @@ def party_sums(rows: Iterable[Mapping[int, Count]], parties: int) -> list[Count]
     return list(map(sum_in_halves, columns))
 
 
+def _notice_whole_house(votes: object, each: int, rows: Sequence[Row]) -> None:
+    """One number of seats goes to each district, which is a slip if it is the house's size.
+
+    That is evident if the votes bring their own sizes and it is at least their sum; or if it is
+    as large as a parliament, and some district has twice the votes of another.
+    """
+    own, turnouts = getattr(votes, "seats", None), [sum(row.values()) for row in rows]
+    if len(rows) < 2 or each < len(rows):
+        return
+    is_own_house = isinstance(own, dict) and 0 < sum(own.values()) <= each
+    if is_own_house or (each in _HOUSES and max(turnouts) >= 2 * min(turnouts)):
+        sizes = (
+            "these votes have theirs in .seats"
+            if isinstance(own, dict)
+            else "in a mapping or a list"
+        )
+        warn(
+            f"one number of seats goes to each district, so the {len(rows):,} districts get "
+            f"{shown(each * len(rows))} seats in all. If {shown(each)} is the whole house, give "
+            f"each district's size ({sizes}); if it is meant for each, seats={{...: {shown(each)}}} "
+            "says so"
+        )
+
+
 def _notice_shares(districts: Sequence[District], read: list[_Listed]) -> None:
     """Shares or percentages settle a district, but do not say how much it weighs in the country."""
     as_shares = [
@@ -173,11 +181,11 @@ def _notice_shares(districts: Sequence[District], read: list[_Listed]) -> None:
 def _refuse_ragged(districts: Sequence[District], rows: list[Any], lengths: list[int]) -> None:
     """Votes without names line up only by position, so all the districts need as many."""
     named = [hasattr(row, "items") or bool(getattr(row, "names", None)) for row in rows]
-    if all(named):
+    first = next((i for i, length in enumerate(lengths) if length and not named[i]), None)
+    if first is None:
         return
-    first = named.index(False)
     for district, has_names, length in zip(districts, named, lengths):
-        if has_names or length != lengths[first]:
+        if length and (has_names or length != lengths[first]):
             raise InputError(
                 f"{describe_district(districts[first])} has {lengths[first]} votes without names, "
                 f"which do not line up with those of {describe_district(district)}; name the "
@@ -190,7 +198,7 @@ def _by_position(
 ) -> tuple[Names, int, tuple[Row, ...], Noise]:
     """Number the parties in the order of their first appearance, unless they are 0, 1, 2, ..."""
     positions: dict[str, int] = {}
-    if not any(isinstance(own.keys[0], str) for own in read):
+    if not any(isinstance(own.keys[0], str) for own in read if own.keys):
         distinct = {key for own in read for key in own.keys}
         if distinct == set(range(len(distinct))):
             positions = {str(j): j for j in range(len(distinct))}
@@ -203,6 +211,8 @@ def _by_position(
             if radius:
                 noise[len(rows), j] = binary, radius
         rows.append({j: v for j, v in zip(places, counts) if v})
+    if not positions:
+        raise InputError("the votes name no party; give at least one")
     names = None if unnamed == len(positions) else tuple(positions)
     _notice_spellings(names or ())
     return names, len(positions), tuple(rows), noise

@@ -17,14 +17,15 @@ from .._progress import tracked
 from .._results.storage.provenance import public_call
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
-from .ballot import Ballot, Count, DistrictVotes, Row
+from .ballot import Ballot, Count, Row
 from .biproportional_result import BiproportionalAllocation, CellRules, SeatMatrices
 from .conflict import explain_conflict
-from .keys import PerDistrict, describe_district
+from .keys import PerDistrict, describe_district, is_scalar
 from .knots import by_priority, find_knots
 from .network import Network, Signposts
 from .noise import as_votes, in_binary, national_blur, warn_of_noise
 from .qualify import pass_locally, pass_nationally, read_others
+from .rows import DistrictVotes
 from .transfer import solve
 
 _MOST_SEATS = 10**100
@@ -108,7 +109,7 @@ def _counted_rows(
     if national is not None:
         kept.update(pass_nationally(ballot, national, others))
     rows = tuple({j: v for j, v in row.items() if j in kept} for row in ballot.rows)
-    if not any(rows):
+    if not any(rows) and any(ballot.sizes):
         raise InputError(
             'no party passes a threshold; lower them (a value below 1 or with "%" is a share, and '
             "any other is a vote count)"
@@ -126,11 +127,6 @@ def _party_votes(ballot: Ballot, weighted: bool) -> list[Count]:
     """Each party's votes in all. Weighted, they count voters who have a vote for each seat."""
     if not weighted:
         return ballot.sums(ballot.rows)
-    if seatless := [d for d, size in zip(ballot.districts, ballot.sizes) if not size]:
-        raise InputError(
-            f"weighted=True divides the votes by the seats, but there are none in "
-            f"{listed(map(describe_district, seatless))}; give seats, or leave that out"
-        )
     rows = zip(ballot.rows, ballot.sizes)
     return ballot.sums({j: mpq(v, size) for j, v in row.items()} for row, size in rows)
 
@@ -161,6 +157,8 @@ def _upper_outcomes(
 ) -> tuple[Iterator[Sequence[int]], int]:
     """The parties' totals, in each way that a tie leaves, and the number of those."""
     ballot = problem.ballot
+    if not any(ballot.sizes):
+        return iter([[0] * ballot.parties]), 1
     blur = national_blur(ballot, votes, weighted)
     given = as_votes(votes, ballot.names, blur) if blur or rule._noise else votes
     upper = apportion(given, sum(ballot.sizes), rule, ties=problem.ties)
@@ -246,7 +244,7 @@ def apportion_biproportional(
     rule = _divisor_method(method, beta, gamma)
     one_of(ties, TIE_RULES, "ties")
     for flag, what in ((weighted, "weighted"), (winner_takes_one, "winner_takes_one")):
-        if flag not in (True, False):
+        if not is_scalar(flag) or flag not in (True, False):
             raise InputError(f"{what} must be True or False, not {shown(flag)}")
     ballot = Ballot.read(votes, seats)
     if sum(ballot.sizes) > _MOST_SEATS:
@@ -258,10 +256,7 @@ def apportion_biproportional(
             f"{sum(map(len, rows)):,} cells have votes, which is past the limit of "
             f"{_MOST_CELLS:,}; merge districts, or leave out minor parties with a threshold"
         )
-    winners = tuple(
-        _sole_winner(row) if winner_takes_one and size else None
-        for row, size in zip(rows, ballot.sizes)
-    )
+    winners = tuple(_sole_winner(row) if winner_takes_one else None for row in rows)
     rules = CellRules(rule._root, rule._guaranteed, winners)
     problem = _Problem(
         ballot,

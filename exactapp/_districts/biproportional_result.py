@@ -182,7 +182,7 @@ class BiproportionalAllocation(DistrictResult):
         >>> ea.apportion_biproportional([[7, 3], [4, 6]], [4, 2], "sainte-lague").excess
         (-3/10, 3/10)
         """
-        price = mpq(sum(self._ballot.sizes)) / sum(self._party_votes)
+        price = mpq(sum(self._ballot.sizes)) / (sum(self._party_votes) or 1)
         pairs = zip(self._mean_totals(), self._party_votes)
         return self._by_party((seats - price * votes for seats, votes in pairs), "seat excess")
 

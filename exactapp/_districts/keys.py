@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import islice
 from typing import Any, TypeAlias
 
 from .._errors import InputError, listed, nearest, shown
@@ -37,7 +38,13 @@ def read_key(key: object) -> District:
 
 
 def is_scalar(given: object) -> bool:
-    return isinstance(given, str) or not isinstance(given, Iterable)
+    return (
+        isinstance(given, str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0
+    )
+
+
+def is_zero(given: object) -> bool:
+    return isinstance(given, numbers.Real) and given == 0
 
 
 def refuse_repeats(keys: Iterable[object], kind: str) -> None:
@@ -59,7 +66,7 @@ def by_district(given: Any, districts: Sequence[District], what: str) -> list[An
         return [given] * len(districts)
     pairs = keyed_pairs(given)
     if pairs is None:
-        values = [] if isinstance(given, Set) else list(given)
+        values = [] if isinstance(given, Set) else list(islice(given, len(districts) + 1))
         if len(values) != len(districts):
             raise InputError(
                 f"{what} must map districts to values, or list one for each of the "
@@ -82,7 +89,11 @@ def by_district(given: Any, districts: Sequence[District], what: str) -> list[An
 
 
 def read_sizes(seats: PerDistrict, districts: Sequence[District]) -> tuple[int, ...]:
-    sizes = by_district(seats, districts, "seats")
+    """Each district's seats. A district that has none need not be among the votes."""
+    pairs, known = [] if is_scalar(seats) else keyed_pairs(seats) or [], set(map(str, districts))
+    seatless = [str(key) for key, n in pairs if key is not ... and is_zero(n)]
+    unlisted = [name for name in seatless if name not in known]
+    sizes = by_district(seats, [*districts, *unlisted], "seats")[: len(districts)]
     if unsized := [d for d, size in zip(districts, sizes) if size is None]:
         raise InputError(
             f"seats gives no size for {listed(map(describe_district, unsized))}; give each "

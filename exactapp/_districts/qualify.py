@@ -20,12 +20,14 @@ from .noise import district_blur, national_blur, warn_of_noise
 
 
 def read_others(other_votes: PerDistrict, ballot: Ballot) -> list[Count]:
-    """Each district's other votes. One that a mapping leaves out has none."""
+    """Each district's other votes. One that a mapping leaves out, or without seats, has none."""
     if type(other_votes) is int and other_votes >= 0:
-        return [other_votes] * len(ballot.districts)
+        return [other_votes if size else 0 for size in ballot.sizes]
     given = by_district(other_votes, ballot.districts, "other_votes")
     return [
         read_other_votes(count, row.values(), f"other_votes of {describe_district(district)}")
+        if row
+        else 0
         for district, row, count in zip(ballot.districts, ballot.rows, given)
     ]
 
@@ -34,6 +36,8 @@ def _passing(
     ballot: Ballot, row: Row, hurdles: list[Hurdle], other: Count, blur: Blur | None, where: str
 ) -> set[int]:
     parties, votes, own = list(row), list(row.values()), [hurdles[j] for j in row]
+    if not any(votes):
+        return set()
     try:
         passes = passing(votes, own, other)
     except InputError as error:

@@ -16,11 +16,12 @@ from .._input.scalars import read_int
 from .._progress import tracked
 from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike, resolve_rational
-from .ballot import Ballot, DistrictBounds, DistrictVotes, Row
+from .ballot import Ballot, DistrictBounds, Row
 from .keys import PerDistrict, by_district, describe_district, is_scalar, keyed_pairs
 from .noise import as_votes, district_blur
 from .prediction import theory_of
 from .qualify import pass_locally, pass_nationally, read_others
+from .rows import DistrictVotes
 from .separate_result import DistrictAllocation
 
 
@@ -73,7 +74,7 @@ def _read_bounds(
         return [[everywhere[j] for j in row] for row in rows]
     bounds = by_district(given, ballot.districts, what)
     for i, (district, own, row) in enumerate(zip(ballot.districts, bounds, rows)):
-        if is_scalar(own):
+        if is_scalar(own) or not ballot.sizes[i]:
             continue
         where = f"{what} in {describe_district(district)}"
         if what == "min_seats":

@@ -25,7 +25,7 @@ from .values import DistrictValues
 def _ideal_seats(votes: Row, seats: int) -> Row:
     """N p_i for each party, with the shares p of these votes."""
     total = sum(votes.values())
-    return {j: mpq(seats * v) / total for j, v in votes.items()}
+    return {j: mpq(seats * v) / (total or 1) for j, v in votes.items()}
 
 
 @dataclass(frozen=True, repr=False)

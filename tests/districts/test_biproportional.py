@@ -5,6 +5,7 @@ from fractions import Fraction as F
 from itertools import islice, product
 from math import factorial, prod
 
+import numpy as np
 import pytest
 import sympy
 
@@ -29,10 +30,6 @@ def least_seats(votes, method, winner):
 def enumerated(votes, sizes, totals, method, winner=False):
     """The matrices with these sums that minimise the product of d(n)/v over the seats won."""
     (d, root), low = SIGNPOSTS[method], least_seats(votes, method, winner)
-    low = [
-        row if size or not winner else [x * (d(1) == 0) for x in row]
-        for row, size in zip(low, sizes)
-    ]
     choices = [
         [
             (
@@ -95,6 +92,10 @@ def small_case(rng):
     return votes, [rng.randint(0, 3 if n * m > 9 else 6) for _ in range(n)]
 
 
+def taking_part(votes, sizes):
+    return [row if size else [0] * len(row) for row, size in zip(votes, sizes)]
+
+
 @pytest.mark.parametrize("guess", [True, False], ids=["guessed", "in blocks"])
 @pytest.mark.parametrize("method", METHODS)
 def test_every_outcome_agrees_with_enumeration(method, guess, monkeypatch):
@@ -105,7 +106,7 @@ def test_every_outcome_agrees_with_enumeration(method, guess, monkeypatch):
         (votes, sizes), winner = small_case(rng), rng.random() < 0.25
         low = least_seats(votes, method, False)
         sizes = [max(size, sum(row)) for size, row in zip(sizes, low)]
-        totals = list(map(sum, zip(*low)))
+        totals, votes = list(map(sum, zip(*low))), taking_part(votes, sizes)
         for _ in range(sum(sizes) - sum(totals)):
             totals[rng.choice([j for j, column in enumerate(zip(*votes)) if any(column)])] += 1
         valid = enumerated(votes, sizes, totals, method, winner)
@@ -122,8 +123,7 @@ def test_every_outcome_agrees_with_enumeration(method, guess, monkeypatch):
         assert as_tuples(result.draw(1)) in valid
         cells = product(range(len(votes)), range(len(totals)))
         assert set(result.tie) == {(i, j) for i, j in cells if len({x[i][j] for x in valid}) > 1}
-        if all(sizes):
-            check_certificate(result, votes, method, winner)
+        check_certificate(result, votes, method, winner)
     assert seen[0] and seen[1] and (seen[2] or method in ("huntington-hill", "dean"))
 
 
@@ -132,7 +132,9 @@ def test_a_tie_for_the_totals_is_drawn_first(method):
     rng, tied = random.Random(method), 0
     for _ in range(150):
         votes, sizes = small_case(rng)
-        sums = list(map(sum, zip(*votes)))
+        if not any(sizes):
+            continue
+        sums = list(map(sum, zip(*taking_part(votes, sizes))))
         active = [j for j, v in enumerate(sums) if v]
         upper = by_definition([sums[j] for j in active], sum(sizes), method=method)
         spread = [[dict(zip(active, x)).get(j, 0) for j in range(len(sums))] for x in upper]
@@ -203,7 +205,9 @@ def test_the_certificate_holds_for_large_problems(method, shape):
 def test_it_ends_where_alternating_scaling_crawls_or_floats_fail():
     triangle = [[int(j <= i) for j in range(6)] for i in range(6)]
     for size in (1000, 10**30):
-        result = ea.apportion_biproportional(triangle, size, "webster", party_seats=[size] * 6)
+        result = ea.apportion_biproportional(
+            triangle, [size] * 6, beta="1/2", party_seats=[size] * 6
+        )
         assert [result.seats[i][i] for i in range(6)] == [size] * 6
     for big in (10**20, 10**400):
         result = ea.apportion_biproportional([[big, big + 1], [big, big]], 1, "webster")
@@ -325,7 +329,8 @@ def test_weighted_votes_count_voters():
         ({"party_seats": {"A": 3, "Bx": 1}}, "no party is named 'Bx'"),
         ({"party_seats": [3, 1], "threshold": "45%"}, "gives seats to 'B'"),
         ({"weighted": "no"}, "weighted must be True or False"),
-        ({"weighted": True, "seats": [4, 0]}, "none in district 'S'"),
+        ({"weighted": np.array([True, False])}, "weighted must be True or False"),
+        ({"winner_takes_one": np.array([1])}, "winner_takes_one must be True or False"),
         ({"threshold": "99%"}, "no party passes"),
     ],
 )
