@@ -48,7 +48,7 @@ _QUANTITIES = {
     "quota_violation": _Calls(house_quota_violation, period_quota_violation, limit_quota_violation),
 }
 _USUAL = ("dhondt", "sainte-lague", "adams", "hamilton", "droop")
-_MOST_METHODS = 1_000
+_MOST_METHODS = 10**6
 _MOST_ITERATED = 10**6  # house sizes
 
 
@@ -67,9 +67,11 @@ def _reusable_sizes(seats: HouseSizes) -> HouseSizes:
 
 
 def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bool) -> list[Method]:
+    listed = list(islice(methods, _MOST_METHODS + 1)) if is_list(methods) else [methods]
+    if len(listed) > _MOST_METHODS:
+        raise TooLargeError(f"a comparison is limited to {_MOST_METHODS:,} methods; take fewer")
     rules = []
-    listed = methods if is_list(methods) else [methods]
-    for method in islice(listed, _MOST_METHODS + 1):
+    for method in listed:
         given: Mapping[str, Any] = method if isinstance(method, Mapping) else {"method": method}
         for key in given:
             one_of(key, ("method", "beta", "gamma"), "the key of a method")
@@ -78,8 +80,6 @@ def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bo
         )
     if not rules:
         raise InputError('there are no methods to compare; give some, as in ["dhondt", "droop"]')
-    if len(rules) > _MOST_METHODS:
-        raise TooLargeError(f"a comparison is limited to {_MOST_METHODS:,} methods; take fewer")
     return rules
 
 

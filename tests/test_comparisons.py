@@ -1,4 +1,5 @@
 from fractions import Fraction as F
+from itertools import repeat
 
 import pytest
 
@@ -39,3 +40,10 @@ def test_a_forgotten_threshold_is_noticed_once():
     with pytest.warns(UserWarning, match="qualified") as notices:
         ea.compare(ea.load_election("de-bundestag-2017"), ["dhondt", "adams"])
     assert [notice.filename for notice in notices] == [__file__]
+
+
+def test_many_methods_are_compared_but_not_endlessly_many():
+    table = ea.compare((2, 2, 1), [{"beta": F(k, 1000)} for k in range(1001)])
+    assert (len(table.columns), table[2][-1]) == (1002, F(-1, 5))
+    with pytest.raises(ea.TooLargeError, match="1,000,000 methods"):
+        ea.compare((2, 2, 1), repeat("dhondt"))
