@@ -2,6 +2,7 @@
 
 import io
 
+import pandas
 import sympy
 
 import exactapp as ea
@@ -74,6 +75,7 @@ def results():
         "quota gain": ea.limit_alliance([1] * 300, [0, 1], "droop"),
         "deferred gain": ea.limit_alliance((4, 3, 1, 1, 1), [2, 3, 4], "dhondt"),
         "branching": ea.apportion([1, 2, 1, 6], 9, "balinski-young"),
+        "from pandas": ea.Table.from_pandas(pandas.DataFrame({"x": [0.5, None, 1 / 3]})),
         "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
         **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),

@@ -16,6 +16,7 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
+from ..._results.figures import Inexact
 from ..._results.markup import Latex
 from ..._results.storage.objects import take_apart
 from . import expressions
@@ -78,6 +79,8 @@ class Encoder:
         kind = type(x)
         if kind is float:
             return x if math.isfinite(x) else {"float": repr(x)}
+        if kind is Inexact:
+            return {"Inexact": float(x)}
         if kind in (mpz, Decimal, Latex):
             return {kind.__name__: str(x)}
         if kind is Fraction:
@@ -133,6 +136,8 @@ def decode(value: Json) -> Any:
             return Decimal(text)
         case {"float": "inf" | "-inf" | "nan" as text}:
             return float(text)
+        case {"Inexact": float(x)} if math.isfinite(x):
+            return Inexact(x)
         case {"Latex": str(text)}:
             return Latex(text)
         case {"range": [_, _, _] as ends} | {"slice": [_, _, _] as ends}:

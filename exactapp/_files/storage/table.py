@@ -14,6 +14,7 @@ from typing import Any
 from gmpy2 import mpq, mpz
 
 from ..._input.scalars import is_symbolic, is_sympy
+from ..._results.figures import Inexact
 from ..._results.storage.objects import Parts, put_together
 from .consistency import CONSISTENT
 
@@ -40,6 +41,7 @@ _SIMPLE: dict[str, Callable[[object], bool]] = {
     "text": lambda x: isinstance(x, str),
     "integer": lambda x: type(x) in (int, mpz),
     "rational": lambda x: type(x) is mpq,
+    "inexact": lambda x: type(x) is Inexact,
     "expression": is_sympy,
     "constant": lambda x: is_sympy(x) and not is_symbolic(x),
     "equation": lambda x: getattr(x, "is_Equality", False),
