@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import exactapp as ea
-from exactapp._cli import commands, main
+from exactapp._cli import commands, main, parser
 
 WIDE = "District,Seats,Red,Blue,Green\nNorth,5,5103,3207,811\nSouth,4,2719,4401,\n"
 VOTES = {
@@ -86,6 +86,11 @@ def test_a_file(tmp_path, capsys):
         ("apportion ch-zurich-city-2018 --min-seats 1", "does not apply"),
         ("bias es-congreso-2019-11 --beta 1", "held in districts"),
         ("bias 1 2 --beta 1 --seats 7..3", "backwards"),
+        ("bias 1 2 --beta 1 --seats 435-700", "--seats 435..700"),
+        ("compare 1 2 --seats 435:700", "--seats 435..700"),
+        ("apportion 1 2 --beta 1 --seats 435-700", "one house size"),
+        ("verify Theorem 3.99", "no statement 'Theorem 3.99'"),
+        ("bias 1 2 --beta 1 --span", "--format latex"),
         ("bias 1 2 --beta 1 --seats 1,000", "without commas"),
         ("bias 1 2 --beta 1 --seats 3..5 --limit", "--limit"),
         ("bias 1 2 --beta 1 --min-seats 1", "goes with --seats"),
@@ -264,3 +269,38 @@ def test_of_a_repeated_votes_flag_the_last_counts(run):
     repeated = run("bias t.csv --votes Old --votes New --beta 1", t=text)
     assert repeated == run("bias t.csv --votes New --beta 1", t=text)
     assert "1/6" in repeated[1]
+
+
+@pytest.mark.parametrize("command", ["", *commands.COMMANDS])
+def test_help_describes_every_option_and_its_examples_run(command, run, capsys):
+    top, below = parser._parsers()
+    assert all(action.help for action in below.get(command, top)._actions)
+    with pytest.raises(SystemExit):
+        run(f"{command} --help")
+    lines = capsys.readouterr().out.partition("\nexamples:\n")[2].partition("\n\n")[0].splitlines()
+    assert lines
+    for line in lines:
+        status, out, err = run(
+            line.removeprefix("  exactapp"), result=WIDE.replace("District", "Region")
+        )
+        assert (status, bool(out)) == (0, True), err
+
+
+def test_a_terminal_rounds_long_fractions_and_a_pipe_does_not(run, monkeypatch):
+    command = "apportion de-bundestag-2025"
+    exact = run(command)[1]
+    assert "≈" not in exact
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "≈ 0." in run(command)[1]
+    assert "--style fraction" in run(command)[1]
+    assert run(f"{command} --style fraction")[1] == exact
+    assert "≈" not in run("bias 2 2 1 --gamma 1")[1] + run(f"{command} --format csv")[1]
+
+
+def test_verify_takes_a_statement(run):
+    expected = (0, ea.verify("Example 7.1").to_text() + "\n", "")
+    assert run("verify Example 7.1") == run("verify 'Example 7.1'") == run("verify 7.1") == expected
+
+
+def test_span(run):
+    assert r"\begin{table*}" in run("bias 2 1 --beta 1 --format latex --span")[1]

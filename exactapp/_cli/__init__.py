@@ -5,11 +5,15 @@ from __future__ import annotations
 import os
 import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import suppress
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from .._errors import ExactappError, InputError, listed, shown
+from .._errors import ExactappError, InputError, as_message, listed, shown
+from .._results.formats.text import to_text
+from .._results.printing import ON_SCREEN
+from .._results.table import Result
 from .._verification import Verification
 from .commands import COMMANDS
 from .parser import parse
@@ -27,24 +31,51 @@ def _say(text: str) -> None:
     if sys.stderr is None:
         return
     try:
-        print(f"exactapp: {text}", file=sys.stderr, flush=True)
+        print(f"exactapp: {as_message(text)}", file=sys.stderr, flush=True)
     except (OSError, ValueError):
         _silence(sys.stderr)
 
 
-def _run(argv: Sequence[str] | None) -> int:
-    args = parse(sys.argv[1:] if argv is None else argv)
+@contextmanager
+def _notices() -> Iterator[None]:
+    """Says the warnings of the work inside, also if it fails, as they may explain why."""
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            yield
+        finally:
+            for notice in dict.fromkeys(str(notice.message) for notice in notices):
+                _say(f"note: {as_flags(notice)}")
+
+
+def _look(args: Namespace) -> dict[str, object]:
+    """The options of the export."""
     look = {key: value for key in ("style", "digits") if (value := getattr(args, key)) is not None}
     if look and args.format == "json":
         raise InputError("json is always exact; leave out --style and --digits")
     if "digits" in look:
         look.setdefault("style", "decimal")
-    with warnings.catch_warnings(record=True) as notices:
-        warnings.simplefilter("always", UserWarning)
+    if args.span and args.format != "latex":
+        raise InputError("--span goes with --format latex; add that, or leave it out")
+    return look | {"span": True} if args.span else look
+
+
+def _exported(result: Result, form: str, look: dict[str, object]) -> str:
+    """A person at a terminal sees what a notebook shows. A pipe or a file gets exact values."""
+    if form != "text" or look or not (sys.stdout and sys.stdout.isatty()):
+        return getattr(result, f"to_{form}")(**look).rstrip("\n")
+    text = to_text(result._shown_table(), result._on_screen(ON_SCREEN))
+    note = "\n≈ marks a rounded value; --style fraction gives the exact one."
+    return text + note * ("≈ " in text and text != result.to_text())
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    args = parse(sys.argv[1:] if argv is None else argv)
+    look = _look(args)
+    with _notices():
         result = COMMANDS[args.command](args)
-    for notice in dict.fromkeys(str(notice.message) for notice in notices):
-        _say(f"note: {as_flags(notice)}")
-    print(getattr(result, f"to_{args.format}")(**look).rstrip("\n"), flush=True)
+        text = _exported(result, args.format, look)
+    print(text, flush=True)
     if isinstance(result, Verification) and not result.ok:
         failed = listed(dict.fromkeys(row.statement for row in result.disagreements))
         _say(f"error: the results disagree with {failed}")

@@ -92,7 +92,7 @@ def _district_seats(args: Namespace, votes: VotesByDistrict | DistrictElection) 
     seats = values.by_name(args.seats, "seats") if args.seats else stored
     if isinstance(seats, dict):
         return dict([*(stored or {}).items(), *seats.items()]) if ... not in seats else seats
-    if seats is None or not seats[:1].isdigit() or ".." in seats:
+    if seats is None or not seats[:1].isdigit() or values.is_range(seats):
         raise InputError(
             "give each district's seats: --seats-column HEADING, --seats-file FILE, --seats "
             "North=5,South=4, --seats 5,4 in the table's order, or --seats 5 for each"
@@ -125,7 +125,7 @@ def apportion(args: Namespace) -> Result:
         seats, stored = args.seats[-1], {}
     else:
         raise InputError("the house size is required; give it in --seats")
-    if isinstance(seats, str) and (".." in seats or "=" in seats):
+    if isinstance(seats, str) and (values.is_range(seats) or "=" in seats):
         raise InputError(
             f"--seats takes one house size here, not {shown(seats)}; bias and compare take a "
             "range, and --by-district takes a size for each district"
@@ -191,5 +191,5 @@ COMMANDS: dict[str, Callable[[Namespace], Result]] = {
     "bias": bias,
     "compare": compare,
     "elections": elections,
-    "verify": lambda args: ea.verify(),
+    "verify": lambda args: ea.verify(" ".join(args.statement) or None),
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NoReturn, get_args
 
 import exactapp as ea
@@ -19,6 +19,23 @@ _SUMMARIES = {
     "compare": "methods side by side: the bias, or the seats if --seats is one size",
     "elections": "list the elections that ship with exactapp, or show one",
     "verify": "recompute the paper's figures and formulas",
+}
+_EXAMPLES = {
+    "apportion": [
+        "Red=53 Blue=24 Green=23 --seats 7 --method dhondt",
+        "de-bundestag-2025",
+        "result.csv --district Region --parties Red..Green --seats-column Seats --method webster",
+    ],
+    "bias": [
+        "2/5 2/5 1/5 --gamma 1",
+        "us-house-2020 --method huntington-hill --seats 435..700",
+    ],
+    "compare": [
+        "Red=53 Blue=24 Green=23 --seats 7",
+        "2 2 1 --method dhondt --method droop --format latex",
+    ],
+    "elections": ["", "de-bundestag-2025"],
+    "verify": ["Example 11.4"],
 }
 _COLUMNS = "A,B,C or FIRST..LAST, by heading or 0-based position"
 FILE_OPTIONS = {
@@ -58,9 +75,12 @@ DISTRICT_SWITCHES = {
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, prog: str, description: str, **ignored: object) -> None:
+    def __init__(self, prog: str, description: str, epilog: str, **ignored: object) -> None:
         # add_parser also passes settings of its own, which vary with the version of Python.
-        super().__init__(prog, description=description, allow_abbrev=False)
+        lines_kept = argparse.RawDescriptionHelpFormatter
+        super().__init__(
+            prog, None, description, epilog, formatter_class=lines_kept, allow_abbrev=False
+        )
         self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1/2 is a value
 
     def error(self, message: str) -> NoReturn:
@@ -91,9 +111,16 @@ def _add_rules(parser: _Parser, command: str) -> None:
         "gamma": "the quota method with quota V/(N + GAMMA)",
     }.items():
         add(f"--{option}", action="append", default=[], help=text + again)
-    add("--ties", choices=get_args(TieRule))
+    add(
+        "--ties",
+        choices=get_args(TieRule),
+        help="who gets a tied seat; the default, lottery, shows the mean over the tied outcomes",
+    )
     if command == "apportion":
-        seats = "the house size; for districts 5 (each), 5,4,2 or North=5,South=4"
+        seats = (
+            "the house size. With districts, one number goes to EACH district; give 5,4,2 or "
+            "North=5,South=4 for their own sizes, or leave it out if the input has them"
+        )
     else:
         seats = "house sizes: 630, 4,4,7 or 100..700, with both ends"
         add("--budget", help="the most house sizes to sweep")
@@ -101,17 +128,36 @@ def _add_rules(parser: _Parser, command: str) -> None:
     add("--threshold", action="append", help="a share (5%%) or a vote count; NAME=0 for one party")
     add("--other-votes", action="append", help="votes that count only towards a threshold's base")
     if command != "compare":
-        add("--min-seats", action="append", help="for every party that qualifies, or NAME=SEATS")
-        add("--max-seats", action="append", help="likewise")
-        add("--round-quota", help="down, up, nearest or down+1")
+        add(
+            "--min-seats",
+            action="append",
+            help="the fewest seats for a party that qualifies; NAME=SEATS for one party",
+        )
+        add(
+            "--max-seats",
+            action="append",
+            help="the most seats for a party; NAME=SEATS for one party",
+        )
+        add("--round-quota", help="how a quota is rounded: down, up, nearest or down+1")
+
+
+def _examples(commands: Iterable[str]) -> str:
+    return "\n".join(["examples:", *(f"  exactapp {command}".rstrip() for command in commands)])
 
 
 def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
-    parser = _Parser("exactapp", "Exact seat apportionment and its bias.")
+    firsts = (f"{name} {examples[0]}" for name, examples in _EXAMPLES.items())
+    ending = f"{_examples(firsts)}\n\n'exactapp COMMAND --help' describes a command's flags."
+    parser = _Parser("exactapp", "Exact seat apportionment and its bias.", ending)
     parser.add_argument("--version", action="version", version=f"exactapp {ea.__version__}")
-    commands = parser.add_subparsers(dest="command", required=True)
+    commands = parser.add_subparsers(dest="command", required=True, help="what to compute")
     sub = {
-        name: commands.add_parser(name, help=text, description=text)
+        name: commands.add_parser(
+            name,
+            help=text,
+            description=text,
+            epilog=_examples(f"{name} {words}" for words in _EXAMPLES[name]),
+        )
         for name, text in _SUMMARIES.items()
     }
     for name in ("apportion", "bias", "compare"):
@@ -124,13 +170,30 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         "--limit", action="store_true", help="set the limit for generic shares beside it"
     )
     sub["elections"].add_argument("election", nargs="?", help="show its votes, seats and source")
+    sub["verify"].add_argument(
+        "statement",
+        nargs="*",
+        help="one statement of the paper, such as Theorem 3.4; all by default",
+    )
     for command in sub.values():
         output = command.add_argument_group("output")
         output.add_argument(
-            "--format", choices=("text", "latex", "csv", "json", "markdown"), default="text"
+            "--format",
+            choices=("text", "latex", "csv", "json", "markdown"),
+            default="text",
+            help="the form of the table; the default is text",
         )
-        output.add_argument("--style", choices=STYLES, help="how numbers are shown")
+        output.add_argument(
+            "--style",
+            choices=STYLES,
+            help="how numbers are shown; by default a terminal rounds long fractions, and marks them",
+        )
         output.add_argument("--digits", help="decimal places for --style decimal and both")
+        output.add_argument(
+            "--span",
+            action="store_true",
+            help="for --format latex: run across both columns of a paper",
+        )
     return parser, sub
 
 

@@ -16,6 +16,7 @@ ByName: TypeAlias = dict[str | EllipsisType, str]
 _PAIR = re.compile(r"(.+?)=([^,=]+)(?:,\s*|$)")
 _SPAN = re.compile(r"(.*?)(?<!\.)\.\.(?!\.)(.*)")
 _LIST_ITEM = re.compile(r"""(?:"[^"]*"|(?<![^,.])'[^']*'|[^,])+""")
+_OTHER_RANGE = re.compile(r"(\d+) ?(?:--?|[–—:…]|\.\.\.|to) ?(\d+)")
 _LINES = re.compile(r"[1-9]\d{0,8}(?:, ?[1-9]\d{0,8})+", re.ASCII)
 
 
@@ -73,8 +74,15 @@ def by_name(words: list[str], flag: str) -> str | ByName:
     return values[...] if list(values) == [...] else values
 
 
+def is_range(text: str) -> bool:
+    """Whether a range is meant, in our notation or in another."""
+    return ".." in text or bool(_OTHER_RANGE.fullmatch(text))
+
+
 def house_sizes(text: str) -> int | range | list[int]:
     """``630``, ``4,4,7`` or ``100..700``."""
+    if match := _OTHER_RANGE.fullmatch(text):
+        raise InputError(f"a range has two dots; give --seats {match[1]}..{match[2]}")
     if match := _SPAN.fullmatch(text):
         first, last = (read_int(end, "an end of the range in --seats") for end in match.groups())
         if last < first:

@@ -28,6 +28,7 @@ _NAME = "|".join(_OPTIONS)
 _KEYWORD = re.compile(rf"(?<!\w)'[^'\n]*'|\b({_NAME})=({_VALUE})?(, (?=(?:{_NAME})=))?")
 _ATOM = re.compile(rf"({_TEXT}|-?\d+)(:?)")
 _PHRASES = {
+    'style="decimal" with fewer digits': "fewer --digits",
     "where={column: value}": "--where COLUMN=VALUE",
     "normalise them with exactapp.shares(weights)": "shares such as 40%",
     "read_districts keeps": "apportion --by-district keeps",

@@ -8,7 +8,9 @@ from gmpy2 import mpq
 
 from .cells import LONGEST_ON_SCREEN, NumberStyle, Style
 
-_styles = {"text": Style("fraction"), "notebook": Style("auto", longest=LONGEST_ON_SCREEN)}
+ON_SCREEN = Style("auto", longest=LONGEST_ON_SCREEN)
+
+_styles = {"text": Style("fraction"), "notebook": ON_SCREEN}
 
 
 def text_style() -> Style:
