@@ -280,9 +280,7 @@ def test_help_describes_every_option_and_its_examples_run(command, run, capsys):
     lines = capsys.readouterr().out.partition("\nexamples:\n")[2].partition("\n\n")[0].splitlines()
     assert lines
     for line in lines:
-        status, out, err = run(
-            line.removeprefix("  exactapp"), result=WIDE.replace("District", "Region")
-        )
+        status, out, err = run(line.removeprefix("  exactapp"), result=WIDE)
         assert (status, bool(out)) == (0, True), err
 
 
@@ -304,3 +302,10 @@ def test_verify_takes_a_statement(run):
 
 def test_span(run):
     assert r"\begin{table*}" in run("bias 2 1 --beta 1 --format latex --span")[1]
+
+
+def test_one_number_of_seats_for_a_whole_country_is_remarked_on(run):
+    status, out, err = run("apportion es-congreso-2019-11 --seats 350 --method dhondt")
+    assert (status, "goes to each district" in err, "leave out --seats" in err) == (0, True, True)
+    assert "--seats ...=350" in err
+    assert run("apportion es-congreso-2019-11 --seats ...=350 --method dhondt") == (0, out, "")

@@ -24,7 +24,7 @@ _EXAMPLES = {
     "apportion": [
         "Red=53 Blue=24 Green=23 --seats 7 --method dhondt",
         "de-bundestag-2025",
-        "result.csv --district Region --parties Red..Green --seats-column Seats --method webster",
+        "result.csv --parties Red..Green --seats-column Seats --method webster",
     ],
     "bias": [
         "2/5 2/5 1/5 --gamma 1",
@@ -186,7 +186,7 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
         output.add_argument(
             "--style",
             choices=STYLES,
-            help="how numbers are shown; by default a terminal rounds long fractions, and marks them",
+            help="how numbers are shown; by default, a terminal rounds long fractions",
         )
         output.add_argument("--digits", help="decimal places for --style decimal and both")
         output.add_argument(

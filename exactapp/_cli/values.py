@@ -62,7 +62,10 @@ def columns(words: list[str], is_heading: Callable[[str], bool]) -> list[str | i
 
 
 def by_name(words: list[str], flag: str) -> str | ByName:
-    """One value, or NAME=VALUE pairs, among which a bare value stands for the rest."""
+    """One value, or NAME=VALUE pairs, among which a bare value stands for the rest.
+
+    So does the name ``...``, which says that the value is meant for each even if it stands alone.
+    """
     values: ByName = {}
     for word in words:
         if "=" not in word:
@@ -71,7 +74,9 @@ def by_name(words: list[str], flag: str) -> str | ByName:
         if _PAIR.sub("", word):
             raise InputError(f"--{flag} takes a value or NAME=VALUE, not {shown(word)}")
         values.update(_PAIR.findall(word))
-    return values[...] if list(values) == [...] else values
+    if list(values) == [...]:
+        return values[...]
+    return {... if name == "..." else name: value for name, value in values.items()}
 
 
 def is_range(text: str) -> bool:

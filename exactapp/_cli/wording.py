@@ -26,8 +26,10 @@ _VALUE = rf"{_TEXT}|\[{_INSIDE}\]|(?:slice|range)\({_INSIDE}\)|{_MAPPING}|\d+|Tr
 _NAME = "|".join(_OPTIONS)
 # A user's own text, which messages put in single quotes, is matched so as to be left alone.
 _KEYWORD = re.compile(rf"(?<!\w)'[^'\n]*'|\b({_NAME})=({_VALUE})?(, (?=(?:{_NAME})=))?")
-_ATOM = re.compile(rf"({_TEXT}|-?\d+)(:?)")
+_ATOM = re.compile(rf"({_TEXT}|-?\d+|\.\.\.(?=:))(:?)")
 _PHRASES = {
+    "these votes have theirs in .seats": "leave out --seats to use their own",
+    "in a mapping or a list": "in --seats-column, --seats-file or --seats 5,4",
     'style="decimal" with fewer digits': "fewer --digits",
     "where={column: value}": "--where COLUMN=VALUE",
     "normalise them with exactapp.shares(weights)": "shares such as 40%",
