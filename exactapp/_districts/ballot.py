@@ -158,8 +158,8 @@ def _notice_whole_house(votes: object, each: int, rows: Sequence[Row]) -> None:
         warn(
             f"one number of seats goes to each district, so the {len(rows):,} districts get "
             f"{shown(each * len(rows))} seats in all. If {shown(each)} is the whole house, give "
-            f"each district's size ({sizes}); if it is meant for each, seats={{...: {shown(each)}}} "
-            "says so"
+            f"each district's size ({sizes}); if it is meant for each, "
+            f"seats={{...: {shown(each)}}} says so"
         )
 
 

@@ -17,8 +17,9 @@ from .._progress import tracked
 from .._results.storage.provenance import public_call
 from ..methods._divisor import DivisorMethod
 from ..methods._names import MethodLike, resolve_rational
-from .ballot import Ballot, Count, Row
+from .ballot import Ballot, Count, DistrictBounds, Row
 from .biproportional_result import BiproportionalAllocation, CellRules, SeatMatrices
+from .bounds import read_minima
 from .conflict import explain_conflict
 from .keys import PerDistrict, describe_district, is_scalar
 from .knots import by_priority, find_knots
@@ -202,35 +203,54 @@ def apportion_biproportional(
     national_threshold: Threshold | None = None,
     other_votes: PerDistrict = 0,
     winner_takes_one: bool = False,
+    min_seats: DistrictBounds | None = None,
     ties: TieRule = "lottery",
 ) -> BiproportionalAllocation:
     """Give the parties their national totals and the districts their sizes, both at once.
 
-    A cell's seats are its votes, divided by its district's divisor and by its party's, and rounded
-    by the method. The result has divisors that certify this, and keeps every outcome of a tie.
+    A cell is a district and a party that takes part and has votes there. Its seats are its votes,
+    divided by its district's divisor and by its party's, and rounded by the method. The result has
+    divisors that certify this, and keeps every outcome of a tie.
 
     Parameters
     ----------
     votes, seats, other_votes
-        As in ``apportion_districts``.
+        As in ``apportion_districts``. One number as ``seats`` goes to each district. A district
+        with no seats takes no part, and its votes count nowhere.
     method, beta
-        A divisor method, for the totals and for the matrix. ``gamma`` is always refused.
+        A divisor method, for the totals and for the matrix. Its signposts must be rational, or
+        roots of rationals. ``gamma`` is always refused.
     party_seats
         The parties' totals. By default, the method shares out all seats by the national votes.
     weighted
-        Divide each district's votes by its seats for those national votes, as is right where a
-        voter has a vote for each seat. The thresholds use the raw votes.
+        Divide each district's votes by its seats for those national votes, with no rounding, as is
+        right where a voter has a vote for each seat. The thresholds use the raw votes.
     threshold, national_threshold
         A party takes part everywhere if it passes ``threshold`` in any one district, or
         ``national_threshold`` over all of them.
     winner_takes_one
         In each district, the sole strongest of the lists that take part gets at least one seat.
+    min_seats
+        The least seats of each cell, in any form that ``apportion_districts`` takes, such as the
+        ``.seats`` of its result. Like ``winner_takes_one``, it does not change the totals.
     ties
-        As in ``apportion``, for the totals and then for the cells, which rank by their own votes.
+        As in ``apportion``, for the totals and then for the cells, which rank by their own votes
+        or by input order. A priority rule keeps the matrices with most seats in the cells of the
+        first rank, among those the ones with most in the second, and so on.
 
-    If no matrix meets the totals, ``InputError`` names the districts and parties that conflict.
-    The cost is polynomial in the number of cells and in the digits of the seats.
+    Raises
+    ------
+    InputError
+        If no matrix meets the totals. It names the districts and parties that conflict.
+    TooLargeError
+        If the cells, times the number of ways in which the totals tie, are over 200,000.
 
+    Notes
+    -----
+    The cost of a matrix is polynomial in the number of cells and in the digits of the seats.
+
+    Examples
+    --------
     >>> votes = {"City": {"A": 480, "B": 390, "C": 130}, "Land": {"A": 140, "B": 52, "C": 8}}
     >>> ea.apportion_biproportional(votes, {"City": 7, "Land": 3}, "sainte-lague")
     10 seats in 2 districts by Sainte-Laguë, biproportional
@@ -238,8 +258,8 @@ def apportion_biproportional(
     City      3  3  1      7  140
     Land      2  1  0      3  70
     seats     5  4  1     10
-    Party divisors (A: 1, B: 1, C: 1).
-    A cell's seats are its votes over both its divisors, rounded.
+    The parties' divisors are A 1, B 1, C 1.
+    To get a cell's seats, divide its votes by both its divisors, and round.
     """
     rule = _divisor_method(method, beta, gamma)
     one_of(ties, TIE_RULES, "ties")
@@ -257,7 +277,12 @@ def apportion_biproportional(
             f"{_MOST_CELLS:,}; merge districts, or leave out minor parties with a threshold"
         )
     winners = tuple(_sole_winner(row) if winner_takes_one else None for row in rows)
-    rules = CellRules(rule._root, rule._guaranteed, winners)
+    rules = CellRules(rule._root, rule._guaranteed, winners, read_minima(min_seats, ballot, rows))
+    guarantors = {
+        rule.label: rule._guaranteed,
+        "winner_takes_one": winner_takes_one,
+        "min_seats": rules.minima,
+    }
     problem = _Problem(
         ballot,
         [(i, len(rows) + j) for i, row in enumerate(rows) for j in row],
@@ -266,7 +291,7 @@ def apportion_biproportional(
         _signposts(rule, max(ballot.sizes)),
         rule._root,
         ties,
-        rule.label if rule._guaranteed else "winner_takes_one",
+        " with ".join(name for name, applies in guarantors.items() if applies),
     )
 
     party_votes, taking_part = _party_votes(ballot, weighted), set().union(*rows)

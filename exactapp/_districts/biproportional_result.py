@@ -11,20 +11,22 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .._allocation.result import seeded
-from .._errors import TooLargeError
+from .._errors import InputError, TooLargeError
 from .._input.aliases import Seed
 from .._input.parties import labels
 from .._input.scalars import Exact
 from .._progress import Progress, tracked
+from .._results.cells import exact_text
+from .._results.figures import as_written
 from .._results.table import Table
 from .._results.values import PartyValues
 from .ballot import Count, Row, plain
 from .counting import Ways
-from .divisors import Bounds, as_written, readable_divisors, root_of
+from .divisors import Bounds, readable_divisors, root_of
 from .keys import District
 from .knots import Knot
 from .outcomes import DistrictResult, combinations_of
-from .values import DistrictValues
+from .values import DistrictValues, notes_on_left_out
 
 
 class CellRules(NamedTuple):
@@ -33,9 +35,11 @@ class CellRules(NamedTuple):
     root: int
     guaranteed: int
     winners: tuple[int | None, ...]  # in each district, the party that is sure of a seat
+    minima: tuple[Row, ...] = ()  # in each district, ``min_seats`` by party; or no rows
 
     def least(self, district: int, party: int) -> int:
-        return self.guaranteed or int(self.winners[district] == party)
+        own = self.minima[district].get(party, 0) if self.minima else 0
+        return max(self.guaranteed, int(self.winners[district] == party), own)
 
 
 class SeatMatrices(NamedTuple):
@@ -261,14 +265,16 @@ class BiproportionalAllocation(DistrictResult):
 
     def _seats_shown(self) -> tuple[DistrictValues, list[str]]:
         """The mean seats, or one outcome if the means are out of reach; and notes on ties."""
-        notes = []
+        notes = self._notes_on_sizes()
         if self._infeasible:
-            notes.append(f"Left out: {self._infeasible} tied totals that no matrix meets.")
+            notes.append(
+                f"No matrix meets {self._infeasible} of the tied totals, which are left out."
+            )
         try:
             return self.expected if self._ranges else self.seats, notes
         except TooLargeError:
             tied = f"{len(self._ranges):,} cells are tied in too many ways to count"
-            return next(self.outcomes()), [*notes, f"This is one outcome of many: {tied}."]
+            return next(self.outcomes()), [*notes, f"This is one outcome of many, as {tied}."]
 
     def _shown_table(self) -> Table:
         """The matrix, with each district's and each party's seats and divisor at its edges."""
@@ -283,15 +289,24 @@ class BiproportionalAllocation(DistrictResult):
             totals = self._mean_totals()
             ties |= {(len(rows), c) for c, j in enumerate(parties, 1) if totals[j].denominator > 1}
             rows.append(["seats", *(plain(totals[j]) for j in parties), sum(self._ballot.sizes)])
-            if len(parties) < len(names):
-                notes.append(f"Parties with no seat are left out: {len(names) - len(parties)}.")
+            notes += notes_on_left_out(len(names) - len(parties))
         if len(self._matrices) == 1:
-            of_districts, of_parties = self._divisors
-            columns.append("divisor")
-            whole = all(type(x) is mpq and x.denominator == 1 for x in of_districts)
-            for row, divisor in zip(rows, [*map(int if whole else as_written, of_districts), None]):
-                row.append(divisor)
-            written = [f"{n}: {as_written(x)}" for n, x in zip(names, of_parties) if x is not None]
-            notes.append(f"Party divisors ({', '.join(written)}).")
-            notes.append("A cell's seats are its votes over both its divisors, rounded.")
+            try:
+                of_districts, of_parties = self._divisors
+            except InputError as error:
+                notes.append(f"No divisors are shown: {error}.")
+            else:
+                columns.append("divisor")
+                for row, divisor in zip(rows, [*map(as_written, of_districts), None]):
+                    row.append(divisor)
+                notes += self._notes_on_divisors(zip(names, of_parties))
         return Table(columns, rows, f"{self._caption()}, biproportional", notes, ties)
+
+    def _notes_on_divisors(self, of_parties: Iterable[tuple[str, Exact | None]]) -> list[str]:
+        written = [f"{name} {exact_text(as_written(x))}" for name, x in of_parties if x is not None]
+        bounded = self._rules.minima or any(j is not None for j in self._rules.winners)
+        rule = "To get a cell's seats, divide its votes by both its divisors, and round."
+        return [
+            *([f"The parties' divisors are {', '.join(written)}.", rule] if written else []),
+            *(["A cell that is guaranteed more seats than that keeps them."] if bounded else []),
+        ]

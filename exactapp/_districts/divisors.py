@@ -10,12 +10,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from gmpy2 import iroot, mpq, remove
+from gmpy2 import iroot, mpq
 
+from .._errors import InputError
 from .._input.scalars import Exact, tidy, to_sympy
 from .._progress import tracked
-from .._results.cells import exact_text
-from .._results.decimals import fixed, magnitude
+from .._results.decimals import magnitude
 
 _NEAR = mpq(5, 4)
 
@@ -51,6 +51,8 @@ def _shortest(lower: mpq, upper: mpq, root: int) -> mpq:
 def _choose(bounds: Bounds, aim: mpq, root: int) -> mpq:
     """The power of a short divisor inside the bounds, if they leave room, and near the aim."""
     lower, upper = bounds
+    if upper is not None and (lower > upper or upper <= 0):
+        raise InputError("no divisors give these seats, so the file that held them was edited")
     if lower == upper:
         return lower
     centre, near = max(lower, aim**root if upper is None else min(upper, aim**root)), _NEAR**root
@@ -127,13 +129,3 @@ def readable_divisors(
             columns[j][i] = bounds
     of_parties, of_districts = _short_side_first(columns, ones, aims, root)
     return of_districts, of_parties
-
-
-def as_written(divisor: Exact) -> str:
-    """A divisor in full, as a decimal if it is one."""
-    if type(divisor) is mpq:
-        rest, twos = remove(divisor.denominator, 2)
-        rest, fives = remove(rest, 5)
-        if rest == 1:
-            return fixed(divisor, max(twos, fives))
-    return exact_text(divisor)

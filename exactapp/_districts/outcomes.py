@@ -71,6 +71,17 @@ class DistrictResult(Result):
             f"district{'s' * (districts != 1)} by {self._method}"
         )
 
+    def _notes_on_sizes(self) -> list[str]:
+        ballot = self._ballot
+        if idle := [
+            describe_district(d) for d, row in zip(ballot.districts, ballot.rows) if not row
+        ]:
+            return [f"There are no seats in {listed(idle, 4)}, so no votes from there are counted."]
+        if len(ballot.sizes) > 1 and len(set(ballot.sizes)) == 1:
+            size = ballot.sizes[0]
+            return [f"Each district has {shown(size)} seat{'s' * (size != 1)}."]
+        return []
+
     def _by_party(self, values: Iterable[object], quantity: str) -> PartyValues:
         return PartyValues(values, self._ballot.names, quantity, self._method)
 

@@ -29,20 +29,20 @@ def check_size(count: int, most: int, what: str) -> None:
         )
 
 
-def _is_frame(votes: object) -> bool:
+def is_frame(votes: object) -> bool:
     return hasattr(votes, "columns") and hasattr(votes, "isna")
 
 
 def _is_long(votes: Any) -> bool:
     """Whether a frame has a row for each district and party, or a Series has such an index."""
-    if _is_frame(votes):
+    if is_frame(votes):
         return "votes" in votes.columns and "party" in (*votes.columns, *votes.index.names)
     return hasattr(votes, "isna") and getattr(getattr(votes, "index", None), "nlevels", 1) > 1
 
 
 def is_by_district(votes: Any) -> bool:
     """Whether these are votes in many districts. It never advances an iterator."""
-    if _is_frame(votes) or _is_long(votes) or getattr(votes, "ndim", 1) == 2:
+    if is_frame(votes) or _is_long(votes) or getattr(votes, "ndim", 1) == 2:
         return True
     rows = votes.values() if isinstance(votes, Mapping) else votes
     stored = isinstance(votes, Mapping | list | tuple)
@@ -52,7 +52,7 @@ def is_by_district(votes: Any) -> bool:
 def _pair_columns(votes: Any) -> tuple[Any, Any, Any]:
     """The districts, the parties and the votes of a long table."""
     levels = [votes.index.get_level_values(k) for k in range(votes.index.nlevels)]
-    if not _is_frame(votes):
+    if not is_frame(votes):
         keys, counts = levels, votes
     else:
         refuse_repeats(votes.columns, "column")
@@ -139,7 +139,7 @@ def district_rows(votes: Any) -> Rows:
     if _is_long(votes):
         check_size(len(votes), _MOST_LISTED, "cells")
         return _bounded_rows(_long_rows(votes))
-    if not _is_frame(votes):
+    if not is_frame(votes):
         return _bounded_rows(votes)
     check_size(len(votes), _MOST_DISTRICTS, "districts")
     check_size(votes.size, _MOST_LISTED, "cells")

@@ -20,6 +20,11 @@ _MOST_COLUMNS = 12
 _WIDEST_HEADING = 90  # characters in the parties' names together
 
 
+def notes_on_left_out(parties: int) -> list[str]:
+    words = "1 party" if parties == 1 else f"{parties:,} parties"
+    return [f"The table leaves out {words} with no seat."] if parties else []
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class DistrictValues(Result, Mapping[District, PartyValues]):
     """A mapping from each district to its values by party, with their sums in ``totals``.
@@ -133,6 +138,5 @@ class DistrictValues(Result, Mapping[District, PartyValues]):
         parties = self._columns_shown()
         if parties is None:
             return self._as_lists()
-        table, left_out = self._matrix(parties), self._parties - len(parties)
-        notes = [f"Parties with none are left out: {left_out}."] if left_out else []
+        table, notes = self._matrix(parties), notes_on_left_out(self._parties - len(parties))
         return Table(table.columns, table.rows, table.caption, notes, table.ties)

@@ -1,11 +1,13 @@
 import pickle
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction as F
 from itertools import islice, product
 from math import factorial, prod
 
 import numpy as np
+import pandas as pd
 import pytest
 import sympy
 
@@ -17,19 +19,20 @@ from naive import SIGNPOSTS, by_definition, compositions
 METHODS = [name for name in SIGNPOSTS if name != "cambridge"]
 
 
-def least_seats(votes, method, winner):
+def least_seats(votes, method, winner, minima=None):
     d = SIGNPOSTS[method][0]
     guaranteed = sum(d(n) == 0 for n in range(1, 9))
 
     def least(row, v):
         return max(guaranteed, winner and v == max(row) and row.count(v) == 1) if v else 0
 
-    return [[least(row, v) for v in row] for row in votes]
+    low = [[least(row, v) for v in row] for row in votes]
+    return [list(map(max, *pair)) for pair in zip(low, minima or low)]
 
 
-def enumerated(votes, sizes, totals, method, winner=False):
+def enumerated(votes, sizes, totals, method, winner=False, minima=None):
     """The matrices with these sums that minimise the product of d(n)/v over the seats won."""
-    (d, root), low = SIGNPOSTS[method], least_seats(votes, method, winner)
+    (d, root), low = SIGNPOSTS[method], least_seats(votes, method, winner, minima)
     choices = [
         [
             (
@@ -65,9 +68,9 @@ def power(divisor, root):
     return F(int(value.p), int(value.q)) if isinstance(value, sympy.Expr) else F(str(value))
 
 
-def check_certificate(result, votes, method, winner=False):
+def check_certificate(result, votes, method, winner=False, minima=None):
     """The divisors round every cell to its seats, and only a tied cell is on a signpost."""
-    (d, root), low = SIGNPOSTS[method], least_seats(votes, method, winner)
+    (d, root), low = SIGNPOSTS[method], least_seats(votes, method, winner, minima)
     for seats in islice(result.outcomes(), 5):
         for i, row in enumerate(votes):
             for j, v in enumerate(row):
@@ -375,3 +378,54 @@ def test_each_phase_starts_from_short_levels(monkeypatch):
     triangle = [[7 * (j <= i) for j in range(4)] for i in range(4)]
     ea.apportion_biproportional(triangle, 2**60, "dhondt", party_seats=[2**60] * 4)
     assert 60 < max(lengths) <= 8 * 66  # at most 8 ratios of a vote and a signpost
+
+
+@pytest.mark.parametrize("guess", [True, False], ids=["guessed", "in blocks"])
+@pytest.mark.parametrize("method", ["dhondt", "sainte-lague", "dean"])
+def test_minima_by_cell_agree_with_enumeration(method, guess, monkeypatch):
+    if not guess:
+        monkeypatch.setattr(transfer, "alternating_scaling", lambda *_: None)
+    rng, seen = random.Random(method), Counter()
+    for _ in range(80):
+        votes = [[rng.choice((1, 1, 3)), *rng.choices((0, 1, 1, 9), k=2)] for _ in range(3)]
+        minima = [[rng.choice((0, 0, 1, 2)) if v else 0 for v in row] for row in votes]
+        sizes = [max(sum(row), 3) + rng.randint(0, 2) for row in minima]
+        totals = [0, 0, 0]
+        for row, size in zip(votes, sizes):
+            for j in rng.choices([j for j in range(3) if row[j]], k=size):
+                totals[j] += 1
+        valid = enumerated(votes, sizes, totals, method, minima=minima)
+        options = {"party_seats": totals, "min_seats": minima}
+        if not valid:
+            seen["none"] += 1
+            with pytest.raises(ea.InputError, match="no biproportional apportionment exists"):
+                ea.apportion_biproportional(votes, sizes, method, **options)
+            continue
+        result = ea.apportion_biproportional(votes, sizes, method, **options)
+        assert sorted(map(as_tuples, result.outcomes())) == sorted(valid)
+        check_certificate(result, votes, method, minima=minima)
+        seen["tied"] += len(valid) > 1
+        seen["bound"] += valid != enumerated(votes, sizes, totals, method)
+    assert seen["none"] and seen["bound"] and (seen["tied"] or method == "dean")
+
+
+def test_minima_take_every_form_and_are_named_in_a_conflict():
+    votes = {"N": {"A": 70, "B": 1}, "S": {"A": 10, "B": 60}}
+    frame = pd.DataFrame.from_dict({"N": {"B": 1}, "S": {"A": 1}}, orient="index")
+    for least in (1, {"B": 1}, {"N": {"B": 1}}, {"N": 1}, frame):
+        result = ea.apportion_biproportional(votes, 4, "dhondt", min_seats=least)
+        assert as_tuples(result.seats) == ((3, 1), (2, 2))
+        assert "guaranteed" in repr(result)
+    for least, words in [
+        (3, "district 'N' guarantees 6 seats, but the district has only 4"),
+        ({"B": 2}, "'B' has 3 seats, but min_seats guarantees it 4 seats"),
+        ({"N": {"B": -1}}, "min_seats in district 'N'"),
+    ]:
+        with pytest.raises(ea.InputError, match=words):
+            ea.apportion_biproportional(votes, 4, "dhondt", min_seats=least)
+
+
+def test_seats_that_no_divisors_give_are_still_shown():
+    result = ea.apportion_biproportional([[9, 1], [1, 9]], 1, "sainte-lague")
+    swapped = result._matrices[0]._replace(sure=({0: 0, 1: 1}, {0: 1, 1: 0}))
+    assert "No divisors are shown" in repr(replace(result, _matrices=(swapped,)))

@@ -1,5 +1,6 @@
 """The shapes of a table of votes, its limits, and slips with the seats."""
 
+from contextlib import suppress
 from itertools import count, repeat
 
 import numpy as np
@@ -25,9 +26,10 @@ LONG = pd.DataFrame(
 def test_the_whole_house_as_one_number_is_noticed(call, name, house):
     election = ea.load_election(name)
     for votes in (election, dict(election)):
-        with pytest.warns(UserWarning, match=f"each district.*{house * len(votes)} seats in all"):
+        words = f"each district.*{house * len(votes)} seats in all"
+        with pytest.warns(UserWarning, match=words), suppress(ea.InputError):  # of no matrix
             call(votes, house, "dhondt", national_threshold="5%")
-    call(election, 4, "dhondt", threshold=0)
+    call(election, 4, "dhondt", national_threshold="5%")
 
 
 @both_calls

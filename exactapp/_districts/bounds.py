@@ -1,0 +1,73 @@
+"""Bounds on the seats of a party in a district."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .._errors import InputError, shown
+from .._input.scalars import read_int
+from .ballot import Ballot, DistrictBounds, Row
+from .keys import by_district, describe_district, is_scalar, keyed_pairs
+from .rows import is_frame
+
+
+def _goes_by_party(given: object, ballot: Ballot) -> bool:
+    """Whether a mapping of bounds names parties. Names that could be either are districts."""
+    pairs = [] if is_scalar(given) else keyed_pairs(given) or []
+    keys = {str(key) for key, _ in pairs if key is not ...}
+    if keys <= set(map(str, ballot.districts)) or not all(is_scalar(x) for _, x in pairs):
+        return False
+    return keys <= set(ballot.names or map(str, range(ballot.parties)))
+
+
+def _refuse_idle_minima(minima: Any, ballot: Ballot, row: Row, where: str) -> None:
+    """A party that takes no part cannot have a minimum of its own. ``...`` passes over it."""
+    if isinstance(minima, Mapping):
+        minima = {party: least for party, least in minima.items() if party is not ...}
+    for j, least in enumerate(ballot.by_party(minima, where)):
+        if j not in row and least is not None and read_int(least, where):
+            raise InputError(
+                f"{where} is {shown(least)} for {ballot.party(j)}, which has no votes there or is "
+                "below a threshold, and so gets no seats; set that to 0"
+            )
+
+
+def read_bounds(given: Any, ballot: Ballot, rows: Sequence[Row], what: str) -> list[Any]:
+    """For each district, the bounds that ``apportion`` takes for the parties that take part."""
+    if is_frame(given):
+        given = {district: row.dropna() for district, row in given.iterrows()}
+    if _goes_by_party(given, ballot):
+        everywhere = ballot.by_party(given, what)
+        return [[everywhere[j] for j in row] for row in rows]
+    bounds = by_district(given, ballot.districts, what)
+    for i, (district, own, row) in enumerate(zip(ballot.districts, bounds, rows)):
+        if is_scalar(own) or not ballot.sizes[i]:
+            continue
+        where = f"{what} in {describe_district(district)}"
+        if what == "min_seats":
+            _refuse_idle_minima(own, ballot, row, where)
+        by_party = ballot.by_party(own, where)
+        bounds[i] = [by_party[j] for j in row]
+    return bounds
+
+
+def read_minima(
+    given: DistrictBounds | None, ballot: Ballot, rows: Sequence[Row]
+) -> tuple[Row, ...]:
+    """For each district, the positive ``min_seats`` by party. Without any, there are no rows."""
+    if given is None:
+        return ()
+    minima: list[Row] = []
+    bounds = read_bounds(given, ballot, rows, "min_seats")
+    for district, size, row, own in zip(ballot.districts, ballot.sizes, rows, bounds):
+        where = f"min_seats in {describe_district(district)}"
+        pairs = zip(row, [own] * len(row) if is_scalar(own) else own)
+        least = {j: read_int(x, where) for j, x in pairs if x is not None}
+        if sum(least.values()) > size:
+            raise InputError(
+                f"{where} guarantees {shown(sum(least.values()))} seats, but the district has "
+                f"only {shown(size)}; lower min_seats"
+            )
+        minima.append({j: x for j, x in least.items() if x})
+    return tuple(minima) if any(minima) else ()
