@@ -106,8 +106,11 @@ def predict(
     return Prediction([*map(mpq, mean)], [*map(mpq, variance)], [*map(doubt, range(parties))])
 
 
-def deviation(variance: mpq) -> Approximation:
+def rounded_root(variance: mpq) -> mpq:
     """A square root, rounded down to a known unit."""
     squares = variance / _SD_UNIT**2
-    root = isqrt(squares.numerator // squares.denominator) * _SD_UNIT
-    return Approximation._of(root, _SD_UNIT if variance else 0, "error bound")
+    return isqrt(squares.numerator // squares.denominator) * _SD_UNIT
+
+
+def deviation(variance: mpq) -> Approximation:
+    return Approximation._of(rounded_root(variance), _SD_UNIT if variance else 0, "error bound")

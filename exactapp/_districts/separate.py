@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 from .._allocation.award import TIE_RULES
 from .._allocation.calls import apportion
 from .._allocation.result import Allocation
-from .._errors import InputError, listed, one_of, shown
+from .._errors import InputError, listed, one_of
 from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
 from .._input.notices import notice_threshold
 from .._input.parties import labels
-from .._input.scalars import read_int
 from .._progress import tracked
 from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike, resolve_rational
 from .ballot import Ballot, DistrictBounds, Row
-from .keys import PerDistrict, by_district, describe_district, is_scalar, keyed_pairs
+from .bounds import read_bounds
+from .keys import PerDistrict, describe_district
+from .magnitude import OneHouse
 from .noise import as_votes, district_blur
 from .prediction import theory_of
 from .qualify import pass_locally, pass_nationally, read_others
@@ -42,46 +43,6 @@ def _counted_rows(
             'them (a value below 1 or with "%" is a share, and any other is a vote count)'
         )
     return rows
-
-
-def _goes_by_party(given: object, ballot: Ballot) -> bool:
-    """Whether a mapping of bounds names parties. Names that could be either are districts."""
-    pairs = [] if is_scalar(given) else keyed_pairs(given) or []
-    keys = {str(key) for key, _ in pairs if key is not ...}
-    if keys <= set(map(str, ballot.districts)) or not all(is_scalar(x) for _, x in pairs):
-        return False
-    return keys <= set(ballot.names or map(str, range(ballot.parties)))
-
-
-def _refuse_idle_minima(minima: Any, ballot: Ballot, row: Row, where: str) -> None:
-    """A party that takes no part cannot have a minimum of its own. ``...`` passes over it."""
-    if isinstance(minima, Mapping):
-        minima = {party: least for party, least in minima.items() if party is not ...}
-    for j, least in enumerate(ballot.by_party(minima, where)):
-        if j not in row and least is not None and read_int(least, where):
-            raise InputError(
-                f"{where} is {shown(least)} for {ballot.party(j)}, which has no votes there or is "
-                "below a threshold, and so gets no seats; set that to 0"
-            )
-
-
-def _read_bounds(
-    given: DistrictBounds | None, ballot: Ballot, rows: list[Row], what: str
-) -> list[Any]:
-    """For each district, the bounds that ``apportion`` takes for the parties that take part."""
-    if _goes_by_party(given, ballot):
-        everywhere = ballot.by_party(given, what)
-        return [[everywhere[j] for j in row] for row in rows]
-    bounds = by_district(given, ballot.districts, what)
-    for i, (district, own, row) in enumerate(zip(ballot.districts, bounds, rows)):
-        if is_scalar(own) or not ballot.sizes[i]:
-            continue
-        where = f"{what} in {describe_district(district)}"
-        if what == "min_seats":
-            _refuse_idle_minima(own, ballot, row, where)
-        by_party = ballot.by_party(own, where)
-        bounds[i] = [by_party[j] for j in row]
-    return bounds
 
 
 def _settled(allocation: Allocation, parties: Iterable[int]) -> Row | Allocation:
@@ -142,8 +103,8 @@ def apportion_districts(
     ballot = Ballot.read(votes, seats)
     notice_threshold(votes, national_threshold if threshold is None else threshold)
     rows = _counted_rows(ballot, threshold, national_threshold, other_votes)
-    minima = _read_bounds(min_seats, ballot, rows, "min_seats")
-    maxima = _read_bounds(max_seats, ballot, rows, "max_seats")
+    minima = read_bounds(min_seats, ballot, rows, "min_seats")
+    maxima = read_bounds(max_seats, ballot, rows, "max_seats")
     names = labels(ballot.names, ballot.parties)
 
     def hold(i: int, **bounds: Any) -> Row | Allocation:
@@ -167,6 +128,7 @@ def apportion_districts(
         results.append(hold(i, min_seats=minima[i], max_seats=maxima[i]))
         if bounds_matter(i, results[i]):
             bounded.append(i)
+    one_house = OneHouse(rule, ties).storable(rows, ballot.sizes, ballot.parties)
     return DistrictAllocation(
-        ballot, rule.label, tuple(rows), tuple(results), theory_of(rule), tuple(bounded)
+        ballot, rule.label, tuple(rows), tuple(results), theory_of(rule), tuple(bounded), one_house
     )

@@ -3,37 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
 
 from gmpy2 import mpq
 
 from .._allocation.result import Allocation, seeded
-from .._errors import UnavailableError
+from .._errors import ExactappError, UnavailableError
 from .._input.aliases import Seed
 from .._progress import Progress
 from .._results.table import Table
 from .._results.values import PartyValues
 from .ballot import Count, Row
+from .magnitude import OneHouse, ideal_seats, sum_of_ideals
 from .outcomes import DistrictResult, combinations_of
 from .prediction import Prediction, Theory, deviation, predict
-from .split_table import ShownInDecimals, Split
+from .split_table import PLACES, Split
 from .values import DistrictValues
 
 
-def _ideal_seats(votes: Row, seats: int) -> Row:
-    """N p_i for each party, with the shares p of these votes."""
-    total = sum(votes.values())
-    return {j: mpq(seats * v) / (total or 1) for j, v in votes.items()}
-
-
 @dataclass(frozen=True, repr=False)
-class DistrictAllocation(ShownInDecimals, DistrictResult):
+class DistrictAllocation(DistrictResult):
     """Every valid outcome of separate districts. ``apportion_districts`` makes it.
 
-    A party's ``excess`` is the sum of ``from_sizes``, ``from_thresholds`` and ``from_rounding``.
-    With an open tie, these are means over the lottery.
+    A party's ``excess`` is the sum of ``from_sizes`` (malapportionment), ``from_thresholds`` and
+    ``from_rounding``, and ``from_magnitude`` is a part of the last. Each is an exact fraction, and
+    sums to 0 over the parties. With an open tie, they are means over the lottery.
+
+    The table shows two decimals unless ``style=`` says otherwise. Of more than 12 parties, those
+    with no seat and votes for less than one share a row. ``to_table()`` and the data exports hold
+    every party, exactly.
 
     >>> spain = ea.load_election("es-congreso-2019-11")
     >>> result = ea.apportion_districts(spain, spain.seats, **spain.rules)
@@ -45,7 +45,10 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
     _results: tuple[Row | Allocation, ...]  # the seats, or the allocation of a tied district
     _theory: Theory | None
     _bounded: tuple[int, ...]  # the districts where min_seats or max_seats changed the outcome
+    # The rules or the seats of one national district; None if they are not known.
+    _one_house: OneHouse | tuple[mpq, ...] | None = field(default=None, compare=False)
 
+    _default_places = PLACES  # a sum over districts is a fraction of hundreds of digits
     __hash__ = DistrictResult.__hash__
 
     @property
@@ -118,12 +121,12 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
         """Each party's seats in proportion to its national votes, to its votes in each district,
         and to those that pass the thresholds; and then the seats that it gets."""
         ballot = self._ballot
-        national = _ideal_seats(dict(enumerate(ballot.sums(ballot.rows))), sum(ballot.sizes))
+        national = ideal_seats(dict(enumerate(ballot.sums(ballot.rows))), sum(ballot.sizes))
         with Progress():
             return [
                 list(national.values()),
-                ballot.sums(map(_ideal_seats, ballot.rows, ballot.sizes)),
-                ballot.sums(map(_ideal_seats, self._counted, ballot.sizes)),
+                sum_of_ideals(ballot.rows, ballot.sizes, ballot.parties),
+                sum_of_ideals(self._counted, ballot.sizes, ballot.parties),
                 list(self.expected.totals),
             ]
 
@@ -145,7 +148,11 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
 
     @property
     def from_sizes(self) -> PartyValues:
-        """The excess that comes from districts with more or fewer seats than their votes warrant.
+        """The excess from malapportionment: districts with more or fewer seats than votes warrant.
+
+        It is Σ N_d p_d - N p, where district d has N_d seats and gives the party the share p_d of
+        its votes. So it includes the effect of unequal turnout. The effect of small districts is
+        ``from_magnitude``.
 
         >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").from_sizes
         (3/10, -3/10)
@@ -165,10 +172,37 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
     def from_rounding(self) -> PartyValues:
         """The sum over the districts of the paper's seat excess, among the parties that pass.
 
+        It includes the effects of alliances, ``min_seats`` and ``max_seats``.
+
         >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").from_rounding
         (2/5, -2/5)
         """
         return self._change(2, 3, "excess from rounding")
+
+    @cached_property
+    def from_magnitude(self) -> PartyValues:
+        """The part of ``from_rounding`` that one national district would remove.
+
+        It is the party's seats, less those that the method gives to the weights Σ N_d q_d in one
+        house, where q_d is its share of the votes that pass the thresholds in district d. These
+        weights keep the malapportionment and the thresholds as they were. That house has the same
+        rule for ties, but no alliances, no bounds on the seats, and an unrounded quota.
+
+        >>> spain = ea.load_election("es-congreso-2019-11")
+        >>> ea.apportion_districts(spain, spain.seats, **spain.rules).from_magnitude["PSOE"]
+        mpq(15,1)
+        """
+        national = self._one_house
+        if national is None:
+            raise UnavailableError(
+                f"the seats of {self._method} in one national district are not known, because its "
+                "d(n) fails there or version 0.2.0 saved this result; call apportion_districts "
+                "again, with a method that can share out the whole house"
+            )
+        if isinstance(national, OneHouse):
+            national = national.seats(self._stages[2], sum(self._ballot.sizes))
+        gains = (mpq(seats - there) for seats, there in zip(self._stages[3], national))
+        return self._by_party(gains, "excess from district magnitude")
 
     @cached_property
     def _prediction(self) -> Prediction:
@@ -185,6 +219,10 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
     def predicted(self) -> PartyValues:
         """What Theorem 3.4 or 3.11 predicts for ``from_rounding``: the sum of the limit biases.
 
+        Among m parties, one with the share q has the limit bias (β - 1/2)(m q - 1), or under a
+        quota method γ(q - 1/m). Adjusted Sainte-Laguë, Huntington-Hill and Dean take the limits
+        of Sainte-Laguë. Any other method raises ``UnavailableError``.
+
         >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").predicted
         (1/10, -1/10)
         """
@@ -193,6 +231,9 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
     @property
     def predicted_variance(self) -> PartyValues:
         """The sum of the limit variances (Corollaries 3.8 and 3.14) of independent districts.
+
+        A district adds (1 + (m - 2) w²)/12, where w is the party's share, or 1/m under a quota
+        method. Districts of like size and shares round alike, and then the true spread is larger.
 
         >>> ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").predicted_variance
         (1/6, 1/6)
@@ -213,10 +254,17 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
     def poor(self) -> PartyValues:
         """For each party, why its prediction is poor; empty, and so false, if no reason is known.
 
-        ``"small in k of n"``: it is too small for a seat in most of its n districts.
-        ``"small lists"``: lists below one seat, its own or its rivals', shift its prediction by
-        more than a standard deviation. ``"seat bounds"``: ``min_seats`` or ``max_seats`` changed
-        the seats in one of its districts. docs/guides/districts.md has the exact rules.
+        These are rules of thumb, and an empty one is no guarantee. Let w be a list's predicted
+        seats in a district, less any that the method guarantees. The first that applies is given.
+
+        ``"seat bounds"``
+            ``min_seats`` or ``max_seats`` changed the seats in one of its districts.
+        ``"small in k of n"``
+            It is too small for a seat, w < 1/2, in more than half of its n districts.
+        ``"small lists"``
+            Raising every negative w to 0 shifts its sum by more than one standard deviation, or
+            rounding every w < 1 to 0 or 1 shifts it by more than two. The other lists of a district
+            make up the difference by their shares, or equally under a quota method.
 
         >>> ea.apportion_districts([[60, 35, 5], [58, 35, 7]], 8, "dhondt").poor.to_dict()
         {0: '', 1: '', 2: 'small in 2 of 2'}
@@ -239,4 +287,8 @@ class DistrictAllocation(ShownInDecimals, DistrictResult):
         return self._split().in_full()
 
     def _shown_table(self) -> Table:
-        return self._split().for_reading()
+        try:
+            magnitude = self.from_magnitude
+        except ExactappError:  # the rest of the table does not depend on it
+            magnitude = None
+        return self._split().for_reading(magnitude, self._notes_on_sizes())

@@ -250,3 +250,40 @@ def test_vast_numbers_get_our_own_errors():
         ea.apportion_districts({10**5000: [2, 1]}, 1, "dhondt")
     with pytest.raises(ea.TooLargeError, match="seats"):
         ea.apportion_biproportional({"a": [2, 1], "b": [1, 5]}, 10**400, "dhondt")
+
+
+@pytest.mark.parametrize("method", ["dhondt", "sainte-lague", "hamilton", "droop", "estonia"])
+def test_magnitude_is_what_one_national_district_removes(method):
+    rng = random.Random(method)
+    for _ in range(40):
+        votes = [[5, *rng.choices((1, 2, 5), k=2)] for _ in range(rng.randint(1, 3))]
+        sizes = [rng.randint(1, 3) for _ in votes]
+        result = ea.apportion_districts(votes, sizes, method, threshold="1/8")
+        counted = [[v * (8 * v >= sum(row)) for v in row] for row in votes]
+        weights = [sum(F(n * x[j], sum(x)) for x, n in zip(counted, sizes)) for j in range(3)]
+        national = valid_seats(weights, sum(sizes), method)
+        for j, seats in enumerate(zip(*national)):
+            assert result.from_magnitude[j] == result.expected.totals[j] - F(sum(seats), len(seats))
+        assert len(votes) > 1 or not any(result.from_magnitude)
+
+
+def test_spain_is_shown_in_the_words_of_the_field_and_exported_as_before():
+    spain = ea.load_election("es-congreso-2019-11")
+    result = ea.apportion_districts(spain, spain.seats, **spain.rules)
+    assert (result.from_magnitude["PSOE"], sum(result.from_magnitude)) == (15, 0)
+    assert "excess  malapportionment  thresholds  rounding  magnitude" in repr(result)
+    assert result.to_csv().splitlines()[0] == (
+        "party,votes,seats,excess,sizes,thresholds,rounding,predicted,sd,poor"
+    )
+    assert result.to_latex(span=True).count(r"\begin{tabular}") == 1
+    assert "booktabs" in result.to_latex.__doc__
+
+
+def test_magnitude_under_a_method_of_ones_own():
+    own = ea.apportion_districts([[7, 3]] * 4, 1, ea.methods.Divisor(lambda n: n))
+    assert pickle.loads(pickle.dumps(own)).from_magnitude == (1, -1)
+    short = ea.methods.Divisor([0, *range(1, 30)].__getitem__)
+    result = ea.apportion_districts([[7, 3]] * 90, 1, short)
+    with pytest.raises(ea.UnavailableError, match="one national district"):
+        result.from_magnitude  # noqa: B018
+    assert "magnitude" not in repr(result)
