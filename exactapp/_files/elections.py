@@ -13,6 +13,7 @@ from .._errors import InputError, UnknownKeyError, listed, nearest, shown
 from .._input.scalars import read_rational
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
+from ..methods._divisor import AdjustedSainteLague
 from .votes import Votes
 
 _BY_DISTRICT = "district_elections.json"
@@ -79,7 +80,12 @@ class DistrictElection(Result, Mapping[str, Votes]):
 
     ``call`` names the function that takes it, with ``seats`` and ``**rules``. ``published`` has the
     seats by district and party, or is None if only ``published_totals`` are stored.
+
+    Where there are levelling seats, ``seats`` and ``rules`` give only the districts' own seats.
+    ``levelling`` has the rules for the rest, and ``published_totals`` is the whole house.
     """
+
+    _levelling: dict[str, Any] | None = None  # files of 0.2.0 do not hold it
 
     def __init__(self, record: dict[str, Any]) -> None:
         districts = record["districts"]
@@ -89,6 +95,7 @@ class DistrictElection(Result, Mapping[str, Votes]):
             d: own["other_votes"] for d, own in districts.items() if "other_votes" in own
         }:
             self._rules["other_votes"] = others
+        self._levelling = deepcopy(record.get("levelling"))
         self.seats = {name: own["seats"] for name, own in districts.items()}
         self.call, self.title, self.note = record["call"], record["title"], record["note"]
         self.authority, self.source = record["authority"], record["source"]
@@ -123,7 +130,27 @@ class DistrictElection(Result, Mapping[str, Votes]):
         >>> ea.load_election("ch-zurich-city-2018").rules
         {'method': 'sainte-lague', 'weighted': True}
         """
-        return {option: _renamed(value, {"...": ...}) for option, value in self._rules.items()}
+        return _keywords(self._rules)
+
+    @property
+    def levelling(self) -> dict[str, Any] | None:
+        """The keywords for ``apportion`` that add the levelling seats, or None if there are none.
+
+        >>> norway = ea.load_election("no-storting-2021")
+        >>> won = ea.apportion_districts(norway, norway.seats, **norway.rules).totals
+        >>> won["SV"], ea.apportion(norway.totals, won=won, **norway.levelling).seats["SV"]
+        (8, 13)
+        """
+        return self._levelling and _keywords(self._levelling)
+
+    @property
+    def totals(self) -> Votes:
+        """Each party's votes over all districts.
+
+        >>> ea.load_election("se-riksdag-2022").totals["S"]
+        1964474
+        """
+        return Votes(_sums(self.values()))
 
     def abbreviated(self) -> DistrictElection:
         """The same election with short names for the lists, where the published ones are long.
@@ -172,7 +199,10 @@ class DistrictElection(Result, Mapping[str, Votes]):
         ]
         if others := [votes[party] for party in votes if not seats[party]]:
             rows.append((f"{len(others)} with no seat", None, sum(others), 0))
-        caption = f"{self.title}: {sum(seats.values())} seats in {len(self)} districts"
+        own, house = sum(self.seats.values()), sum(seats.values())
+        caption = f"{self.title}: {own} seats in {len(self)} districts"
+        if self._levelling:
+            caption += f", and {house - own} levelling seats"
         return Table(["party", "districts", "votes", "seats"], rows, caption, self.to_table().notes)
 
 
@@ -181,6 +211,14 @@ def _sums(rows: Iterable[Mapping[str, int]]) -> Counter[str]:
     for row in rows:
         sums.update(row)
     return sums
+
+
+def _keywords(stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Rules as a call takes them. JSON can hold neither ``...`` nor a method with a parameter."""
+    rules = {option: _renamed(value, {"...": ...}) for option, value in stored.items()}
+    if "first_divisor" in rules:
+        rules["method"] = AdjustedSainteLague(rules.pop("first_divisor"))
+    return rules
 
 
 def _renamed(values: Any, names: Mapping[str, object]) -> Any:
@@ -203,7 +241,7 @@ def election_names(*, districts: bool = False) -> tuple[str, ...]:
     >>> ea.election_names()[:2]
     ('at-nationalrat-2019', 'be-local-2012-bruxelles')
     >>> ea.election_names(districts=True)
-    ('ch-zurich-city-2018', 'es-congreso-2019-11', 'pl-sejm-2015')
+    ('ch-zurich-city-2018', 'es-congreso-2019-11', 'no-storting-2021', 'pl-sejm-2015', ...)
     """
     return tuple(_records(_BY_DISTRICT) if districts else _records())
 

@@ -41,7 +41,10 @@ def test_a_district_election_gives_its_published_seats(name, short):
     election = ea.load_election(name)
     election = election.abbreviated() if short else election
     result = getattr(ea, election.call)(election, election.seats, **election.rules)
-    assert result.totals.to_dict() == election.published_totals
+    totals = result.totals
+    if election.levelling:
+        totals = ea.apportion(election.totals, won=totals, **election.levelling).seats
+    assert totals.to_dict() == election.published_totals
     for district, seats in (election.published or {}).items():
         assert {party: result.seats[district][party] for party in seats} == seats
     assert election.authority in repr(election)
