@@ -152,8 +152,9 @@ class PartyValues(Result, tuple[Cell, ...]):
         entries, names = elementwise.aligned(_by_rows(other), self.names, len(self))
         if any(_is_row(x) != elementwise.is_per_party(y) for x, y in zip(self, entries)):
             raise InputError("a matrix and a vector do not match entry by entry; @ multiplies them")
-        methods = [self._method, getattr(other, "_method", self._method)]
-        method = elementwise.setting(*methods[:: -1 if reflected else 1], symbol, left == right)
+        own, theirs = self._method, getattr(other, "_method", self._method)
+        first, second = (theirs, own) if reflected else (own, theirs)
+        method = elementwise.setting(first, second, symbol, left == right)
         return self._vector(map(entry, self, entries), names, quantity, method)
 
     def _as_tuple_or_by_party(self, symbol: str, other: Any, reflected: bool) -> Any:

@@ -35,7 +35,7 @@ def _cell(x: Any, pandas: Any) -> Cell:
         if math.isinf(x):
             import sympy
 
-            return sympy.oo if x > 0 else -sympy.oo
+            return sympy.oo if float(x) > 0 else -sympy.oo
         return Inexact(str(x))  # by its digits, which a float32 would otherwise gain
     return x if isinstance(x, numbers.Number) else as_text(x)
 
