@@ -15,11 +15,14 @@ from .._input.parties import Names, Shares, labels, position
 from .._input.scalars import read_int
 from . import elementwise
 from .cells import Cell
+from .figures import as_written
 from .native import Numbers, as_array, as_float, as_fraction
 from .printing import text_style
 from .table import Result, Table
 
 Values = TypeVar("Values", bound="PartyValues")
+
+_COUNTS = ("votes", "qualified votes")  # quantities that show 23/2 as people write it, 11.5
 
 
 class PartyValues(Result, tuple[Cell, ...]):
@@ -113,9 +116,12 @@ class PartyValues(Result, tuple[Cell, ...]):
 
     def _shown_table(self) -> Table:
         words = elementwise.in_words(self._quantity)
-        if words == self._quantity:
+        if words == self._quantity and words not in _COUNTS:
             return self.to_table()
-        return self._vector(self, self.names, words, self._method).to_table()
+        return self._vector(self._shown_cells(), self.names, words, self._method).to_table()
+
+    def _shown_cells(self) -> Iterable[Cell]:
+        return map(as_written, self) if self._quantity in _COUNTS else self
 
     @property
     def vector(self) -> Vector:
@@ -213,7 +219,7 @@ class PartyValues(Result, tuple[Cell, ...]):
         return self._each(elementwise.absolute, f"|{self._quantity}|")
 
     def __repr__(self) -> str:
-        cells = map(text_style().show, self)
+        cells = map(text_style().show, self._shown_cells())
         if self.names:
             cells = map("{}: {}".format, self.names, cells)
         return printable(f"({', '.join(cells)})")

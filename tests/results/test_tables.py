@@ -78,3 +78,10 @@ def test_a_class_may_show_decimals_by_default():
     assert "0.333" in x.to_text(digits=3)
     assert "1/3" in x.to_text(style="fraction")
     assert "1/3" in x.to_csv()
+
+
+def test_votes_by_party_show_as_decimals_and_export_as_fractions():
+    votes = ea.qualified({"A": "11.5", "B": "10/3", "C": 0}, "1%")
+    assert repr(votes) == "(A: 11.5, B: 10/3, C: 0)"
+    assert "11.5" in votes.to_text()
+    assert "A,23/2" in votes.to_csv()
