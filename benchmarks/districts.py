@@ -65,6 +65,26 @@ def biproportional() -> None:
         timed(work, lambda x: ea.apportion_biproportional(*x, "webster").seats, [(votes, seats)])
 
 
+def equal_rows() -> None:
+    """Equal rows tie everywhere, so that many shortest paths have one length."""
+    votes, _ = random_table(2000, 10)
+    for ties, most in (("lottery", 2), ("first", 5)):
+        equal, unequal = best(
+            [
+                lambda t: ea.apportion_biproportional([votes[0]] * 1000, 7, "webster", ties=t),
+                lambda t: ea.apportion_biproportional(votes, 7, "webster", ties=t),
+            ],
+            [ties],
+            3,
+        )
+        report(
+            f'Biproportional, 1,000 equal rows of 10, `ties="{ties}"`',
+            f"{duration(equal)}; {equal / unequal:.2f}x the time of 2,000 random rows",
+            f"at most {most}x",
+            equal <= most * unequal,
+        )
+
+
 def separate() -> None:
     spain = ea.load_election("es-congreso-2019-11")
     timed(
@@ -80,7 +100,7 @@ def separate() -> None:
     )
 
 
-PARTS = (biproportional, separate)
+PARTS = (biproportional, equal_rows, separate)
 
 if __name__ == "__main__":
     main(*PARTS)
