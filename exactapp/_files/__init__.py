@@ -2,6 +2,6 @@
 
 from .elections import election_names, load_election
 from .reading import read_districts, read_votes
-from .storage.loading import load
+from .storage.document import load
 
 __all__ = ["election_names", "load", "load_election", "read_districts", "read_votes"]

@@ -13,7 +13,8 @@ import samples
 import sympy
 
 import exactapp as ea
-from exactapp._files.storage import codec, loading, table
+from exactapp._files.storage import codec, table
+from exactapp._files.storage.document import checksum
 
 TRAP = "__import__('sys').modules['exactapp'].__dict__.update(evaluated=True) or 1"
 X, ONE, TWO = ["Symbol", "x", {}], ["Rational", "1"], ["Rational", "2"]
@@ -62,7 +63,7 @@ def edited(document, rng):
             node[key] = rng.choice(list(table.section("classes")))
         case _:
             node[key] = copy.deepcopy(rng.choice(STRANGERS))
-    return document | parts | {"sha256": loading.checksum(parts["result"])}
+    return document | parts | {"sha256": checksum(parts["result"])}
 
 
 def show_and_export(result):
@@ -85,7 +86,7 @@ def test_the_trap_springs_if_it_is_evaluated():
 
 
 def test_the_samples_hold_every_class_of_the_table_and_every_public_result():
-    saved = json.dumps([codec.Encoder(10**7).encode(x) for x in RESULTS.values()])
+    saved = json.dumps([codec.encode(x) for x in RESULTS.values()])
     public = {name for name in ea.results.__all__ if hasattr(getattr(ea.results, name), "save")}
     assert public - {"Result"} <= set(table.section("classes"))
     assert [name for name in table.section("classes") if f'"class": "{name}"' not in saved] == []
@@ -180,4 +181,4 @@ def test_building_an_expression_asks_sympy_nothing(path, monkeypatch):
         monkeypatch.setattr(cls, "flatten", fail)
     loaded = ea.load(path).provenance.inputs["p"]
     monkeypatch.undo()
-    assert [codec.Encoder(99).encode(x)["sympy"] for x in loaded] == trees
+    assert [codec.encode(x)["sympy"] for x in loaded] == trees

@@ -18,7 +18,8 @@ import sympy
 from gmpy2 import mpq
 
 import exactapp as ea
-from exactapp._files.storage import codec, loading, writing
+from exactapp._files.storage import codec
+from exactapp._files.storage.document import checksum
 from exactapp._results.storage import provenance
 from exactapp._results.storage.provenance import public_call
 
@@ -44,7 +45,7 @@ def forged(path, result):
     """A file with a right checksum, as only a deliberate edit would make it."""
     ea.shares([1]).save(path)
     document = json.loads(path.read_text("utf-8"))
-    path.write_text(json.dumps(document | {"result": result, "sha256": loading.checksum(result)}))
+    path.write_text(json.dumps(document | {"result": result, "sha256": checksum(result)}))
     return path
 
 
@@ -113,7 +114,7 @@ def test_plain_data_keeps_its_types():
     values += [sympy.Integral(sympy.log(x) * sympy.pi, (x, 0, 1)), sympy.Float("-0.1", 40)]
     values += [{mpq(k, 7): mpq(-k, 3) for k in range(60)}, dict.fromkeys(range(60), "x")]
     for value in values:
-        back = codec.decode(json.loads(json.dumps(codec.Encoder(999).encode(value))))
+        back = codec.decode(json.loads(json.dumps(codec.encode(value))))
         assert type(back) is type(value)
         assert back == value
 
@@ -198,8 +199,7 @@ def test_limits_hold_for_saving_and_for_loading(path, monkeypatch):
     before = path.read_bytes()
     for name in ("MAX_VALUES", "MAX_BYTES"):
         with monkeypatch.context() as patch:
-            for module in (writing, loading):
-                patch.setattr(module, name, 150)
+            patch.setattr(f"exactapp._files.storage.document.{name}", 150)
             for attempt in (table.save, ea.load):
                 with pytest.raises(ea.TooLargeError):
                     attempt(path)

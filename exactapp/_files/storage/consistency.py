@@ -73,7 +73,7 @@ def _biproportional(x: Any) -> bool:
         needed = {n + k for i, j, n in seats for k in (n == x._rules.least(i, j), 1)}
         if not all(x._signposts.get(n, 0) > 0 for n in needed):
             return False
-    return _has_votes(x._counted, x._ballot) and any(x._party_votes)
+    return _has_votes(x._counted, x._ballot) and any(x._party_votes) == any(x._counted)
 
 
 def _district_election(x: Any) -> bool:
@@ -88,9 +88,9 @@ CONSISTENT: dict[str, Callable[[Any], object]] = {
     "AllianceAllocation": _alliances,
     "Allocation": _allocation,
     "Award": _award,
-    "Ballot": lambda x: any(x.rows),
     "BiasSteps": lambda x: len(x.breakpoints) == len(x.at) == len(x.between) - 1,
     "BiproportionalAllocation": _biproportional,
+    "CellRules": lambda x: x.root > 0,
     "DistrictAllocation": _districts,
     "DistrictElection": _district_election,
     "Election": lambda x: x.published.keys() >= x.keys(),

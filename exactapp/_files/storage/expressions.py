@@ -13,9 +13,11 @@ from inspect import ismemberdescriptor
 from operator import attrgetter
 from typing import Any
 
+import sympy
 from gmpy2 import mpq, mpz
+from sympy.core.assumptions import _assume_defined
 
-from .numerals import read_fraction, read_integer
+from .numerals import read_fraction
 from .table import section
 
 _MOST_BITS = 2**27  # in a rational power, which SymPy may compute in full to show it
@@ -24,8 +26,6 @@ _MOST_BITS = 2**27  # in a rational power, which SymPy may compute in full to sh
 @cache
 def _heads() -> dict[str, tuple[Any, str]]:
     """Each class with a pattern for its arguments, in the letters of ``_sort``."""
-    import sympy
-
     everything = [getattr(sympy.functions, name) for name in sympy.functions.__all__]
     functions = (f for f in everything if isinstance(f, sympy.FunctionClass))
     heads = {f.__name__: (f, "[es]+") for f in functions}
@@ -38,8 +38,6 @@ def _heads() -> dict[str, tuple[Any, str]]:
 
 def _sort(x: Any, inside: bool = False) -> str:
     """e: a value, s: a symbol, b: a condition, p: a piece, i: an indexed letter, (): a tuple."""
-    import sympy
-
     if type(x) is sympy.Tuple:
         return "t" if inside else f"({''.join(_sort(y, True) for y in x)})"
     if isinstance(x, sympy.IndexedBase | sympy.Symbol):
@@ -49,8 +47,6 @@ def _sort(x: Any, inside: bool = False) -> str:
 
 
 def to_tree(x: Any) -> list[Any]:
-    import sympy
-
     cls = type(x)
     if x.is_Rational:
         return ["Rational", str(mpq(x.p, x.q))]
@@ -69,8 +65,6 @@ def to_tree(x: Any) -> list[Any]:
 
 
 def _assumptions(given: dict[str, bool | None]) -> dict[str, bool | None]:
-    from sympy.core.assumptions import _assume_defined
-
     if not all(k in _assume_defined and isinstance(v, bool | None) for k, v in given.items()):
         raise ValueError("a symbol has an unknown assumption")
     return given
@@ -82,8 +76,6 @@ def _commutes(x: Any) -> bool:
 
 
 def _applied(cls: Any, pattern: str, arguments: list[Any]) -> Any:
-    import sympy
-
     if not re.fullmatch(pattern, "".join(map(_sort, arguments))):
         raise ValueError(f"the arguments of {cls.__name__[:40]!r} are not of the right kinds")
     if not pattern or cls in (sympy.Indexed, sympy.IndexedBase):
@@ -113,18 +105,16 @@ def _bits(x: Any) -> float:
 
 
 def _from_tree(tree: object) -> Any:
-    import sympy
-
     match tree:
         case ["Rational", str(text)]:
             return sympy.Rational(*map(int, read_fraction(text).as_integer_ratio()))
         case ["Float", str(text), int(exponent), int(bits)] if max(abs(exponent), bits) < 10**6:
-            units = read_integer(text)
+            units = int(mpz(text))
             return sympy.Float((int(units < 0), abs(units), exponent), precision=max(bits, 1))
         case ["Symbol", str(name), dict(given)]:
             return sympy.Symbol(name, **_assumptions(given))
         case ["Dummy", str(name), dict(given), str(index)]:
-            return sympy.Dummy(name, read_integer(index), **_assumptions(given))
+            return sympy.Dummy(name, int(index), **_assumptions(given))
         case ["Function", str(name), dict(given), *parts]:
             cls = sympy.Function(name, **_assumptions(given))
             return cls(*map(_from_tree, parts), evaluate=False)

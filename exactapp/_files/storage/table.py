@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-import operator
 from collections.abc import Callable
 from configparser import RawConfigParser
 from dataclasses import dataclass
@@ -18,8 +17,8 @@ from ..._results.figures import Inexact
 from ..._results.storage.objects import Parts, put_together
 from .consistency import CONSISTENT
 
-Sizes = dict[str, int]
-"""The lengths that a type has named so far, such as m for the number of parties."""
+Sizes = dict[str, int]  # the lengths that are known so far, such as m for the number of parties
+Test = Callable[[Any, Sizes], bool]
 
 
 @dataclass
@@ -32,36 +31,29 @@ class Record:
 
 _ABSENT = object()
 _LONGEST = 2 * 10**7  # a file may count parties that it does not list
-_OPEN = ("Votes", "VotesByDistrict", "Election", "DistrictElection")  # users may add attributes
-_CONTAINERS = {kind.__name__: kind for kind in (tuple, list, set, frozenset)}
-_ORDERS = {ast.Lt: operator.lt, ast.LtE: operator.le}
-_SIMPLE: dict[str, Callable[[object], bool]] = {
-    "absent": lambda x: x is _ABSENT,
-    "flag": lambda x: type(x) is bool,
-    "text": lambda x: isinstance(x, str),
-    "integer": lambda x: type(x) in (int, mpz),
-    "rational": lambda x: type(x) is mpq,
-    "inexact": lambda x: type(x) is Inexact,
-    "expression": is_sympy,
-    "constant": lambda x: is_sympy(x) and not is_symbolic(x),
-    "equation": lambda x: getattr(x, "is_Equality", False),
-    "range": lambda x: type(x) is range,
+_CONTAINERS = {"tuple": tuple, "list": list, "frozenset": frozenset}
+_SIMPLE: dict[str, Test] = {
+    "absent": lambda x, _: x is _ABSENT,
+    "flag": lambda x, _: type(x) is bool,
+    "text": lambda x, _: isinstance(x, str),
+    "integer": lambda x, _: type(x) in (int, mpz),
+    "rational": lambda x, _: type(x) is mpq,
+    "inexact": lambda x, _: type(x) is Inexact,
+    "range": lambda x, _: type(x) is range,
+    "expression": lambda x, _: is_sympy(x),
+    "constant": lambda x, _: is_sympy(x) and not is_symbolic(x),
+    "equation": lambda x, _: getattr(x, "is_Equality", False),
+    "data": lambda x, _: _each_record(x, lambda record: _check(record, {})) is not _ABSENT,
 }
 
 
 @cache
-def _table() -> dict[str, dict[str, str]]:
-    parser, table = RawConfigParser(), dict[str, dict[str, str]]()
+def section(name: str) -> dict[str, str]:
+    """The entries under all the headings that hold this name."""
+    parser = RawConfigParser()
     parser.optionxform = str  # type: ignore[method-assign, assignment]
     parser.read_string(resources.files(__package__).joinpath("stored.ini").read_text("utf-8"))
-    for heading in parser.sections():
-        for name in heading.split():
-            table.setdefault(name, {}).update(parser[heading])
-    return table
-
-
-def section(name: str) -> dict[str, str]:
-    return _table().get(name, {})
+    return {k: x for head in parser if name in head.split() for k, x in parser[head].items()}
 
 
 def stored_class(name: str) -> type:
@@ -70,57 +62,62 @@ def stored_class(name: str) -> type:
     return getattr(import_module(f"exactapp.{section('classes')[name]}"), name)
 
 
+def _has_size(size: int, name: str | None, sizes: Sizes) -> bool:
+    is_long = 0 < size <= _LONGEST
+    return name is None or (is_long and (name == "some" or sizes.setdefault(name, size) == size))
+
+
 @cache
-def _parsed(written: str) -> ast.expr:
-    return ast.parse(f"({written})", mode="eval").body
-
-
-def _has_size(size: int, name: str, sizes: Sizes) -> bool:
-    return 0 < size <= _LONGEST and (name == "some" or sizes.setdefault(name, size) == size)
-
-
-def _fits(x: Any, wanted: ast.expr, sizes: Sizes) -> bool:
-    """Whether x has a type, in the notation that the head of the table explains."""
-    match wanted:
-        case ast.Name(name) if name in _SIMPLE:
-            return _SIMPLE[name](x)
-        case ast.Name("data"):
-            _each_record(x, lambda record: _check(record, {}))
-            return x is not _ABSENT
-        case ast.Name(name) if name[0].isupper():
-            return type(x) is Record and x.kind == name and _check(x, sizes)
-        case ast.Name(name):
-            return _fits(x, _parsed(section("types")[name]), sizes)
-        case ast.BinOp(either, ast.BitOr(), other):
-            return _fits(x, other, sizes) or _fits(x, either, sizes)
+def _test(wanted: str | ast.expr) -> Test:
+    """The test for a type, in the notation that the head of the table explains."""
+    match ast.parse(f"({wanted})", mode="eval").body if isinstance(wanted, str) else wanted:
+        case ast.Name(name) if name in section("classes"):
+            return lambda x, s: type(x) is Record and x.kind == name and _check(x, s)
+        case ast.Name(name):  # a named type is looked up late, since it may contain itself
+            return _SIMPLE.get(name) or (lambda x, s: _test(section("types")[name])(x, s))
         case ast.Constant(value):
-            return type(x) is type(value) and x == value
-        case ast.Compare(kind, [ast.Eq()], [ast.Name(size)]):
-            return _fits(x, kind, sizes) and _has_size(x, size, sizes)
-        case ast.Compare(ast.Constant(int(least)), [first, *second], [kind, *most]):
-            ends = [sizes[y.id] if type(y) is ast.Name else ast.literal_eval(y) for y in most]
-            pairs = zip([first, *second], [least, x], [x, *ends])
-            return _fits(x, kind, sizes) and all(_ORDERS[type(op)](a, b) for op, a, b in pairs)
-        case ast.Tuple(parts) if type(x) is tuple and len(x) == len(parts):
-            return all(_fits(y, part, sizes) for y, part in zip(x, parts))
-        case ast.Dict([ast.expr() as key], [item]) if type(x) is dict:
-            return all(_fits(k, key, sizes) and _fits(y, item, sizes) for k, y in x.items())
+            return lambda x, _: type(x) is type(value) and x == value
+        case ast.BinOp(left, ast.BitOr(), right):
+            either, other = _test(left), _test(right)
+            return lambda x, s: other(x, s) or either(x, s)
+        case ast.Compare(ast.Constant(int(least)), [order], [kind]):
+            test, is_open = _test(kind), type(order) is ast.Lt
+            return lambda x, s: test(x, s) and (x > least if is_open else x >= least)
+        case ast.Tuple(parts):
+            tests, n = list(map(_test, parts)), len(parts)
+            return lambda x, s: type(x) is tuple and len(x) == n and _pass(tests, x, s)
+        case ast.Dict([ast.expr() as key], [item]):
+            tests = [_test(key), _test(item)]
+            return lambda x, s: type(x) is dict and all(_pass(tests, y, s) for y in x.items())
+        case ast.Call(ast.Name("size"), [ast.Name(name)]):
+            return lambda x, s: type(x) is int and _has_size(x, name, s)
+        case ast.Call(ast.Name("below"), [ast.Name(name)]):
+            return lambda x, s: type(x) is int and 0 <= x < s[name]
+        case ast.Call(ast.Name("below"), [ast.Constant(int(end))]):
+            return lambda x, _: type(x) is int and 0 <= x < end
         case ast.Call(ast.Name("apart"), [kind]):
-            return _fits(x, kind, {})
+            return lambda x, _: _test(kind)(x, {})
         case ast.Call(ast.Name("PartyValues") as kind, [item]):
-            return _fits(x, kind, sizes) and all(_fits(y, item, sizes) for y in x.fields["0"])
-        case ast.Call(ast.Name(name), [item, *size]) if type(x) is _CONTAINERS[name]:
-            is_as_long = all(_has_size(len(x), ast.unparse(n), sizes) for n in size)
-            return is_as_long and all(_fits(y, item, sizes) for y in x)
-    return False
+            test = _test(item)
+            return lambda x, s: _test(kind)(x, s) and all(test(y, s) for y in x.fields["0"])
+        case ast.Call(ast.Name(name), [item, *length]):
+            cls, test, size = _CONTAINERS[name], _test(item), next(map(ast.unparse, length), None)
+            return lambda x, s: (
+                type(x) is cls and _has_size(len(x), size, s) and all(test(y, s) for y in x)
+            )
+    raise SyntaxError(f"{wanted} is not a type")
+
+
+def _pass(tests: list[Test], items: tuple[object, ...], sizes: Sizes) -> bool:
+    return all(test(x, sizes) for test, x in zip(tests, items))
 
 
 def _check(record: Record, sizes: Sizes) -> bool:
     cls, fields = stored_class(record.kind), section(record.kind)
     for name in [*fields, *(record.fields.keys() - fields.keys())]:
-        is_users = name.isidentifier() and name[0] != "_" and not hasattr(cls, name)
-        wanted = fields.get(name, "data" if is_users and record.kind in _OPEN else "absent")
-        if not _fits(record.fields.get(name, _ABSENT), _parsed(wanted), sizes):
+        is_users = name[:1].isalpha() and not hasattr(cls, name)
+        wanted = fields.get(name, fields.get("_users", "absent") if is_users else "absent")
+        if not _test(wanted)(record.fields.get(name, _ABSENT), sizes):
             raise ValueError(f"the field {name[:40]!r} of a {record.kind} is not {wanted}")
     return True
 
@@ -128,7 +125,7 @@ def _check(record: Record, sizes: Sizes) -> bool:
 def _each_record(x: Any, change: Callable[[Record], object]) -> Any:
     """x with each outermost record changed."""
     if type(x) is dict:
-        return {key: _each_record(y, change) for key, y in x.items()}
+        return dict(zip(x, _each_record(list(x.values()), change)))
     if type(x) in (tuple, list) and not {*map(type, x)}.isdisjoint((Record, dict, tuple, list)):
         return type(x)(_each_record(y, change) for y in x)
     return change(x) if type(x) is Record else x
@@ -145,6 +142,6 @@ def _build(record: Record) -> object:
 
 def built(x: object, wanted: str = "data") -> Any:
     """Decoded data with its objects in place. Raises ``ValueError`` unless the table allows it."""
-    if not _fits(x, _parsed(wanted), {}):
+    if not _test(wanted)(x, {}):
         raise ValueError(f"it does not have the form {wanted}")
     return _each_record(x, _build)

@@ -36,4 +36,4 @@ class Storable(Noted):
         11/108
         """
         # The table of what can be stored lies above every result, so it is looked up only now.
-        import_module("exactapp._files.storage.writing").save(self, path)
+        import_module("exactapp._files.storage.document").save(self, path)
