@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from math import isqrt
 from operator import mul
@@ -16,6 +17,7 @@ from .._input.parties import coprime
 from .._input.reals import ceiling, floor
 from .._input.scalars import Exact, add, is_sympy
 from .._results.approximation import Approximation
+from . import surds
 from .cycle import Cycle
 from .engine import Sums, Sweep
 from .formulas import formula
@@ -46,6 +48,8 @@ def mean(sweep: Sweep, measure: Measure, view: View) -> Exact | Approximation:
             low, high = means["low"], means["high"]
             return Approximation._of((low + high) / 2, (high - low) / 2, "error bound")
         allow_listing(sweep, measure, view, most)
+        if not any(map(is_sympy, view.p)):
+            return surds.expression(sweep.means(ExactRoots(measure, view)))
     elif view.places is not None:
         sweep.allow(visits, _MOST_INDICES)
     return sweep.means(Total(measure, view, most_vast))[None]
@@ -98,6 +102,26 @@ class Total(_Fit):
     def compiled(self, layout: Layout, sizes: range) -> Sums:
         units, unit, _, vast = self._compiled(layout, sizes)
         return {None: units * unit + self.plain(layout.cycle, vast)[None]}
+
+
+class ExactRoots(OfMeasure):
+    """The sum of Gallagher's roots for rational shares, as the coefficient of each radicand."""
+
+    measure: Functional
+
+    def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
+        view, squares = self.view, []
+        if _has_quick_index(view):
+            quick, sizes = _untied_indices(source, sizes, view, 2)
+            squares = [(mpq(total, 2 * scale), mpq(1)) for total, scale in quick]
+        for size, chance, state in states(source, sizes, view):
+            law = self.measure._law_before_root(state, view.p)
+            squares += [(x / view.divisor(size) ** 2, chance * w) for x, w in law.items()]
+        sums: dict[Hashable, mpq] = defaultdict(mpq)
+        for square, weight in squares:
+            coefficient, radicand = surds.root(square)
+            sums[radicand] += weight * coefficient
+        return sums
 
 
 class Roots(_Fit):
