@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from .._input.aliases import Budget
-from .._input.scalars import Exact, add
+from .._input.scalars import Exact, tidy
 from .cycle import Cycle
 from .layout import LANES, Layout
 from .runner import PERIOD, PLAIN_TERMS, Runner, sweep_budget
@@ -25,7 +25,9 @@ Sums: TypeAlias = Mapping[Hashable, Exact]
 
 SMALL = 300_000  # up to this many terms, the twin is quicker than loading the compiled engine
 SMALL_ONCE_LOADED = 3_000
-PLAIN_CHUNK = 2**16  # terms
+PLAIN_CHUNK = (
+    2**16
+)  # parties times sizes; a chunk's other terms are cheap beside handing in its sums
 COMPILED_CHUNK = 2**24  # terms, of which those beyond the m parties count an eighth
 _TERMS_PER_PARTY = 27  # terms that the budget counts as one party; admits the census covariance
 
@@ -132,14 +134,14 @@ class Sweep:
         if (total - plain) * terms <= (SMALL_ONCE_LOADED if loaded else SMALL):
             routes = [route._replace(layout=None) for route in routes]
         count = self.count
-        return {key: add([x / count]) for key, x in self._total(statistic, routes).items()}
+        return {key: tidy(x / count) for key, x in self._total(statistic, routes).items()}
 
     def parts_for(self, statistic: Statistic) -> Sequence[Part]:
         return [x for part in self.parts for x in (part.folded() if statistic.periodic else [part])]
 
     def _total(self, statistic: Statistic, routes: list[_Route]) -> dict[Hashable, Exact]:
         m, terms = self.source.m, statistic.terms(self.source.m)
-        plain_size = max(1, PLAIN_CHUNK // terms)
+        plain_size = max(1, PLAIN_CHUNK // m)
         compiled_size = max(COMPILED_CHUNK // (m + (terms - m) // 8), 4 * LANES)
         chunks = [
             min(route.capacity, compiled_size) if route.layout else plain_size for route in routes

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
 from gmpy2 import mpq
 
 from .._allocation.award import Award
@@ -20,6 +23,7 @@ class Lots:
             queues: tuple[Queue, ...] = (Queue((Round(tuple(outcome.tied), outcome.extra),)),)
         else:
             queues = outcome.queues
+        self.single = isinstance(outcome, Award)  # whether the tie is one lot
         self.wins: dict[int, mpq] = {}
         self._entry: dict[int, tuple[int, int, mpq]] = {}  # queue, round, and the second's loss
         for q, queue in enumerate(queues):
@@ -41,3 +45,30 @@ class Lots:
         early, late = (i, j) if self._entry[i] <= self._entry[j] else (j, i)
         both_lose = (1 - self.wins[early]) * self._entry[late][2]
         return self.wins[i] + self.wins[j] - 1 + both_lose
+
+    def covariance(self, i: int, j: int) -> mpq:
+        """Of the seats of two tied parties."""
+        return self.both_win(i, j) - self.wins[i] * self.wins[j]
+
+
+def covariances(ties: Sequence[Lots], pairs: Iterable[tuple[int, int]]) -> Iterator[mpq]:
+    """For each pair of parties, the covariance of their seats, added over these ties.
+
+    In a single lot all pairs are alike. So pairs that are in the same ties share one sum.
+    """
+    places: dict[int, list[int]] = defaultdict(list)
+    for n, lots in enumerate(ties):
+        for i in lots.wins:
+            places[i].append(n)
+    kinds: dict[tuple[int, ...], int] = {}
+    alike = all(lots.single for lots in ties)
+    kind = {i: kinds.setdefault(tuple(x), i) if alike else i for i, x in places.items()}
+    known: dict[tuple[int, int, bool], mpq] = {}
+    for i, j in pairs:
+        if i not in kind or j not in kind:
+            yield mpq(0)
+            continue
+        if (key := (kind[i], kind[j], i == j)) not in known:
+            shared = (ties[n] for n in places[i] if j in ties[n].wins)
+            known[key] = mpq(sum(lots.covariance(i, j) for lots in shared))
+        yield known[key]

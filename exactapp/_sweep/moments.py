@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from math import lcm
 from operator import mul
 from typing import NamedTuple
 
-from .._input.scalars import Exact, add
+from gmpy2 import mpq
+
+from .._input.scalars import Exact, add, is_sympy
 from .engine import Statistic, Sums, Sweep
 from .layout import Layout
-from .lots import Lots
-from .twin import Source, awards
+from .lots import Lots, covariances
+from .twin import Outcome, Source, awards
 
 Pairs = Sequence[tuple[int, int]]
 
@@ -32,6 +35,18 @@ def moments(sweep: Sweep, pairs: Pairs = ()) -> Means:
     )
 
 
+def _mean_seats(held: list[Outcome], lots: dict[int, Lots]) -> tuple[int, list[Sequence[int]]]:
+    """A common denominator, and each party's mean seats at each size as multiples of it."""
+    unit = lcm(*{chance.denominator for x in lots.values() for chance in x.wins.values()})
+    rows = [outcome.sure for outcome in held]
+    if lots:
+        rows = [[unit * s for s in row] for row in rows]
+        for n, x in lots.items():
+            for i, chance in x.wins.items():
+                rows[n][i] += int(unit * chance)
+    return unit, list(zip(*rows))
+
+
 @dataclass(frozen=True)
 class Moments(Statistic):
     """Σ L Δ_i for each party i, and Σ L² Δ_i Δ_j for each pair (i, j)."""
@@ -44,27 +59,22 @@ class Moments(Statistic):
     def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
         """From sums of seats alone, so that irrational shares enter only at the end."""
         held, v, L = list(awards(source, sizes)), source.v, source.L
-        columns = list(zip(*(award.sure for award in held)))
-        seats = list(map(sum, columns))
-        by_size = [sum(map(mul, column, sizes)) for column in columns]
-        products = {(i, j): sum(map(mul, columns[i], columns[j])) for i, j in self.pairs}
-        for size, outcome in zip(sizes, held):
-            if not outcome.tied:
-                continue
-            lots, sure = Lots(outcome), outcome.sure
-            for i, chance in lots.wins.items():
-                seats[i] += chance
-                by_size[i] += chance * size
-            for i, j in products:
-                if j in lots.wins:
-                    products[i, j] += lots.wins[j] * sure[i]
-                if i in lots.wins:
-                    products[i, j] += lots.wins[i] * sure[j] + lots.both_win(i, j)
+        lots = {n: Lots(outcome) for n, outcome in enumerate(held) if outcome.tied}
+        unit, columns = _mean_seats(held, lots)
+        seats = [mpq(sum(column), unit) for column in columns]
+        by_size = [mpq(sum(map(mul, column, sizes)), unit) for column in columns]
+        products = {
+            (i, j): mpq(sum(map(mul, columns[i], columns[j])), unit * unit) for i, j in self.pairs
+        }
+        if lots and self.pairs:
+            for pair, covariance in zip(products, covariances([*lots.values()], products)):
+                products[pair] += covariance
         total, squares = sum(sizes), sum(map(mul, sizes, sizes))
         sums: dict[Hashable, Exact] = {i: L * seats[i] - total * v[i] for i in range(source.m)}
+        plus = add if any(map(is_sympy, v)) else sum
         for (i, j), product in products.items():
             mixed = [-L * by_size[i] * v[j], -L * by_size[j] * v[i]]
-            sums[i, j] = add([L * L * product, *mixed, squares * v[i] * v[j]])
+            sums[i, j] = plus([L * L * product, *mixed, squares * v[i] * v[j]])
         return sums
 
     def capacity(self, layout: Layout) -> int:

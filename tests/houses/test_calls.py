@@ -212,3 +212,20 @@ def test_too_much_is_refused_at_once():
     ):
         with pytest.raises(ea.TooLargeError):
             call()
+
+
+@pytest.mark.parametrize("votes", [(53, 24, 23), (11196374, 10328780, 8149124, 5762380, 5762380)])
+def test_gallaghers_exact_mean_has_the_form_that_sympy_gives(votes):
+    sizes = range(1, 60)
+    roots = [f.gallagher(ea.apportion(votes, size, "dhondt")) for size in sizes]
+    expected = sympy.Add(*(sympy.sympify(x) / len(sizes) for x in roots))
+    assert ea.house_mean(votes, sizes, f.gallagher, "dhondt") == expected
+    assert ea.house_mean(votes, sum(votes), f.gallagher, "dhondt") == 0
+
+
+def test_the_covariances_of_many_equal_parties():
+    # At N < m, two of them have the covariance -N (m - N) / (m² (m - 1)).
+    m, sizes = 60, range(1, 40)
+    expected = -sum(F(n * (m - n), m * m * (m - 1)) for n in sizes) / len(sizes)
+    row = ea.house_covariance([1] * m, sizes, "hamilton")[7]
+    assert set(row) == {expected, -(m - 1) * expected}
