@@ -6,7 +6,7 @@ import sys
 import warnings
 from types import FrameType
 
-from .._errors import is_users
+from .._errors import as_message, is_users
 
 
 def warn(message: str) -> None:
@@ -15,7 +15,7 @@ def warn(message: str) -> None:
     level = 1
     while frame and not is_users(frame):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(as_message(message), stacklevel=level)
 
 
 def notice_threshold(votes: object, threshold: object = None) -> None:
