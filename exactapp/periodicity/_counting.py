@@ -17,10 +17,10 @@ from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor
 from .._sweep.cycle import Cycle
+from .._sweep.floorsums import Progression, solutions
 from .._sweep.runner import Runner
 from ..methods._base import centre
 from ._divisor import sawtooth, served_after
-from ._floorsums import Progression, solutions
 from ._residues import FloorSum, residue_counts
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from .._sweep.cycle import Cycle
+from .._sweep.floorsums import dedekind_sum
 from ..methods._base import centre
-from ._floorsums import dedekind_sum
 
 
 class DedekindSum(NamedTuple):

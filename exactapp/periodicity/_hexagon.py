@@ -15,7 +15,7 @@ from gmpy2 import gcdext, mpq
 
 from .._input.reals import ceiling, floor
 from .._sweep.cycle import Cycle
-from ._floorsums import residue_product_sum, residue_sum
+from .._sweep.floorsums import residue_product_sum, residue_sum
 from ._polygon import HalfPlane, polygon_sums
 
 Vector: TypeAlias = tuple[int, ...]

@@ -13,9 +13,9 @@ from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor
 from .._sweep.cycle import Cycle
+from .._sweep.floorsums import Progression, residue_product_sum, residue_sum, solutions
 from .._sweep.runner import Runner
 from ._divisor import served_after
-from ._floorsums import Progression, residue_product_sum, residue_sum, solutions
 
 
 class _Lag(NamedTuple):

@@ -1,11 +1,11 @@
-"""Sums over a convex polygon's integer points, in O(log) steps (docs/theory/quota-proofs.md, §9)."""
+"""Sums over a convex polygon, in O(log) steps (docs/theory/quota-proofs.md, §9)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ._floorsums import floor_sums
+from .._sweep.floorsums import floor_sums
 
 
 class HalfPlane(NamedTuple):

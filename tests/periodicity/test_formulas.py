@@ -8,8 +8,8 @@ import sympy
 
 import exactapp as ea
 from exactapp import periodicity
+from exactapp._sweep import floorsums
 from exactapp._sweep.cycle import read_cycle
-from exactapp.periodicity import _floorsums
 
 import naive
 
@@ -28,25 +28,25 @@ def test_floor_sums_against_their_definitions():
         n, size = rng.choice([1, 2, 6, 12, 30, 36, 37]), rng.randrange(30)
         a, b, c, d = (rng.randint(-60, 60) for _ in range(4))
         y = [(a * x + b) // n for x in range(size)]
-        assert _floorsums.floor_sums(size, a, b, n) == (
+        assert floorsums.floor_sums(size, a, b, n) == (
             sum(y),
             sum(x * t for x, t in enumerate(y)),
             sum(t * t for t in y),
         )
         pairs = [((a * r + b) % n, (c * r + d) % n) for r in range(n)]
-        assert _floorsums.residue_sum(n, a, b) == sum(x for x, _ in pairs)
-        assert _floorsums.residue_product_sum(n, a, b, c, d) == sum(x * z for x, z in pairs)
-        first, stride, count = _floorsums.solutions(n, (a, b), (c, d)) or (0, 1, 0)
+        assert floorsums.residue_sum(n, a, b) == sum(x for x, _ in pairs)
+        assert floorsums.residue_product_sum(n, a, b, c, d) == sum(x * z for x, z in pairs)
+        first, stride, count = floorsums.solutions(n, (a, b), (c, d)) or (0, 1, 0)
         assert [first + t * stride for t in range(count)] == [
             r for r in range(n) if pairs[r] == (0, 0)
         ]
-        assert _floorsums.dedekind_sum(a, c, n) == dedekind_sum(a, c, n)
+        assert floorsums.dedekind_sum(a, c, n) == dedekind_sum(a, c, n)
 
 
 def test_dedekind_reciprocity_at_a_depth_past_the_recursion_limit():
     h, k = map(int, gmpy2.fib2(3000))
 
-    both = _floorsums.dedekind_sum(1, h, k) + _floorsums.dedekind_sum(1, k, h)
+    both = floorsums.dedekind_sum(1, h, k) + _floorsums.dedekind_sum(1, k, h)
     assert both == F(h * h + k * k + 1, 12 * h * k) - F(1, 4)
 
 
