@@ -278,10 +278,22 @@ def test_any_input_becomes_plain_data(path):
     assert reloaded(own, path).provenance.inputs["inputs"] == described
 
 
+def holds(new, old):
+    """Whether all of the old JSON is in the new, which may have further fields."""
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], x) for key, x in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
+
+
 @pytest.mark.parametrize("stored", sorted(DATA.glob("saved-*.jsonl")), ids=lambda x: x.stem)
 def test_files_saved_by_a_release_still_open(stored, path):
     for sample in map(json.loads, stored.read_text("ascii").splitlines()):
         path.write_text(json.dumps(sample["file"]))
         result = ea.load(path)
-        assert json.loads(result.to_json())["rows"] == sample["rows"]
+        if sample["rows"] is not None:  # a derivation or an approximation has no table
+            assert json.loads(result.to_json())["rows"] == sample["rows"]
+        assert repr(result)
+        assert holds(codec.encode(result), sample["file"]["result"])
         assert result.provenance.call == sample["file"]["call"]
