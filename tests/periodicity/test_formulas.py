@@ -46,7 +46,7 @@ def test_floor_sums_against_their_definitions():
 def test_dedekind_reciprocity_at_a_depth_past_the_recursion_limit():
     h, k = map(int, gmpy2.fib2(3000))
 
-    both = floorsums.dedekind_sum(1, h, k) + _floorsums.dedekind_sum(1, k, h)
+    both = floorsums.dedekind_sum(1, h, k) + floorsums.dedekind_sum(1, k, h)
     assert both == F(h * h + k * k + 1, 12 * h * k) - F(1, 4)
 
 
