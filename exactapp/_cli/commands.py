@@ -179,10 +179,12 @@ def elections(args: Namespace) -> Result:
     rows = []
     for name in sorted(election_names()):
         election = ea.load_election(name)
-        sizes = (
-            [election.seats] if isinstance(election, Election) else list(election.seats.values())
-        )
-        rows.append((name, sum(sizes), len(sizes), election.rules["method"], election.title))
+        if isinstance(election, Election):
+            house, districts = election.seats, 1
+        else:
+            house, districts = sum(election.published_totals.values()), len(election)
+        method = election.rules["method"]
+        rows.append((name, house, districts, getattr(method, "label", method), election.title))
     return ea.Table(["name", "seats", "districts", "method", "title"], rows)
 
 
