@@ -273,6 +273,9 @@ def test_any_input_becomes_plain_data(path):
         "<builtin_function_or_method len>",
     )
     assert list(numbers) == [1, 2]
+    long = pd.DataFrame({"votes": [5, 3]}, index=pd.Index(["north"] * 2, name="district"))
+    rows = {0: {"district": "north", "votes": 5}, 1: {"district": "north", "votes": 3}}
+    assert call(long).provenance.inputs["inputs"] == (rows,)
     own = call(ea.methods.Divisor(lambda n: n, name="mine"), ea.functionals.adams, 3)
     described = ("<method mine>", "exactapp.functionals.adams", 3)
     assert reloaded(own, path).provenance.inputs["inputs"] == described

@@ -89,6 +89,7 @@ def snapshot(x: Any, depth: int = 0) -> object:
     if depth > _DEEPEST:
         return described(x)
     if hasattr(x, "iterrows"):  # a DataFrame, by rows; its columns keep their own types
+        x = x if x.index.is_unique else x.reset_index(allow_duplicates=True)
         columns = {name: list(column.array) for name, column in x.items()}
         x = {label: {name: columns[name][r] for name in columns} for r, label in enumerate(x.index)}
     elif hasattr(x, "index") and hasattr(x, "array"):  # a Series
