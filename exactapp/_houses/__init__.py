@@ -11,6 +11,7 @@ from .calls import (
 from .excess import excess_table
 from .paradox import alabama_paradox
 from .running import running_mean
+from .settling import settling_size
 
 __all__ = [
     "alabama_paradox",
@@ -22,4 +23,5 @@ __all__ = [
     "house_quota_violation",
     "house_variance",
     "running_mean",
+    "settling_size",
 ]

@@ -21,7 +21,7 @@ from .._input.aliases import (
     Threshold,
     TieRule,
 )
-from .._input.scalars import Exact, add, neat, tidy
+from .._input.scalars import Exact, add, neat
 from .._results.approximation import Approximation
 from .._results.laws import DiscreteLaw, JointDiscreteLaw
 from .._results.storage.provenance import public_call
@@ -42,6 +42,7 @@ from .._sweep.tails import Probe, chances
 from ..methods._names import MethodLike, resolve_rational
 from .plan import plan
 from .sizes import Sizes
+from .totals import mean_excess
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -105,7 +106,7 @@ def house_bias(
     rules = (ties, threshold, min_seats, max_seats, round_quota)
     contest = Contest.read(votes, rule, *rules, other_votes=other_votes)
     sweep, setting = _sweep(contest, seats, Runner(budget, executor))
-    return per_party(contest.shares, map(tidy, moments(sweep).excess), "house bias", setting)
+    return per_party(contest.shares, mean_excess(sweep), "house bias", setting)
 
 
 @public_call
@@ -300,7 +301,7 @@ def house_mean(
     measure = read_measure(of, shares)
     if measure is None:
         party = shares.find(of)
-        return mpq(0) if party is None else tidy(moments(sweep).excess[party])
+        return mpq(0) if party is None else mean_excess(sweep)[party]
     if measure is functionals.least_squares or measure is functionals.sainte_lague:
         squares = moments(sweep, [(i, i) for i in range(shares.m)]).products
         return neat(add(x * measure.term(mpq(1), p) for x, p in zip(squares, shares.p)))

@@ -22,7 +22,7 @@ from ..methods._base import Quota, excess_range
 from ..methods._divisor import AdjustedSainteLague, Linear
 from .sizes import Sizes
 
-_PLAIN_TERMS = 10**8
+PLAIN_TERMS = 10**8
 _PLAIN_TERMS_WITH_CONSTANTS = 10**7
 
 
@@ -31,13 +31,13 @@ def plan(contest: Contest, sizes: Sizes, runner: Runner) -> Sweep:
     for size in (sizes.least, sizes.greatest):
         contest.outcome(size)
     houses, parts = Houses(contest), []
-    cycle, start, stop = _stretch(houses) or (houses, 0, 0)
+    cycle, start, stop = stretch(houses) or (houses, 0, 0)
     stop = sizes.greatest + 1 if stop is None else max(start, stop)
     for times, run in sizes.runs.items():
         a, b = _below(run, start), _below(run, stop)
         pieces = (houses, run[:a]), (cycle, run[a:b]), (houses, run[b:])
         parts += [Part(source, piece, times) for source, piece in pieces if piece]
-    terms = _PLAIN_TERMS if houses.rational and not contest.noisy else _PLAIN_TERMS_WITH_CONSTANTS
+    terms = PLAIN_TERMS if houses.rational and not contest.noisy else _PLAIN_TERMS_WITH_CONSTANTS
     return Sweep(parts, runner, "there are {} house sizes to visit", "name fewer sizes", terms)
 
 
@@ -56,7 +56,7 @@ def _below(run: Sequence[int], size: int) -> int:
     return bisect_left(run, size)
 
 
-def _stretch(houses: Houses) -> tuple[Cycle, int, int | None] | None:
+def stretch(houses: Houses) -> tuple[Cycle, int, int | None] | None:
     """The cycle, the first house size that surely follows it, and the first later that may not."""
     contest, method = houses.contest, houses.contest.method
     linear = isinstance(method, Linear | AdjustedSainteLague)

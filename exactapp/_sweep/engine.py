@@ -57,6 +57,12 @@ class Statistic:
         raise NotImplementedError
 
 
+def is_small(terms: int) -> bool:
+    """Whether the twin would be done with so many terms before the compiled engine."""
+    loaded = f"{__package__}.compiled.lanes" in sys.modules
+    return terms <= (SMALL_ONCE_LOADED if loaded else SMALL)
+
+
 def length(sizes: Sized) -> int:
     """As ``len``, which fails on a long range."""
     if isinstance(sizes, range):
@@ -130,8 +136,7 @@ class Sweep:
             self.allow(total, self.plain_terms // terms)
         self.allow(total, sweep_budget(max(m, terms // _TERMS_PER_PARTY)))
 
-        loaded = f"{__package__}.compiled.lanes" in sys.modules
-        if (total - plain) * terms <= (SMALL_ONCE_LOADED if loaded else SMALL):
+        if is_small((total - plain) * terms):
             routes = [route._replace(layout=None) for route in routes]
         count = self.count
         return {key: tidy(x / count) for key, x in self._total(statistic, routes).items()}

@@ -30,6 +30,16 @@ def _power_sums(n: int) -> tuple[int, int]:
     return sum_x, sum_x * (2 * n - 1) // 3
 
 
+def floor_sum(n: int, a: int, b: int, c: int) -> int:
+    """The first of ``floor_sums`` alone, in a quarter of the time."""
+    total = 0
+    while n > 0:
+        (slope, a), (offset, b) = divmod(a, c), divmod(b, c)
+        total += slope * (n * (n - 1) // 2) + offset * n
+        (n, b), a, c = divmod(a * n + b, c), c, a
+    return total
+
+
 def floor_sums(n: int, a: int, b: int, c: int) -> FloorSums:
     """The sums for y = floor((a x + b) / c), where c > 0, by Euclid's algorithm on (a, c).
 

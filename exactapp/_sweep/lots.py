@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from math import lcm
 
 from gmpy2 import mpq
 
@@ -49,6 +50,19 @@ class Lots:
     def covariance(self, i: int, j: int) -> mpq:
         """Of the seats of two tied parties."""
         return self.both_win(i, j) - self.wins[i] * self.wins[j]
+
+
+def mean_seats(held: Sequence[Award | Branching]) -> tuple[int, list[Sequence[int]]]:
+    """A common denominator, and each party's mean seats in these outcomes as multiples of it."""
+    wins = {n: Lots(outcome).wins for n, outcome in enumerate(held) if outcome.tied}
+    unit = lcm(*{chance.denominator for lots in wins.values() for chance in lots.values()})
+    if not wins:
+        return unit, list(zip(*(outcome.sure for outcome in held)))
+    rows = [[unit * s for s in outcome.sure] for outcome in held]
+    for n, lots in wins.items():
+        for i, chance in lots.items():
+            rows[n][i] += int(unit * chance)
+    return unit, list(zip(*rows))
 
 
 def covariances(ties: Sequence[Lots], pairs: Iterable[tuple[int, int]]) -> Iterator[mpq]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from math import lcm
 from operator import mul
 from typing import NamedTuple
 
@@ -13,8 +12,8 @@ from gmpy2 import mpq
 from .._input.scalars import Exact, add, is_sympy
 from .engine import Statistic, Sums, Sweep
 from .layout import Layout
-from .lots import Lots, covariances
-from .twin import Outcome, Source, awards
+from .lots import Lots, covariances, mean_seats
+from .twin import Source, awards
 
 Pairs = Sequence[tuple[int, int]]
 
@@ -35,18 +34,6 @@ def moments(sweep: Sweep, pairs: Pairs = ()) -> Means:
     )
 
 
-def _mean_seats(held: list[Outcome], lots: dict[int, Lots]) -> tuple[int, list[Sequence[int]]]:
-    """A common denominator, and each party's mean seats at each size as multiples of it."""
-    unit = lcm(*{chance.denominator for x in lots.values() for chance in x.wins.values()})
-    rows = [outcome.sure for outcome in held]
-    if lots:
-        rows = [[unit * s for s in row] for row in rows]
-        for n, x in lots.items():
-            for i, chance in x.wins.items():
-                rows[n][i] += int(unit * chance)
-    return unit, list(zip(*rows))
-
-
 @dataclass(frozen=True)
 class Moments(Statistic):
     """Σ L Δ_i for each party i, and Σ L² Δ_i Δ_j for each pair (i, j)."""
@@ -59,15 +46,14 @@ class Moments(Statistic):
     def plain(self, source: Source, sizes: Sequence[int]) -> Sums:
         """From sums of seats alone, so that irrational shares enter only at the end."""
         held, v, L = list(awards(source, sizes)), source.v, source.L
-        lots = {n: Lots(outcome) for n, outcome in enumerate(held) if outcome.tied}
-        unit, columns = _mean_seats(held, lots)
+        unit, columns = mean_seats(held)
         seats = [mpq(sum(column), unit) for column in columns]
         by_size = [mpq(sum(map(mul, column, sizes)), unit) for column in columns]
         products = {
             (i, j): mpq(sum(map(mul, columns[i], columns[j])), unit * unit) for i, j in self.pairs
         }
-        if lots and self.pairs:
-            for pair, covariance in zip(products, covariances([*lots.values()], products)):
+        if products and (ties := [Lots(outcome) for outcome in held if outcome.tied]):
+            for pair, covariance in zip(products, covariances(ties, products)):
                 products[pair] += covariance
         total, squares = sum(sizes), sum(map(mul, sizes, sizes))
         sums: dict[Hashable, Exact] = {i: L * seats[i] - total * v[i] for i in range(source.m)}

@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 from gmpy2 import mpq
 
+from ..floorsums import floor_sum
 from ..layout import LANES, Layout
 from .jit import kernel, step
 from .lanes import advance
@@ -54,17 +55,7 @@ def _remainder_sums(layout: Layout, sizes: range) -> Iterator[int]:
     n, L = len(sizes), layout.cycle.L
     for count, whole in zip(layout.cycle.v, layout.offsets):
         a, b = sizes.step * count, sizes.start * count + whole
-        yield a * (n * (n - 1) // 2) + b * n - L * _floor_sum(n, a, b, L)
-
-
-def _floor_sum(n: int, a: int, b: int, c: int) -> int:
-    """Σ floor((a x + b) / c) over 0 <= x < n, counting lattice points by columns and by rows."""
-    total = 0
-    while n:
-        (slope, a), (offset, b) = divmod(a, c), divmod(b, c)
-        total += slope * (n * (n - 1) // 2) + offset * n
-        (n, b), a, c = divmod(a * n + b, c), c, a
-    return total
+        yield a * (n * (n - 1) // 2) + b * n - L * floor_sum(n, a, b, L)
 
 
 @step
