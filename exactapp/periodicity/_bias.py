@@ -7,7 +7,7 @@ import math
 from gmpy2 import mpq
 
 from .._sweep.cycle import Cycle
-from .._sweep.runner import Runner, grouped
+from .._sweep.runner import Runner
 from ..methods._base import centre
 from . import _costs, _counting, _dedekind, _divisor, _hexagon
 
@@ -50,21 +50,8 @@ def _of_three_parties(cycle: Cycle, runner: Runner) -> list[mpq]:
 
 
 def _counted_or_swept(cycle: Cycle, runner: Runner) -> list[mpq]:
-    """The call goes ahead if either route is within the budget, and takes the cheaper."""
-    count, most = _costs.count_cost(cycle), _costs.long_budget(cycle.m)
-    if count is None:
-        return _swept_bias(cycle, runner)
-    if count < cycle.L:
-        what = f"the period has L = {grouped(cycle.L)} house sizes, and counting its lattice points"
-        runner.allow(count, most, what + " is as much work as a sweep of {}", _INSTEAD)
-    else:
-        runner.allow_period(cycle.L, most, _INSTEAD)
-    if count < _costs.sweep_cost(cycle):
+    if (sweeper := _costs.bias_route(cycle, runner, _INSTEAD)) is None:
         return _counting.bias(cycle, runner)
-    return _swept_bias(cycle, Runner(math.inf, runner.executor))
-
-
-def _swept_bias(cycle: Cycle, runner: Runner) -> list[mpq]:
     from ._swept import quota_means
 
-    return quota_means(cycle, runner, _INSTEAD).excess
+    return quota_means(cycle, sweeper, _INSTEAD).excess

@@ -1,8 +1,8 @@
-"""Barvinok's signed decomposition of a simplicial cone (docs/theory/quota-proofs.md, §7).
+"""Barvinok's signed decomposition of a simplicial cone (docs/theory/counting.md, §4).
 
 A cone is held in its own coordinates, in which its j-th ray is ``volume`` times the j-th unit
-vector. The lattice points then have whole coordinates. Of a point itself only its exponent
-matters, which is a whole linear function on the lattice.
+vector. The lattice points then have whole coordinates. Of a point itself only its exponents
+matter, which are the values of some whole linear forms on the lattice.
 """
 
 from __future__ import annotations
@@ -24,12 +24,9 @@ class Cone(NamedTuple):
     sign: int
     volume: int  # or index: the lattice points in the parallelepiped that the rays span
     basis: Sequence[Vector]  # of the lattice
-    exponents: Vector  # of the rays
+    forms: Sequence[Vector]  # each by its values on the rays
     apex: Vector  # times the denominator, which makes it a lattice point, so that splits are exact
     denominator: int
-
-    def exponent(self, point: Vector) -> int:
-        return sum(map(mul, point, self.exponents)) // self.volume
 
 
 def _size(ray: Vector) -> int:
@@ -56,7 +53,7 @@ def split(cone: Cone) -> list[Cone]:
     volume = cone.volume
     basis = [list(map(int, row)) for row in fmpz_mat(cone.basis).lll().tolist()]
     ray = _short_ray(basis, volume)
-    exponent, parts = cone.exponent(ray), []
+    exponents, parts = [sum(map(mul, ray, form)) // volume for form in cone.forms], []
     for j, pivot in enumerate(ray):
         if pivot:
             sign = 1 if pivot > 0 else -1
@@ -65,11 +62,9 @@ def split(cone: Cone) -> list[Cone]:
                 y = [(pivot * a - x[j] * b) // (sign * volume) for a, b in zip(x, ray)]
                 y[j] = sign * x[j]
                 vectors.append(y)
-            exponents = [*cone.exponents[:j], exponent, *cone.exponents[j + 1 :]]
+            forms = [[*form[:j], x, *form[j + 1 :]] for form, x in zip(cone.forms, exponents)]
             apex = vectors.pop()
-            parts.append(
-                Cone(sign * cone.sign, abs(pivot), vectors, exponents, apex, cone.denominator)
-            )
+            parts.append(Cone(sign * cone.sign, abs(pivot), vectors, forms, apex, cone.denominator))
     return parts
 
 
@@ -84,9 +79,9 @@ def decompose(cone: Cone, largest_volume: int) -> Iterator[Cone]:
             waiting += split(cone)
 
 
-def corner_exponents(cone: Cone) -> list[int]:
-    """The exponents of the lattice points in the parallelepiped at the apex. With the whole
-    multiples of the rays added, those points give each lattice point of the cone once."""
+def corner_exponents(cone: Cone) -> Iterator[list[int]]:
+    """For each form, its values at the lattice points in the parallelepiped at the apex. With the
+    whole multiples of the rays added, those points give each lattice point of the cone once."""
     from flint import fmpz_mat
 
     if any(x % cone.denominator == 0 for x in cone.apex):
@@ -97,10 +92,14 @@ def corner_exponents(cone: Cone) -> list[int]:
     rows = [list(map(int, row)) for row in fmpz_mat(cone.basis).hnf().tolist()]
     steps = [(row, volume // row[j]) for j, row in enumerate(rows) if row[j] != volume]
     lowest = [x // cone.denominator + 1 for x in cone.apex]
-    totals = [sum(map(mul, lowest, cone.exponents))] * volume
-    for j, (low, exponent) in enumerate(zip(lowest, cone.exponents)):
+    columns = []  # each coordinate of all the points, above its lowest value and modulo the volume
+    for j, low in enumerate(lowest):
         offsets = [-low % volume]
         for row, count in steps:
             offsets = [x + t * row[j] for x in offsets for t in range(count)]
-        totals = [total + x % volume * exponent for total, x in zip(totals, offsets)]
-    return [total // volume for total in totals]
+        columns.append(offsets)
+    for form in cone.forms:
+        totals = [sum(map(mul, lowest, form))] * volume
+        for offsets, exponent in zip(columns, form):
+            totals = [total + x % volume * exponent for total, x in zip(totals, offsets)]
+        yield [total // volume for total in totals]

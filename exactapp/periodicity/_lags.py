@@ -7,7 +7,7 @@ paper's Section 4. The excess is p_i Σ W_k - W_i plus a constant, so the lags' 
 from __future__ import annotations
 
 from itertools import combinations_with_replacement
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -16,6 +16,9 @@ from .._sweep.cycle import Cycle
 from .._sweep.floorsums import Progression, residue_product_sum, residue_sum, solutions
 from .._sweep.runner import Runner
 from ._divisor import served_after
+
+LagSums: TypeAlias = dict[tuple[int, ...], mpq]
+"""Σ E W_k under the key (k,), and Σ E W_k W_h under (k, h) for k <= h, over some seats."""
 
 
 class _Lag(NamedTuple):
@@ -70,10 +73,9 @@ def _lottery_product_sum(one: _Lag, other: _Lag, n: int, same_party: bool) -> mp
     return total
 
 
-def _lag_sums(cycle: Cycle, first: int, stop: int) -> dict[tuple[int, ...], mpq]:
-    """Σ E W_k under the key (k,) and Σ E W_k W_h under (k, h) for k <= h, over the seats that the
-    parties from ``first`` to before ``stop`` get in one period."""
-    sums: dict[tuple[int, ...], mpq] = {}
+def _lag_sums(cycle: Cycle, first: int, stop: int) -> LagSums:
+    """Over the seats that the parties from ``first`` to before ``stop`` get in one period."""
+    sums: LagSums = {}
     for j in range(first, stop):
         n = cycle.v[j]
         lags = {k: _lag(cycle, k, j) for k in range(cycle.m) if k != j}
@@ -88,9 +90,8 @@ def _lag_sums(cycle: Cycle, first: int, stop: int) -> dict[tuple[int, ...], mpq]
     return sums
 
 
-def _lag_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+def _lag_covariance(cycle: Cycle, sums: LagSums) -> list[list[mpq]]:
     parties = range(cycle.m)
-    sums = runner.total(_lag_sums, (cycle,), cycle.m, 1, False)
 
     def mean(*key: int) -> mpq:
         return sums.get(tuple(sorted(key)), mpq(0)) / cycle.L
@@ -99,10 +100,18 @@ def _lag_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
 
 
 def covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
-    """Cov(p_i Σ W - W_i, p_j Σ W - W_j), multiplied out: equation (2) of the proof."""
-    lags = _lag_covariance(cycle, runner)
+    return from_lags(cycle, runner.total(_lag_sums, (cycle,), cycle.m, 1, False))
+
+
+def from_lags(cycle: Cycle, sums: LagSums) -> list[list[mpq]]:
+    """Cov(p_i Σ W - W_i, p_j Σ W - W_j), multiplied out: equation (2) of the proof.
+
+    Under a quota method, 1/m takes the place of each share.
+    """
+    lags = _lag_covariance(cycle, sums)
     with_sum = [sum(row) for row in lags]
-    of_sum, p = sum(with_sum), [mpq(count, cycle.L) for count in cycle.v]
+    p = [mpq(1, cycle.m) if cycle.quota else mpq(count, cycle.L) for count in cycle.v]
+    of_sum = sum(with_sum)
     return [
         [
             p[i] * p[j] * of_sum - p[i] * with_sum[j] - p[j] * with_sum[i] + x

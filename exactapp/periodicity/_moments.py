@@ -17,7 +17,7 @@ from .._results.values import PartyMatrix, PartyValues, per_pair, per_party
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.runner import Runner
 from ..methods._names import MethodLike
-from . import _costs, _divisor, _hexagon, _lags
+from . import _costs, _counting, _divisor, _hexagon, _lags
 from ._bias import bias
 from ._steps import symbolic_quota_bias
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _MOST_DEDEKIND_SUMS = 2 * 10**6
 _MOST_COVARIANCES = 10**6
-_MOST_SYMBOLIC_STEPS = 10**6
+_MOST_SYMBOLIC_STEPS = 4 * 10**6  # 2,000 parties
 _INSTEAD = "use limit_variance and limit_covariance, the values for generic shares"
 
 
@@ -48,12 +48,18 @@ def _symbolic_bias(cycle: Cycle, runner: Runner) -> list[Exact]:
     return _divisor.symbolic_bias(cycle)
 
 
-def _needs_sweep(cycle: Cycle) -> bool:
-    """Whether the second moments have no closed form, or none that is quicker."""
-    return cycle.quota and (cycle.m > 3 or cycle.L <= _costs.SHORT_PERIOD)
+def _sweeper(cycle: Cycle, runner: Runner, instead: str) -> Runner | None:
+    """The runner for a sweep of the second moments, or None if a formula or a count is quicker."""
+    if not cycle.quota:
+        return None
+    if cycle.m == 3:
+        return runner if cycle.L <= _costs.SHORT_PERIOD else None
+    return _costs.covariance_route(cycle, runner, instead)
 
 
-def _closed_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+def _unswept_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
+    if cycle.quota and cycle.m > 3:
+        return _counting.covariance(cycle, runner)
     _costs.allow_digits(cycle, runner, _INSTEAD)
     if cycle.quota:
         return _hexagon.covariance(cycle)
@@ -69,30 +75,30 @@ def _swept_covariances(cycle: Cycle, runner: Runner, pairs: list[tuple[int, int]
 
 
 def _covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
-    if not _needs_sweep(cycle):
-        return _closed_covariance(cycle, runner)
+    if (sweeper := _sweeper(cycle, runner, _INSTEAD)) is None:
+        return _unswept_covariance(cycle, runner)
     parties, what = range(cycle.m), f"{cycle.m:,} parties have {{}} covariances"
     _costs.allow_at_least(
         runner, comb(cycle.m + 1, 2), _MOST_COVARIANCES, what, "use period_variance"
     )
     pairs = list(combinations_with_replacement(parties, 2))
-    values = dict(zip(pairs, _swept_covariances(cycle, runner, pairs)))
+    values = dict(zip(pairs, _swept_covariances(cycle, sweeper, pairs)))
     return [[values[min(i, j), max(i, j)] for j in parties] for i in parties]
 
 
 def _variances(cycle: Cycle, runner: Runner) -> list[mpq]:
-    if _needs_sweep(cycle):
-        return _swept_covariances(cycle, runner, [(i, i) for i in range(cycle.m)])
-    return [row[i] for i, row in enumerate(_closed_covariance(cycle, runner))]
+    if sweeper := _sweeper(cycle, runner, _INSTEAD):
+        return _swept_covariances(cycle, sweeper, [(i, i) for i in range(cycle.m)])
+    return [row[i] for i, row in enumerate(_unswept_covariance(cycle, runner))]
 
 
 def mean_squares(cycle: Cycle, runner: Runner) -> list[mpq]:
     """E Δ_i²."""
-    if _needs_sweep(cycle):
+    if sweeper := _sweeper(cycle, runner, "use limit_mean"):
         from ._swept import quota_means
 
         diagonal = [(i, i) for i in range(cycle.m)]
-        return quota_means(cycle, runner, "use limit_mean", diagonal).products
+        return quota_means(cycle, sweeper, "use limit_mean", diagonal).products
     return [x + mean**2 for x, mean in zip(_variances(cycle, runner), bias(cycle, runner))]
 
 
@@ -190,7 +196,10 @@ def period_covariance(
 
     The arguments are those of ``period_bias``. Divisor methods cost O(m³ log L), by Dedekind
     sums; ``budget`` is the most of those, two million by default. Quota methods cost O(log L)
-    for up to three parties. More need a sweep of O(L m²), by default of at most 10^9 house sizes.
+    for up to three parties. For four to eight, the call takes the cheaper of a sweep, which costs
+    O(L m²), and a count of lattice points, which is polynomial in log L. The default budget
+    admits L = 10^129 for four parties, 10^26 for five and 10^13 for six. More than eight parties
+    need the sweep, by default of at most 10^9 house sizes.
 
     >>> ea.period_covariance({"A": 5, "B": 3, "C": 2}, method="danish")
     Period covariance, Danish

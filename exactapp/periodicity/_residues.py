@@ -1,166 +1,231 @@
-"""How often a sum of floors falls in each residue class (docs/theory/quota-proofs.md, §7 and §8).
+"""The remainders of a sum of floors, in each residue class of the sum (docs/theory/counting.md).
 
-The terms of the sum are the lattice points in a cube. The cube is a signed sum of translates of
-one orthant, whose generating function comes from Barvinok's decomposition.
+Their moments come from the whole cube (§5), and the cdf of their total from its slices (§6).
 """
 
 from __future__ import annotations
 
-import random
-from collections import deque
-from collections.abc import Iterator, Sequence
-from itertools import islice
-from math import gcd
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations_with_replacement
+from math import comb, factorial, prod
+from operator import mul
+from typing import NamedTuple, TypeAlias
 
-from gmpy2 import gcdext
+from gmpy2 import mpq
 
+from .._sweep.floorsums import residue_product_sum, residue_sum
 from .._sweep.runner import Runner
-from ._cones import Cone, NotGeneric, decompose, split
-from ._series import Ring, constant_terms, ring
+from ._cones import NotGeneric, Vector
+from ._cube import Expansion, FloorSum, Question, Reduced, Rows, answers, forms, orthant
+from ._series import Ring, Series, times
 
-_LONGEST_LOOP = 1_000  # a shorter sum is added up term by term
-_LARGEST_VOLUME = 200  # where listing a cone's corner is as quick as splitting it
-_PIECES = 16  # jobs for one sum, for the sake of executors and progress
-_PRIMES_AFTER = 2**59
-_SPARE_BITS = 16  # of the modulus over the counts, so that a fault would show
+Monomial: TypeAlias = tuple[int, ...]  # a product of the remainders of these lines, in order
 
 
-class FloorSum(NamedTuple):
-    """The sum of floor((a k + b) / n) over the lines (a, b), modulo m, as a function of k mod n.
-
-    The slopes a add up to a multiple of m.
-    """
-
-    n: int
-    lines: tuple[tuple[int, int], ...]
-    m: int
+def _monomials(lines: int, degree: int) -> list[Monomial]:
+    return list(combinations_with_replacement(range(lines), degree))
 
 
-class _Reduced(NamedTuple):
-    """A sum as a constant plus a ``core`` with no whole slope and no factor common to n and all
-    its slopes. The core's modulus divides that of the sum."""
-
-    constant: int
-    core: FloorSum
+def _check(plausible: bool, core: FloorSum) -> None:
+    """The modulus has bits to spare, so the residues of wrong answers would be too large."""
+    if not plausible:
+        raise AssertionError(f"the lattice points of {core} were miscounted")
 
 
-def _reduce(floors: FloorSum) -> _Reduced:
-    n, lines, m = floors
-    kept = [(a, b) for a, b in lines if a % n]
-    constant = sum(b // n for a, b in lines if a % n == 0)
-    if not kept:
-        return _Reduced(constant, FloorSum(1, (), gcd(m, sum(a for a, _ in lines) // n)))
-    # A line with a whole slope has no rounding, so it can be added to any other line.
-    kept[0] = (kept[0][0] + sum(a for a, _ in lines if a % n == 0), kept[0][1])
-    g = gcd(n, *(a for a, _ in kept))
-    core = tuple((a // g, b // g) for a, b in kept)
-    return _Reduced(constant, FloorSum(n // g, core, gcd(m, sum(a for a, _ in core))))
-
-
-def _restore(floors: FloorSum, reduced: _Reduced, counts: Sequence[int]) -> list[int]:
-    """The periods of the core spread each of its classes evenly over the classes mod m."""
-    constant, core = reduced
-    repeats = floors.n * core.m // (core.n * floors.m)
-    return [repeats * counts[(r - constant) % core.m] for r in range(floors.m)]
-
-
-def _by_loop(floors: FloorSum) -> list[int]:
-    n, lines, m = floors
-    if m == 1:
-        return [n]
-    totals = [0] * n
-    for a, b in lines:
-        totals = [total + x // n for total, x in zip(totals, range(b, b + a * n, a))]
-    residues = [total % m for total in totals]
-    return [residues.count(r) for r in range(m)]
-
-
-def _bezout(n: int, slopes: Sequence[int]) -> list[int]:
-    """Coefficients c with Σ c a = 1 mod n."""
-    g = n
-    coefficients: list[int] = []
-    for a in slopes:
-        g, old, new = map(int, gcdext(g, a))
-        coefficients = [*(c * old % n for c in coefficients), new]
-    return coefficients
-
-
-def _orthant(floors: FloorSum, prime: int) -> Cone:
-    """The orthant at the cube's lowest corner, in the lattice of the vectors (a k - n y).
-
-    A point's exponent is Σ y mod m. The seeded numbers keep the exponents of rays from vanishing,
-    and move the apex back by less than 1, so that no lattice point is on the boundary of a cone.
-    """
+def _polarise(
+    ring: Ring, edges: Sequence[Vector], degree: int, sums: Sequence[Sequence[int]]
+) -> Rows:
+    """From the sums of the powers (form · remainders)^degree to the sums of the monomials."""
     from flint import fmpz_mat
 
-    n, lines, m = floors
-    slopes, rng = [a for a, _ in lines], random.Random(prime)
-    rays = [[n * (i == j) for j in range(len(lines))] for i in range(len(lines))]
-    basis = [list(map(int, row)) for row in fmpz_mat([slopes, *rays]).hnf().tolist()[:-1]]
-    exponents = [sum(slopes) * c - 1 + m * n * rng.randrange(prime) for c in _bezout(n, slopes)]
-    apex = [-n * (b * prime + rng.randrange(1, prime)) for _, b in lines]
-    return Cone(1, n, basis, exponents, apex, n * prime)
+    def coefficient(form: Vector, monomial: Monomial) -> int:
+        orders = factorial(degree) // prod(map(factorial, Counter(monomial).values()))
+        return orders * prod(form[j] for j in monomial)
+
+    monomials = _monomials(len(edges[0]), degree)
+    matrix = fmpz_mat(
+        [[coefficient(form, x) for x in monomials] for form in edges[: len(monomials)]]
+    )
+    try:
+        inverse = [
+            [int(x.p) * ring.inverse(int(x.q)) for x in row] for row in matrix.inv().tolist()
+        ]
+    except ZeroDivisionError:
+        raise NotGeneric from None
+    return [[sum(map(mul, row, column)) for column in zip(*sums)] for row in inverse]
 
 
-def _pieces(orthant: Cone) -> list[Cone]:
-    """The first cones of the decomposition, breadth first."""
-    waiting, small = deque([orthant]), []
-    while waiting and len(waiting) < _PIECES:
-        cone = waiting.popleft()
-        if cone.volume <= _LARGEST_VOLUME:
-            small.append(cone)
+@dataclass(frozen=True)
+class _Moments(Question):
+    """One row for each monomial of up to this degree, which is at most 2."""
+
+    degree: int
+
+    @cached_property
+    def monomials(self) -> list[Monomial]:
+        return [x for k in range(self.degree + 1) for x in _monomials(len(self.core.lines), k)]
+
+    @property
+    def largest(self) -> int:
+        return int(self.core.n ** (self.degree + 1))
+
+    def by_loop(self) -> Rows:
+        rows = [[0] * self.core.m for _ in self.monomials]
+        for r, remainders in self.core.terms():
+            for row, monomial in zip(rows, self.monomials):
+                row[r] += prod(remainders[j] for j in monomial)
+        return rows
+
+    def _total(self, monomial: Monomial) -> int:
+        """Over all the classes together."""
+        n, lines = self.core.n, [self.core.lines[j] for j in monomial]
+        if len(lines) == 2:
+            return residue_product_sum(n, *lines[0], *lines[1])
+        return residue_sum(n, *lines[0]) if lines else n
+
+    def _forms(self, ring: Ring) -> list[list[int]]:
+        return forms(self.core, len(_monomials(len(self.core.lines), self.degree)), ring.prime)
+
+    def expansions(self, ring: Ring) -> list[Expansion]:
+        n, lines, m = self.core
+        if m == 1:
+            return []
+        return [
+            Expansion(orthant(n, lines, self._forms(ring), ring.prime), range(1, m), self.degree)
+        ]
+
+    def _of_cube(self, ring: Ring, form: Vector, s: int, of_orthant: Series) -> Series:
+        """Σ ζ^(s class) exp(t form · remainders). The orthant has no pole at this root."""
+        n, lines, _ = self.core
+        series = [x * n**k for k, x in enumerate(of_orthant[len(lines) :])]
+        for (_, b), edge in zip(lines, form):
+            near, far = (ring.exponential(edge * x, self.degree) for x in (b, b + n))
+            series = times(series, [x - ring.roots[-s] * y for x, y in zip(near, far)])
+        return series
+
+    def from_series(self, ring: Ring, series: Sequence[list[Series]]) -> Rows:
+        totals = list(map(self._total, self.monomials))
+        if not series:
+            return [[total] for total in totals]
+        edges, orthants, roots = self._forms(ring), iter(series[0]), range(1, self.core.m)
+        cubes = [[self._of_cube(ring, form, s, next(orthants)) for s in roots] for form in edges]
+        at_roots = []
+        for k in range(self.degree + 1):
+            powers = [[factorial(k) * x[k] for x in cube] for cube in cubes]
+            at_roots += _polarise(ring, edges, k, powers)
+        rows = [ring.classes([total, *values]) for total, values in zip(totals, at_roots)]
+        _check(list(map(sum, rows)) == totals, self.core)
+        return rows
+
+
+class PowerSums(NamedTuple):
+    """The moments of the remainders of one sum of floors."""
+
+    reduced: Reduced
+    of_core: Mapping[Monomial, list[int]]  # restored to the classes of the whole sum
+
+    @property
+    def counts(self) -> list[int]:
+        """For each r mod m, the number of k mod n at which the sum is r."""
+        return self.of_core[()]
+
+    def total(self, r: int, factors: Iterable[tuple[int, mpq]]) -> mpq:
+        """Σ Π (the remainder of line j, plus c) for the factors (j, c), over the k of class r."""
+        reduced = self.reduced
+        terms: list[tuple[Monomial, mpq]] = [((), mpq(1))]
+        for j, c in factors:
+            varying = terms if j in reduced.kept else []
+            terms = [(x, weight * (reduced.fixed[j] + c)) for x, weight in terms]
+            terms += [((*x, reduced.kept.index(j)), w * reduced.scale) for x, w in varying]
+        return mpq(sum(weight * self.of_core[tuple(sorted(x))][r] for x, weight in terms))
+
+
+def power_sums(sums: Iterable[FloorSum], degree: int, runner: Runner) -> list[PowerSums]:
+    """The moments up to this degree, which is at most 2."""
+    reduced = list(map(Reduced.of, sums))
+    questions = [_Moments(x.core, degree) for x in reduced]
+    rows = answers(questions, runner)
+    return [
+        PowerSums(x, dict(zip(question.monomials, map(x.restore, rows[question]))))
+        for x, question in zip(reduced, questions)
+    ]
+
+
+@dataclass(frozen=True)
+class _Slices(Question):
+    """Row j, for j = 0, ..., d, counts the k whose d remainders add up to at most top + j n."""
+
+    top: int  # from 0 to n - 1
+
+    @property
+    def largest(self) -> int:
+        return self.core.n
+
+    def by_loop(self) -> Rows:
+        n, lines, m = self.core
+        rows = [[0] * m for _ in range(len(lines) + 1)]
+        for r, remainders in self.core.terms():
+            for row in rows[(sum(remainders) - self.top + n - 1) // n :]:
+                row[r] += 1
+        return rows
+
+    def expansions(self, ring: Ring) -> list[Expansion]:
+        """The cones at the vertices of the first simplex. At the end of edge j, the slack of the
+        slanted facet takes the place of remainder j."""
+        n, lines, m = self.core
+        (edges,) = forms(self.core, 1, ring.prime)
+        slack = (-sum(a for a, _ in lines), self.top - sum(b for _, b in lines))
+        cones = [orthant(n, lines, [edges], ring.prime)]
+        for j, edge in enumerate(edges):
+            rays = [-edge if k == j else other - edge for k, other in enumerate(edges)]
+            cones.append(orthant(n, (*lines[:j], slack, *lines[j + 1 :]), [rays], ring.prime))
+        return [Expansion(cone, range(m), 0) for cone in cones]
+
+    def _simplex(self, ring: Ring, series: Sequence[list[Series]], j: int) -> list[int]:
+        """The points of simplex j in each class, by Brion's formula. Each vertex but the first has
+        moved j times along its edge, which multiplies its cone's function by x^(j edge)."""
+        d, m = len(self.core.lines), self.core.m
+        (edges,) = forms(self.core, 1, ring.prime)
+        values = [0] * m
+        for edge, at_roots in zip([0, *edges], series):
+            shift = ring.exponential(j * edge, d)
+            for s, terms in enumerate(at_roots):
+                values[s] += ring.roots[s * j * edge % m] * times(terms, shift)[d]
+        return ring.classes(values)
+
+    def from_series(self, ring: Ring, series: Sequence[list[Series]]) -> Rows:
+        """A slice of the cube is a simplex, less the smaller ones that stick out of the cube."""
+        d, m = len(self.core.lines), self.core.m
+        simplices = [self._simplex(ring, series, j) for j in range(d + 1)]
+
+        def count(j: int, r: int) -> int:
+            parts = ((-1) ** h * comb(d, h) * simplices[j - h][(r + h) % m] for h in range(j + 1))
+            return int(sum(parts) % ring.modulus)
+
+        rows = [[count(j, r) for r in range(m)] for j in range(d + 1)]
+        growing = all(list(column) == sorted(column) for column in zip(*rows))
+        _check(growing and sum(rows[d]) == self.core.n, self.core)
+        return rows
+
+
+def counts_below(
+    bounds: Iterable[tuple[FloorSum, int]], runner: Runner
+) -> dict[tuple[FloorSum, int], list[int]]:
+    """For each sum and bound, and each r mod m, the number of k mod n at which the sum is r and
+    the remainders add up to at most the bound. Bounds that agree modulo n share their work."""
+    counts, asked = {}, {}
+    for floors, bound in dict.fromkeys(bounds):
+        reduced = Reduced.of(floors)
+        n, lines, m = reduced.core
+        row, top = divmod((bound - sum(reduced.fixed)) // reduced.scale, n)
+        if row < 0:
+            counts[floors, bound] = [0] * floors.m
+        elif row >= len(lines) and m == 1:
+            counts[floors, bound] = reduced.restore([n])
         else:
-            waiting += split(cone)
-    return [*small, *waiting]
-
-
-def _piece_terms(piece: Cone, ring: Ring) -> list[int]:
-    totals = [0] * (len(ring.roots) - 1)
-    for cone in decompose(piece, _LARGEST_VOLUME):
-        totals = [a + b for a, b in zip(totals, constant_terms(cone, ring))]
-    return totals
-
-
-def _counts_from_terms(floors: FloorSum, ring: Ring, terms: Sequence[int]) -> list[int]:
-    """From the orthant to the cube, and from the roots of unity to the residue classes.
-
-    A count lies in [0, n] and the modulus is greater, so its residue is the count itself.
-    """
-    n, lines, m = floors
-    cube = [n, *(x * (1 - ring.roots[-s]) ** len(lines) for s, x in enumerate(terms, 1))]
-    sums = (sum(x * ring.roots[-r * s % m] for s, x in enumerate(cube)) for r in range(m))
-    counts = [int(x * ring.inverse(m) % ring.modulus) for x in sums]
-    if sum(counts) != n:
-        raise AssertionError(f"the lattice points of {floors} were miscounted")
-    return counts
-
-
-def _by_cones(sums: Sequence[FloorSum], runner: Runner, after: int) -> Iterator[list[int]]:
-    rings = [ring(floors.m, after, floors.n.bit_length() + _SPARE_BITS) for floors in sums]
-    pieces = [_pieces(_orthant(floors, own.prime)) for floors, own in zip(sums, rings)]
-    jobs = [(piece, own) for some, own in zip(pieces, rings) for piece in some]
-    results = iter(list(runner.results(_piece_terms, jobs, len(jobs), False)))
-    for floors, own, some in zip(sums, rings, pieces):
-        terms = [sum(column) for column in zip(*islice(results, len(some)))]
-        yield _counts_from_terms(floors, own, terms)
-
-
-def _by_generic_cones(sums: Sequence[FloorSum], runner: Runner) -> list[list[int]]:
-    """A coincidence has a chance of about one in the prime for each ray. Then start again."""
-    after = _PRIMES_AFTER
-    while True:
-        try:
-            return list(_by_cones(sums, runner, after))
-        except NotGeneric:
-            after *= 2
-
-
-def residue_counts(sums: Sequence[FloorSum], runner: Runner) -> list[list[int]]:
-    """For each sum, and each r mod m, the number of k mod n at which the sum is r."""
-    reduced = [_reduce(floors) for floors in sums]
-    cores = dict.fromkeys(core for _, core in reduced)
-    long = [core for core in cores if core.n > _LONGEST_LOOP and core.m > 1]
-    counts = dict(zip(long, _by_generic_cones(long, runner))) if long else {}
-    counts |= {core: _by_loop(core) for core in cores if core not in counts}
-    return [_restore(floors, x, counts[x.core]) for floors, x in zip(sums, reduced)]
+            asked[floors, bound] = reduced, _Slices(reduced.core, top), min(row, len(lines))
+    rows = answers((question for _, question, _ in asked.values()), runner)
+    return counts | {key: x.restore(rows[question][j]) for key, (x, question, j) in asked.items()}

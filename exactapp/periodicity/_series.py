@@ -1,21 +1,24 @@
-"""A cone's generating function at the m-th roots of unity (docs/theory/quota-proofs.md, §8).
+"""A cone's generating function at the m-th roots of unity (docs/theory/counting.md, §7).
 
 The generating function is the sum of x^exponent over the cone's lattice points. At x = ζ e^t it is
-a Laurent series in t, whose constant term is wanted. The arithmetic is modulo a prime power.
+a Laurent series in t, whose first terms are wanted. The arithmetic is modulo a prime power.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import count
 from math import factorial, prod
 from operator import mul
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import invert, is_prime, mpz
 
-from ._cones import Cone, NotGeneric, corner_exponents
+from ._cones import Cone, NotGeneric, Vector, corner_exponents
+
+Series: TypeAlias = list[int]
+"""Coefficients of consecutive powers of t. For a cone in d dimensions the first is that of t^-d."""
 
 
 class Ring(NamedTuple):
@@ -30,6 +33,21 @@ class Ring(NamedTuple):
             return invert(x, self.modulus)
         except ZeroDivisionError:
             raise NotGeneric from None
+
+    def exponential(self, rate: int, order: int) -> Series:
+        """e^(rate t), up to t^order."""
+        return [rate**k * self.inverse(factorial(k)) % self.modulus for k in range(order + 1)]
+
+    def classes(self, values: Sequence[int]) -> list[int]:
+        """The least c_r >= 0 for which ``values[s]`` is Σ c_r ζ^(rs), as r and s run modulo m."""
+        m = len(self.roots)
+        sums = (sum(x * self.roots[-r * s % m] for s, x in enumerate(values)) for r in range(m))
+        return [int(x * self.inverse(m) % self.modulus) for x in sums]
+
+
+def times(one: Sequence[int], other: Sequence[int]) -> Series:
+    """The product of two series, to the length of the first."""
+    return [sum(map(mul, one, other[k::-1])) for k in range(len(one))]
 
 
 @lru_cache(maxsize=64)
@@ -46,7 +64,7 @@ def ring(m: int, after: int, bits: int) -> Ring:
 @lru_cache(maxsize=64)
 def _ray_series(ring: Ring, order: int) -> list[list[int]]:
     """The Taylor coefficients of u / (1 - e^u), then of 1 / (1 - ω e^u) for each other root ω."""
-    exponential = [ring.inverse(factorial(k)) for k in range(order + 2)]
+    exponential = ring.exponential(1, order + 1)
     denominators = [[-x for x in exponential[1:]]]
     denominators += [[1 - root, *(-root * x for x in exponential[1:])] for root in ring.roots[1:]]
     table = []
@@ -72,26 +90,32 @@ def _power_sums(exponents: Sequence[int], m: int, order: int) -> list[list[int]]
     return sums
 
 
-def constant_terms(cone: Cone, ring: Ring) -> list[int]:
-    """The constant term at each root but 1, with the cone's sign.
-
-    The function is Σ x^corner / Π (1 - x^ray). A ray gives a pole only if its power of the root
-    is 1, so most cones need few terms of their series.
-    """
-    m, modulus, rays = len(ring.roots), ring.modulus, cone.exponents
-    poles = [[ray for ray in rays if s * ray % m == 0] for s in range(1, m)]
-    corners = _power_sums(corner_exponents(cone), m, max(map(len, poles)))
-    table, terms = _ray_series(ring, len(rays)), []
-    for s, at_poles in enumerate(poles, 1):
-        order, roots = len(at_poles), [ring.roots[s * r % m] for r in range(m)]
+def _at_roots(
+    rays: Vector, corners: Sequence[int], sign: int, ring: Ring, roots: range, degree: int
+) -> Iterator[Series]:
+    """The function is Σ x^corner / Π (1 - x^ray). A ray gives a pole only if its power of the
+    root is 1, so most cones need few terms of their series."""
+    m, table = len(ring.roots), _ray_series(ring, len(rays) + degree)
+    poles = [[ray for ray in rays if s * ray % m == 0] for s in roots]
+    powers = _power_sums(corners, m, max(map(len, poles)) + degree)
+    for s, at_poles in zip(roots, poles):
+        order, phases = len(at_poles) + degree, [ring.roots[s * r % m] for r in range(m)]
         # The numerator and its exponential series, times order! to keep it whole.
         series = [
-            sum(map(mul, roots, corners[k])) * (factorial(order) // factorial(k))
+            sum(map(mul, phases, powers[k])) * (factorial(order) // factorial(k))
             for k in range(order + 1)
         ]
         for ray in rays:
             factor = [x * ray**k for k, x in zip(range(order + 1), table[s * ray % m])]
-            series = [sum(map(mul, series, factor[k::-1])) for k in range(order + 1)]
-        divisor = cone.sign * factorial(order) * prod(at_poles)
-        terms.append(series[order] * ring.inverse(divisor) % modulus)
-    return terms
+            series = times(series, factor)
+        scale = ring.inverse(sign * factorial(order) * prod(at_poles))
+        yield [0] * (len(rays) - len(at_poles)) + [x * scale % ring.modulus for x in series]
+
+
+def laurent(cone: Cone, ring: Ring, roots: range, degree: int) -> list[Series]:
+    """The series up to t^degree, with the cone's sign: for each form, at each ζ^s in turn."""
+    return [
+        series
+        for rays, corners in zip(cone.forms, corner_exponents(cone))
+        for series in _at_roots(rays, corners, cone.sign, ring, roots, degree)
+    ]

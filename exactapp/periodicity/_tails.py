@@ -16,8 +16,9 @@ from .._results.storage.provenance import public_call
 from .._results.values import QuotaViolation, violation
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.runner import Runner
+from ..methods._base import excess_range
 from ..methods._names import MethodLike
-from . import _costs, _hexagon
+from . import _costs, _counting, _hexagon
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -30,9 +31,26 @@ def _probabilities(
     if cycle.m == 2 or (cycle.m == 3 and cycle.L > _costs.SHORT_PERIOD):
         _costs.allow_digits(cycle, runner, instead)
         return [_hexagon.cdf(cycle, i, top) for i, top in tracked(probes, len(probes))]
+    chances = {probe: _settled(cycle, *probe) for probe in probes}
+    if unknown := [probe for probe, chance in chances.items() if chance is None]:
+        chances |= zip(unknown, _counted_or_swept(cycle, runner, unknown, instead))
+    return [chances[probe] for probe in probes]
+
+
+def _settled(cycle: Cycle, i: int, top: int) -> mpq | None:
+    """The chance, if the bounds of Theorems 3.3 and 3.10 make it 0 or 1."""
+    low, high = excess_range(cycle.family, cycle.m, mpq(cycle.v[i], cycle.L))
+    return None if low * cycle.L <= top <= high * cycle.L - 1 else mpq(top >= low * cycle.L)
+
+
+def _counted_or_swept(
+    cycle: Cycle, runner: Runner, probes: Sequence[tuple[int, int]], instead: str
+) -> list[mpq]:
+    if (sweeper := _costs.cdf_route(cycle, runner, (i for i, _ in probes), instead)) is None:
+        return _counting.cdfs(cycle, probes, runner)
     from ._swept import probabilities
 
-    return probabilities(cycle, runner, probes, instead)
+    return probabilities(cycle, sweeper, probes, instead)
 
 
 @public_call
@@ -50,11 +68,19 @@ def period_cdf(
 ) -> mpq:
     """P(Δ <= x) for one party over a period and the lottery, in constant memory.
 
-    Up to three parties cost O(log L). More need a sweep, by default of at most 10^9 house sizes.
-    The other arguments are those of ``period_bias``.
+    ``of`` is a party's name or position. The other arguments are those of ``period_bias``.
+
+    Up to three parties cost O(log L). For four to eight, the call takes the cheaper of a sweep and
+    a count of lattice points, which is polynomial in log L. The default budget admits
+    L = 10^207 for four parties, 10^39 for five and 10^19 for six. More than eight parties need the
+    sweep, by default of at most 10^9 house sizes. A point outside the bounds of Theorems 3.3 and
+    3.10 needs no work.
 
     >>> print(ea.period_cdf((2, 2, 1), 2, 0, gamma=1))
     2/3
+    >>> votes = (285484411907, 374357206645, 183013994741, 146635879128)
+    >>> print(ea.period_cdf(votes, 0, "1/4", method="dhondt"))
+    1331791083425/1978982984842
     """
     shares, cycle, _ = read_cycle(p, method, beta, gamma, ties)
     if callable(of):

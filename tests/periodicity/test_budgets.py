@@ -7,7 +7,7 @@ import sympy
 
 import exactapp as ea
 from exactapp import _progress as progress
-from exactapp.periodicity import _counting, _swept
+from exactapp.periodicity import _counting, _divisor, _swept
 
 
 class Started(Exception):
@@ -61,6 +61,43 @@ def test_the_stated_limits_of_a_count(m, digits, monkeypatch):
     advised = int(re.search(r"budget=(\d+)", str(refusal.value))[1])
     with pytest.raises(Started):
         ea.period_bias(votes_of(m, digits + 1), "droop", budget=advised)
+
+
+@pytest.mark.parametrize(
+    ("call", "limits"),
+    [
+        (lambda votes, **x: ea.period_covariance(votes, "droop", **x), (129, 26, 13)),
+        (lambda votes, **x: ea.period_cdf(votes, 0, 0, "droop", **x), (207, 39, 19)),
+    ],
+)
+def test_the_stated_limits_of_the_other_counts(call, limits, monkeypatch):
+    monkeypatch.setattr(_counting, "covariance", start)
+    monkeypatch.setattr(_counting, "cdfs", start)
+    for m, digits in enumerate(limits, 4):
+        with pytest.raises(Started):
+            call(votes_of(m, digits))
+        with pytest.raises(ea.TooLargeError) as refusal:
+            call(votes_of(m, digits + 1))
+        with pytest.raises(Started):
+            call(votes_of(m, digits + 1), budget=int(re.search(r"=(\d+)", str(refusal.value))[1]))
+
+
+@pytest.mark.parametrize(("m", "digits", "counts"), [(4, 2, False), (4, 10, True), (8, 7, False)])
+def test_tails_and_covariances_take_the_cheaper_route(m, digits, counts, monkeypatch):
+    module = _counting if counts else _swept
+    for name in ("cdfs", "covariance") if counts else ("probabilities", "quota_means"):
+        monkeypatch.setattr(module, name, start)
+    for method in ("droop", "dhondt"):
+        with pytest.raises(Started):
+            ea.period_cdf(votes_of(m, digits), 0, 0, method)
+    with pytest.raises(Started):
+        ea.period_variance(votes_of(m, digits), "droop")
+
+
+def test_a_symbol_beta_is_admitted_for_two_thousand_parties(monkeypatch):
+    monkeypatch.setattr(_divisor, "symbolic_bias", start)
+    with pytest.raises(Started):
+        ea.period_bias(range(1, 2001), beta=sympy.Symbol("b"))
 
 
 @pytest.mark.parametrize(
