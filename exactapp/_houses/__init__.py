@@ -1,5 +1,6 @@
 """Given shares: exact averages over the house sizes that the user names."""
 
+from .alliance import house_alliance
 from .calls import (
     house_bias,
     house_covariance,
@@ -9,13 +10,15 @@ from .calls import (
     house_variance,
 )
 from .excess import excess_table
-from .paradox import alabama_paradox
+from .paradox import alabama_paradox, house_alabama
 from .running import running_mean
 from .settling import settling_size
 
 __all__ = [
     "alabama_paradox",
     "excess_table",
+    "house_alabama",
+    "house_alliance",
     "house_bias",
     "house_covariance",
     "house_distribution",

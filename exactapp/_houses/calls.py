@@ -39,8 +39,9 @@ from .._sweep.engine import Sweep
 from .._sweep.moments import Pairs, moments
 from .._sweep.runner import Runner
 from .._sweep.tails import Probe, chances
+from .._sweep.twin import Houses
 from ..methods._names import MethodLike, resolve_rational
-from .plan import plan
+from .plan import plan, stretch
 from .sizes import Sizes
 from .totals import mean_excess
 
@@ -52,8 +53,8 @@ MOST_COVARIANCES = 1_000  # parties
 
 def _sweep(contest: Contest, seats: HouseSizes, runner: Runner) -> tuple[Sweep, str]:
     """The sweep, and the method and the sizes in words."""
-    sizes = Sizes.read(seats)
-    return plan(contest, sizes, runner), f"{contest.method.label}, {sizes}"
+    sizes, houses = Sizes.read(seats), Houses(contest)
+    return plan(houses, stretch(houses), sizes, runner), f"{contest.method.label}, {sizes}"
 
 
 def _covariances(sweep: Sweep, pairs: Pairs) -> list[Exact]:

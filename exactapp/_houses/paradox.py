@@ -1,19 +1,39 @@
-"""The house sizes at which the Alabama paradox occurs."""
+"""At which of the named house sizes the Alabama paradox occurs, and how often."""
 
 from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
 
 from .._allocation.award import Award
 from .._allocation.contest import Contest
 from .._allocation.loss import chance_of_loss, risks
-from .._input.aliases import HouseSizes, Number, PerParty, TieRule
+from .._input.aliases import (
+    Budget,
+    HouseSizes,
+    Number,
+    PerParty,
+    QuotaRounding,
+    SeatBounds,
+    Threshold,
+    TieRule,
+)
 from .._input.parties import labels
 from .._progress import tracked
 from .._results.storage.provenance import public_call
 from .._results.table import Table
-from .._results.values import title
+from .._results.values import PartyValues, per_party, title
+from .._sweep.losses import frequencies
+from .._sweep.runner import Runner
+from .._sweep.twin import Houses
+from ..methods._base import Quota
 from ..methods._names import MethodLike, resolve_rational
-from .plan import outcomes_at
-from .sizes import read_rows
+from .plan import outcomes_at, plan, stretch
+from .sizes import Sizes, read_rows
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 
 @public_call
@@ -30,6 +50,7 @@ def alabama_paradox(
 
     Each row has N, N + 1, the party, and the probability of the loss, which is below 1 only if
     a tie is involved. One random order of the parties settles the ties at both sizes.
+    ``house_alabama`` gives each party's share of such sizes, for far more sizes.
 
     >>> ea.alabama_paradox((2, 2, 1), range(1, 10), method="droop")  # Example 11.4
     Alabama paradox, Droop (unrounded)
@@ -54,3 +75,47 @@ def alabama_paradox(
     columns = ["from N", "to N", "party", "probability"]
     notes = [] if rows else ["No party loses a seat at these house sizes."]
     return Table(columns, rows, title("Alabama paradox", rule.label), notes, tied)
+
+
+@public_call
+def house_alabama(
+    votes: PerParty,
+    seats: HouseSizes,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Threshold | None = None,
+    other_votes: Number = 0,
+    min_seats: SeatBounds | None = None,
+    max_seats: SeatBounds | None = None,
+    ties: TieRule = "lottery",
+    round_quota: QuotaRounding | None = None,
+    budget: Budget | None = None,
+    executor: Executor | None = None,
+) -> PartyValues:
+    """For each party, the share of the sizes N in ``seats`` at which it loses a seat at N + 1.
+
+    The arguments are those of ``house_bias``, and each N + 1 must be a house that can be filled.
+    One random order of the parties settles the ties at both sizes, so only a quota method can
+    give more than 0. ``alabama_paradox`` lists the sizes themselves.
+
+    Examples
+    --------
+    >>> ea.house_alabama({"A": 6, "B": 6, "C": 2}, range(1, 15), method="hamilton")
+    (A: 0, B: 0, C: 1/7)
+    """
+    rule = resolve_rational(method, beta, gamma)
+    rules = (ties, threshold, min_seats, max_seats, round_quota)
+    contest = Contest.read(votes, rule, *rules, other_votes=other_votes)
+    houses, sizes, runner = Houses(contest), Sizes.read(seats), Runner(budget, executor)
+    if (late := stretch(houses)) and late.stop is not None:
+        late = late.within(0, late.stop - 1)
+    sweep, values = plan(houses, late, sizes, runner), [mpq(0)] * houses.m
+    for size in (sizes.least, sizes.greatest):
+        contest.outcome(size + 1)
+    if isinstance(rule, Quota):  # any other method only ever adds seats
+        kinds = zip(contest.votes, contest.ranks, contest.low, contest.high)
+        values = frequencies(sweep, range(houses.m) if contest.noisy else list(kinds))
+    setting = f"{rule.label}, {sizes}"
+    return per_party(contest.shares, values, "frequency of the Alabama paradox", setting)

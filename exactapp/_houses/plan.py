@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -26,12 +27,25 @@ PLAIN_TERMS = 10**8
 _PLAIN_TERMS_WITH_CONSTANTS = 10**7
 
 
-def plan(contest: Contest, sizes: Sizes, runner: Runner) -> Sweep:
+class Stretch(NamedTuple):
+    """A cycle, the first house size that surely follows it, and the first later that may not."""
+
+    cycle: Cycle
+    start: int
+    stop: int | None
+
+    def within(self, start: int, stop: int | None) -> Stretch:
+        stops = [x for x in (self.stop, stop) if x is not None]
+        return Stretch(self.cycle, max(self.start, start), min(stops, default=None))
+
+
+def plan(houses: Houses, late: Stretch | None, sizes: Sizes, runner: Runner) -> Sweep:
     """The sweep over these sizes. If a size cannot be filled, this raises as ``apportion`` does."""
-    for size in (sizes.least, sizes.greatest):
+    contest, parts = houses.contest, []
+    smallest = (size for run in sizes.runs.values() for size in run[:2])  # 0 is a case apart
+    for size in sorted({*sorted(smallest)[:2], sizes.greatest}):
         contest.outcome(size)
-    houses, parts = Houses(contest), []
-    cycle, start, stop = stretch(houses) or (houses, 0, 0)
+    cycle, start, stop = late or (houses, 0, 0)
     stop = sizes.greatest + 1 if stop is None else max(start, stop)
     for times, run in sizes.runs.items():
         a, b = _below(run, start), _below(run, stop)
@@ -56,8 +70,8 @@ def _below(run: Sequence[int], size: int) -> int:
     return bisect_left(run, size)
 
 
-def stretch(houses: Houses) -> tuple[Cycle, int, int | None] | None:
-    """The cycle, the first house size that surely follows it, and the first later that may not."""
+def stretch(houses: Houses) -> Stretch | None:
+    """None if the allocations have no cycle that we know."""
     contest, method = houses.contest, houses.contest.method
     linear = isinstance(method, Linear | AdjustedSainteLague)
     exact = houses.rational and not contest.noisy
@@ -69,7 +83,7 @@ def stretch(houses: Houses) -> tuple[Cycle, int, int | None] | None:
     if isinstance(method, AdjustedSainteLague):  # it has Sainte-Laguë's claims from the second on
         low = [max(least, 2) for least in low]
     start, stop = (_divisor_stretch if linear else _quota_stretch)(cycle, low, contest.high)
-    return cycle.simplest(), max(start, contest.smallest_house), stop
+    return Stretch(cycle.simplest(), max(start, contest.smallest_house), stop)
 
 
 def _divisor_stretch(

@@ -194,7 +194,7 @@ def settling_size(
             f"settling_size needs a linear divisor method or a quota method, and {rule.label} is "
             "neither; use running_mean, which takes every method"
         )
-    search = _Search(contest, found[0], found[1], margin, runner)
+    search = _Search(contest, found.cycle, found.start, margin, runner)
     sizes = [search.settling_size(i) for i in tracked(range(shares.m), shares.m)]
     setting = f"{rule.label}, within {shown(margin)} of the period bias"
     values = shares.spread(sizes, contest.smallest_house)

@@ -46,6 +46,14 @@ def awards(source: Source, sizes: Sequence[int]) -> Iterator[Outcome]:
     return walk(source.contest, sizes)
 
 
+def single_lots(source: Source, sizes: Sequence[int]) -> list[Award]:
+    """As ``awards``. A tie of several lots raises the error of ``Contest.award``."""
+    if isinstance(source, Cycle):
+        return list(cycle_awards(source, sizes))
+    held = zip(sizes, awards(source, sizes))
+    return [x if isinstance(x, Award) else source.contest.award(size) for size, x in held]
+
+
 def cycle_awards(cycle: Cycle, sizes: Sequence[int]) -> Iterator[Award]:
     """The same for a cycle, where the sizes may be negative and every tie is one lot."""
     return (quota_cycle if cycle.quota else divisor_cycle)(cycle, sizes)

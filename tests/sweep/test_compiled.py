@@ -20,12 +20,12 @@ from exactapp._sweep.compiled.lanes import advance
 from exactapp._sweep.cycle import Cycle, read_cycle, same_step
 from exactapp._sweep.fits import Roots, Total
 from exactapp._sweep.formulas import formula
+from exactapp._sweep.gains import Elections, Gains
 from exactapp._sweep.layout import INT64, LANES, Layout
+from exactapp._sweep.losses import Losses
 from exactapp._sweep.moments import Moments
 from exactapp._sweep.tails import Below, Probe
 from exactapp._sweep.twin import cycle_awards
-from exactapp.periodicity._alabama import Losses
-from exactapp.periodicity._alliance import Gains
 
 import naive
 
@@ -81,7 +81,7 @@ def gains(cycle):
     """The first two parties are allies."""
     v, family = list(map(mpq, cycle.v)), cycle.family
     merged, inner = (Cycle.of(x, family, "lottery") for x in ([v[0] + v[1], *v[2:]], v[:2]))
-    return Gains(cycle, merged, inner, [[0, 1], *([i] for i in range(2, cycle.m))], 0)
+    return Gains([[0, 1], *([i] for i in range(2, cycle.m))], 0, Elections(merged, inner))
 
 
 def probes(cycle):
@@ -96,7 +96,7 @@ def everything(cycle, step=1):
     if step == 1:
         yield gains(cycle)
         if cycle.quota:
-            yield Losses(cycle, range(cycle.m))
+            yield Losses(range(cycle.m))
 
 
 @pytest.mark.parametrize("method", METHODS, ids=str)

@@ -21,8 +21,8 @@ _CERTAIN = Risk(-1, 0, 0, 0, 0, 0, 0, 0)
 
 
 def risks(layout: Layout, sizes: range, parties: Sequence[int]) -> Counter[tuple[int, Risk]]:
-    """For consecutive house sizes: how often each of these parties runs each risk."""
-    later = range(sizes.start + 1, sizes.stop + 1)
+    """How often each of these parties runs each risk."""
+    later = range(sizes.start + 1, sizes.stop + 1, sizes.step)
     v, certain = np.array(layout.cycle.v, np.int64), np.zeros(layout.cycle.m, np.int64)
     records = np.empty((len(sizes) * len(parties), 1 + len(Risk._fields)), np.int16)
     walks = start(layout, sizes), start(layout, later)
