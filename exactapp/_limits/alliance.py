@@ -18,46 +18,31 @@ from .._results.storage.provenance import public_call
 from .._results.values import per_party, title
 from ..methods._base import Family, centre
 from ..methods._names import MethodLike, resolve
-from .gain_law import DivisorGain, OneSeatGain
+from .gain_law import DivisorGain, OneSeatGain, QuotaGain
 from .piecewise import PiecewiseLaw
 
-_QUICK_PARTIES = 200  # for more, the law is computed only when it is asked for
-
-
-def _one_seat_at_most(family: Family, m: int, size: int) -> bool:
-    """Whether docs/theory/open-problems.md proves that the gain is -1, 0 or 1."""
-    x = family.parameter
-    if family.quota:
-        bound = 5 if m == 3 else 2
-        return size == 2 and sign(x + bound) >= 0 >= sign(x - bound)
-    return all(sign((size - 1) * y - 1) <= 0 for y in (x, 1 - x))
+_QUICK_TERMS = 400  # members times parties; for more, a quota law waits until it is asked for
 
 
 def _limit_law(
     family: Family, size: int, total: Exact, outsiders: Sequence[Exact], caption: str
-) -> DiscreteLaw | DivisorGain | OneSeatGain | str:
+) -> DiscreteLaw | DivisorGain | QuotaGain | str:
     """The law of the gain, or the means to compute it, or else why it is not available."""
-    x, m = family.parameter, size + len(outsiders)
+    x = family.parameter
     if size < 2 or not outsiders:
         return DiscreteLaw({mpq(0): mpq(1)}, caption)
-    if not is_symbolic(x) and _one_seat_at_most(family, m, size):
+    if not is_symbolic(x):
         if family.quota:
-            scale, d = mpq(m - 2, m), PiecewiseLaw(x / (m - 1), [(1, 1), (mpq(1, m - 1), m - 3)])
-        else:
-            scale, d = 1 - total, PiecewiseLaw((size - 1) * (x - mpq(1, 2)), [(1, size - 1)])
-        gain = OneSeatGain(scale, d, caption)
-        return gain.law() if m <= _QUICK_PARTIES else gain
-    if family.quota:
-        reason = (
-            f"it is proved for two members and a number gamma with |gamma| <= {5 if m == 3 else 2}"
-        )
-    elif any(map(is_symbolic, [x, total, *outsiders])):
-        reason = "it needs numbers in place of the symbols"
-    else:
-        return DivisorGain(x, size, total, tuple(p / total for p in outsiders), caption)
+            gain = QuotaGain(x, size, len(outsiders), caption)
+            return gain.law() if size * (size + len(outsiders)) <= _QUICK_TERMS else gain
+        if all(sign((size - 1) * y - 1) <= 0 for y in (x, 1 - x)):  # the gain is -1, 0 or 1
+            d = PiecewiseLaw((size - 1) * (x - mpq(1, 2)), [(1, size - 1)])
+            return OneSeatGain(1 - total, d, caption).law()
+        if not any(map(is_symbolic, [total, *outsiders])):
+            return DivisorGain(x, size, total, tuple(p / total for p in outsiders), caption)
     return (
-        f"the limit law of the gain is not available here: {reason}. The mean (.gain) and the "
-        "split still hold, and period_alliance gives the law for rational shares"
+        "the limit law of the gain is not available here: it needs numbers in place of the "
+        "symbols. The mean (.gain) and the split still hold"
     )
 
 
@@ -72,10 +57,8 @@ def limit_alliance(
 ) -> AllianceGain:
     """The limit gain of an alliance for generic shares (Theorem 8.1, Problems 8.4 and 8.5).
 
-    The mean, the split and the other parties' losses hold for any number of members and any β
-    or γ. So does the law of the gain under a divisor method. Under a quota method the law is
-    proved for two members and |γ| <= 2 (5 if m = 3); otherwise ``.distribution`` raises
-    ``UnavailableError``. The other arguments are those of ``limit_bias``.
+    The mean, the split, the other parties' losses and the law of the gain hold for any number of
+    members and any β or γ. The other arguments are those of ``limit_bias``.
 
     >>> result = ea.limit_alliance((4, 3, 2, 1), [0, 1], method="droop")
     >>> print(result.gain, result.changes, result.distribution[1], result.distribution[-1])

@@ -1,22 +1,27 @@
-"""The limit law of an alliance's gain G (Problem 8.4, proved in docs/theory/open-problems.md).
+"""The limit law of an alliance's gain G (Problem 8.4, proved in docs/theory/alliance-proofs.md).
 
-Under a divisor method, with n members whose total share is P, and for r >= 0,
+Each family has a formula for the stop-loss E max(G - r, 0), whose second differences in r are the
+law. There are n members with the total share P, and q outsiders. Under a divisor method, for
+r >= 0,
 
     E max(G - r, 0) = P E max(C - r, 0),     C = Σ over outsiders of floor(y p_l / P + U_l),
     y = max(T - (n - 1)(1 - β) - r, 0),      T = a sum of n - 1 uniforms.
 
-Second differences in r give the law.
+Under a quota method, for every whole r, and with (D_i) uniform on the simplex,
+
+    E max(G - r, 0) = q / (m (q + 1)) E max(W, 0),     W = (q + 1) T + γ (n - 1) + Σ k_i D_i,
+    k_i = -(q + 1)(r + n ceil((r - i) / q)) - (n - 1)(i + 1),      i = 0, ..., q - 1.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import accumulate, pairwise
-from math import comb, factorial
+from math import comb, factorial, isqrt, prod
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from .._input.reals import ceiling, floor, sign
 from .._input.scalars import Exact, add, is_sympy, neat
@@ -30,6 +35,105 @@ from .refusal import PastExactLimitError
 
 MAX_WORK = 5 * 10**7  # operations on coefficients; enough for any alliance among 100 parties
 _SYMPY_FACTOR = 3_000
+MAX_QUOTA_WORK = 25 * 10**10  # an integer power with k words counts as _POWER + k^1.5
+_POWER = 10**4
+_SYMPY_POWER = 2 * 10**6
+
+
+def _law(gains: range, mean: Exact, stop_loss: Callable[[int], Exact], caption: str) -> DiscreteLaw:
+    """From the stop-loss, which is linear up to the least of the gains and 0 from the greatest."""
+    inner = [stop_loss(r) for r in tracked(gains[1:-1], len(gains) - 2)]
+    values = [mean - gains[0] + 1, mean - gains[0], *inner, 0, 0]
+    chances = (reduced(a - 2 * b + c) for a, b, c in zip(values, values[1:], values[2:]))
+    return DiscreteLaw({mpq(g): x for g, x in zip(gains, chances) if sign(x)}, caption)
+
+
+def _too_large(members: int, outsiders: int, limit: str) -> PastExactLimitError:
+    return PastExactLimitError(
+        f"the limit law of the gain is not available for {members:,} members among "
+        f"{members + outsiders:,} parties: it is limited to about {limit}. The mean (.gain) and "
+        "the split still hold"
+    )
+
+
+@dataclass(frozen=True)
+class QuotaGain:
+    """What the law depends on under a quota method. It is computed only when it is asked for."""
+
+    gamma: Exact
+    members: int  # n >= 2
+    outsiders: int  # q >= 1
+    caption: str
+
+    def law(self) -> DiscreteLaw:
+        n, q = self.members, self.outsiders
+        mean = self.gamma * mpq(q * (n - 1), (n + q) * (q + 1))
+        least, most = floor(mean), floor(mean) + 1
+        while sign(self._support(least)[0]) < 0:
+            least -= 1
+        while sign(self._support(most)[1]) > 0:
+            most += 1
+        self._allow(most - least - 1)
+        return _law(range(least, most + 1), mean, self._stop_loss, self.caption)
+
+    def _knot(self, r: int, i: int) -> int:
+        """k_i. The knots fall as i goes round from r mod q."""
+        n, q = self.members, self.outsiders
+        return -(q + 1) * (r - n * ((i - r) // q)) - (n - 1) * (i + 1)
+
+    def _support(self, r: int) -> tuple[Exact, Exact]:
+        """The least and the greatest value of W."""
+        n, q = self.members, self.outsiders
+        shift = self.gamma * (n - 1)
+        return shift + self._knot(r, (r - 1) % q), shift + self._knot(r, r % q) + (q + 1) * (n - 1)
+
+    def _allow(self, values: int) -> None:
+        n, q = self.members, self.outsiders
+        if is_sympy(self.gamma):
+            each = _SYMPY_POWER
+        else:
+            bits = (n * (q + 1) * self.gamma.denominator).bit_length()
+            each = _POWER + isqrt(((n + q) * bits // 64) ** 3)
+        if values * n * q * each > MAX_QUOTA_WORK:
+            raise _too_large(n, q, "500 parties, or 50,000 for two members")
+
+    def _stop_loss(self, r: int) -> Exact:
+        """The mean over T and D is two differences of one truncated power of degree m - 1."""
+        n, q, m = self.members, self.outsiders, self.members + self.outsiders
+        unit = 1 if is_sympy(self.gamma) else self.gamma.denominator  # which keeps the bases whole
+        shift = self.gamma * (n - 1) if is_sympy(self.gamma) else self.gamma.numerator * (n - 1)
+        signed = [(-1) ** (n - 1 - j) * comb(n - 1, j) for j in range(n)]
+
+        def over_uniforms(i: int) -> Exact:
+            """The difference of order n - 1 and step q + 1 at the knot k_i."""
+            bases = (shift + unit * (self._knot(r, i) + (q + 1) * j) for j in range(n))
+            return sum(c * x ** (m - 1) for c, x in zip(signed, bases) if sign(x) > 0)
+
+        # The knots are two runs of equal steps. Each run is taken from the gap between them.
+        low = r % q
+        upper = self._run(map(over_uniforms, range(low, q)), q - low)
+        lower = self._run(map(over_uniforms, reversed(range(low))), low) if low else 0
+        scale = mpq(factorial(q), m * (q + 1) ** n * factorial(m - 1) * unit ** (m - 1))
+        return reduced(scale * (upper + (-1) ** (q - 1) * lower))
+
+    def _run(self, values: Iterable[Exact], size: int) -> Exact:
+        """One run's part of the divided difference: Σ value / Π (its knot - another), up to sign.
+
+        Two knots in different runs whose indices differ by t are ``gaps[t]`` apart.
+        """
+        n, q = self.members, self.outsiders
+        others, gaps = q - size, [mpz(n * (q + 1) - (n - 1) * t) for t in range(q)]
+        weight = prod(gaps[others + 1 :]) if others else mpz(1)
+        denominator = weight * prod(gaps[1 : others + 1]) * factorial(size - 1)
+
+        def terms(weight: mpz) -> Iterator[Exact]:
+            for a, value in enumerate(values):
+                if a:
+                    weight = -weight * (size - a) * gaps[a] // (a * gaps[a + others])
+                yield weight * value
+
+        total = add(terms(weight)) if is_sympy(self.gamma) else sum(terms(weight))
+        return total * mpq(1, denominator * (n - 1) ** (size - 1))
 
 
 @dataclass(frozen=True)
@@ -80,10 +184,7 @@ class DivisorGain:
                 return self._stop_loss(self.beta, r, sums)
             return self._mean - r + self._stop_loss(1 - self.beta, -r, sums)
 
-        inner = [stop_loss(r) for r in tracked(gains[1:-1], len(gains) - 2)]
-        values = [self._mean - gains[0] + 1, self._mean - gains[0], *inner, 0, 0]
-        chances = (reduced(a - 2 * b + c) for a, b, c in zip(values, values[1:], values[2:]))
-        return DiscreteLaw({mpq(g): x for g, x in zip(gains, chances) if sign(x)}, self.caption)
+        return _law(gains, self._mean, stop_loss, self.caption)
 
     def _allow(self, values: int) -> None:
         n, q = self.members, len(self.ratios)
@@ -91,11 +192,7 @@ class DivisorGain:
         if any(map(is_sympy, [self.beta, *self.ratios])):
             work *= _SYMPY_FACTOR
         if work > MAX_WORK:
-            raise PastExactLimitError(
-                f"the limit law of the gain is not available for {n:,} members among {n + q:,} "
-                "parties: it is limited to about 100 parties, or 10 with irrational shares. The "
-                "mean (.gain) and the split still hold"
-            )
+            raise _too_large(n, q, "100 parties, or 10 with irrational shares")
 
     def _stop_loss(
         self, beta: Exact, r: int, sums: Callable[[tuple[int, ...]], list[Polynomial]]

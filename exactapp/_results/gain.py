@@ -26,16 +26,21 @@ class AllianceGain(Result):
 
     ``gain`` is its mean gain, ``distribution`` the law of its gain, and ``split`` the mean gain
     of each member, in the order given. ``changes`` has the mean change for every party, so it
-    shows the other parties' losses.
+    shows the other parties' losses. With several alliances, ``split`` and ``gain`` cover the
+    members of them all, and the table has the gain of each.
     """
 
     changes: PartyValues
     _members: tuple[int, ...]
     _law: DiscreteLaw | _DeferredLaw | str  # or why it is not available
+    _alliances: tuple[tuple[int, ...], ...] = ()  # the members of each, if there are several
 
     @property
     def gain(self) -> Exact:
-        total = add(self.split)
+        return self._total(self._members)
+
+    def _total(self, members: tuple[int, ...]) -> Exact:
+        total = add(self.changes[i] for i in members)
         return neat(total.cancel() if is_symbolic(total) else total)
 
     @property
@@ -54,7 +59,16 @@ class AllianceGain(Result):
         return self._law if isinstance(self._law, DiscreteLaw) else self._law.law()
 
     def to_table(self) -> Table:
-        changes, members = self.changes, set(self._members)
-        columns = {"member": tuple(i in members for i in range(len(changes))), "mean gain": changes}
-        table = party_table(changes.names, columns, title(changes._quantity, changes._method))
-        return Table(table.columns, [*table.rows, ("the alliance", None, self.gain)], table.caption)
+        changes, parties = self.changes, range(len(self.changes))
+        if self._alliances:
+            numbered = list(enumerate(self._alliances, 1))
+            number = {i: n for n, members in numbered for i in members}
+            marks: dict[str, list[object]] = {"alliance": [number.get(i) for i in parties]}
+            totals = [(f"alliance {n}", None, self._total(members)) for n, members in numbered]
+        else:
+            allied = set(self._members)
+            marks = {"member": [i in allied for i in parties]}
+            totals = [("the alliance", None, self.gain)]
+        caption = title(changes._quantity, changes._method)
+        table = party_table(changes.names, {**marks, "mean gain": changes}, caption)
+        return Table(table.columns, [*table.rows, *totals], table.caption)

@@ -1,6 +1,7 @@
 import pickle
 from fractions import Fraction as F
-from math import isqrt
+from itertools import product
+from math import comb, factorial, isqrt, prod
 
 import pytest
 import sympy
@@ -44,21 +45,68 @@ def test_the_limit_law_against_allocations_at_irrational_shares():
 
 
 @pytest.mark.parametrize(
-    ("m", "members", "method"),
+    ("m", "members", "gamma"),
     [
-        (4, [0, 1], {"gamma": "5/2"}),
-        (3, [0, 1], {"gamma": -6}),
-        (5, [0, 1, 3], {"gamma": 2}),
+        (3, [0, 1], -6),
+        (4, [0, 1], "5/2"),
+        (4, [0, 1, 2], 9),
+        (5, [0, 1, 3], 0),
+        (5, [0, 1, 3], 2),
+        (6, [1, 4], -17),
+        (6, [0, 2, 4], "1/3"),
+        (6, [0, 1, 2, 3], -7),
+        (6, [0, 1, 2, 3, 4], 1),
     ],
 )
-def test_outside_the_proved_range_of_quota_methods_the_gain_can_be_two(m, members, method):
+def test_the_law_of_any_quota_method_against_a_long_period(m, members, gamma):
     real, limit = (
-        call(near_roots(m), members, **method) for call in (ea.period_alliance, ea.limit_alliance)
+        call(near_roots(m), members, gamma=gamma)
+        for call in (ea.period_alliance, ea.limit_alliance)
     )
-    assert sum(weight for gain, weight in real.distribution.items() if abs(gain) > 1) > 1e-5
+    law = limit.distribution
+    assert max(abs(real.distribution.cdf(g) - law.cdf(g)) for g in range(-9, 12)) < 5e-4
     assert max(abs(a - b) for a, b in zip(real.changes, limit.changes)) < 5e-4
-    with pytest.raises(ea.UnavailableError, match="not available"):
-        limit.distribution  # noqa: B018
+
+
+def quota_law(m, n, gamma):
+    return dict(ea.limit_alliance([1] * m, range(n), gamma=gamma).distribution)
+
+
+def stop_loss(m, n, gamma, r):
+    """E max(Z_r, 0), with the divided difference as its textbook sum."""
+    q, total = m - n, 0
+    knots = [F(i, q + 1) - F(n, m) * ((i - r) % q) for i in range(q)]
+    shift = (1 - gamma) * (F(1, q + 1) - F(n, m)) - r
+    for c, j in product(knots, range(n)):
+        power = max(shift + c + F(j * q, m), 0) ** (m - 1)
+        total += F((-1) ** (n - 1 - j) * comb(n - 1, j) * power) / prod(
+            c - x for x in knots if x != c
+        )
+    return total * F(m, q) ** (n - 1) * F(factorial(q - 1), factorial(m - 1))
+
+
+def test_the_quota_law_against_its_formula_and_its_symmetries():
+    assert quota_law(5, 3, 1) == {-1: F(2, 405), 0: F(547, 756), 1: F(19, 70), 2: F(1, 11340)}
+    for m, gamma in product(range(3, 10), (F(0), F(1), F(-7, 3), F(11))):
+        for n in range(2, m):
+            law, q = quota_law(m, n, gamma), m - n
+            assert sum(law.values()) == 1 and min(law.values()) > 0
+            for r in range(int(min(law)) - 1, int(max(law)) + 2):
+                assert sum(max(g - r, 0) * x for g, x in law.items()) == stop_loss(m, n, gamma, r)
+            assert quota_law(m, n, -gamma) == {-g: x for g, x in law.items()}
+            further = gamma + F(m * (q + 1), n - 1)
+            assert quota_law(m, n, further) == {g + q: x for g, x in law.items()}
+
+
+def test_the_quota_law_for_an_irrational_gamma_and_symbolic_shares():
+    near, exact = quota_law(6, 3, F(isqrt(2 * 10**40), 10**20)), quota_law(6, 3, sympy.sqrt(2))
+    assert list(exact) == list(near)
+    assert list(map(float, exact.values())) == pytest.approx(list(near.values()), abs=1e-15)
+    x = sympy.Symbol("x")
+    law = ea.limit_alliance([x, x, x, x, 1 - 4 * x], [0, 1, 2], "droop").distribution
+    assert dict(law) == quota_law(5, 3, 1)
+    with pytest.raises(ea.TooLargeError, match="not available"):
+        quota_law(2000, 1000, 1)
 
 
 @pytest.mark.parametrize(
