@@ -65,6 +65,8 @@ class House:
     def read(cls, shares: RankedShares, seats: int, rule: Method, budget: Budget | None) -> House:
         if shares.threshold != 0:
             raise no_exact_answer("with a threshold")
+        if not shares.is_uniform:
+            raise no_exact_answer("with a concentration other than 1")
         if isinstance(rule, Quota) and rule.gamma < -1:
             raise no_exact_answer("for gamma below -1")
         if not isinstance(rule, Quota | DivisorMethod):
@@ -224,15 +226,15 @@ def ranked_seats(
     beta: Number | None = None,
     gamma: Number | None = None,
     threshold: Number = 0,
+    concentration: Number = 1,
     budget: Budget | None = None,
 ) -> JointDiscreteLaw:
     """The exact law of the seats of m random parties, largest party first.
 
     It maps each seat vector to its probability, and has ``mean``, ``variance``, ``covariance``,
-    ``moment`` and ``cdf``. As in ``ranked_bias`` with ``seats=``, a threshold has no exact answer.
-    The list is
-    limited to 10^6 / m vectors, and to 500 terms in all if d(n) is irrational, unless
-    ``budget`` allows more.
+    ``moment`` and ``cdf``. As in ``ranked_bias`` with ``seats=``, there is no exact answer with a
+    threshold, or with a concentration other than 1. The list is limited to 10^6 / m vectors, and to
+    500 terms in all if d(n) is irrational, unless ``budget`` allows more.
 
     >>> law = ea.ranked_seats(3, 3, method="dhondt")
     >>> law
@@ -244,7 +246,8 @@ def ranked_seats(
     >>> print(law[2, 1, 0], law.mean)
     3/5 (rank 1: 11/5, rank 2: 7/10, rank 3: 1/10)
     """
-    shares, rule = RankedShares.read(m, threshold), resolve_rational(method, beta, gamma)
+    shares = RankedShares.read(m, threshold, concentration=concentration)
+    rule = resolve_rational(method, beta, gamma)
     house = House.read(shares, seats, rule, budget)
     house.allow_law()
     caption = title(f"law of {shown(house.seats)} seats among {house.m} random parties", rule.label)

@@ -1,4 +1,4 @@
-"""The random shares of Section 6: uniform on the simplex, and taken in order of size."""
+"""The random shares of Section 6: uniform or Dirichlet, and taken in order of size."""
 
 from __future__ import annotations
 
@@ -8,27 +8,33 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
-from .._errors import InputError, TooLargeError, shown
+from .._errors import InputError, TooLargeError, UnavailableError, shown
 from .._input.aliases import Number
 from .._input.reals import sign
-from .._input.scalars import Exact, is_symbolic, read_int, read_number
+from .._input.scalars import Exact, is_symbolic, read_int, read_number, read_rational
+from .._results.approximation import Approximation
+from . import dirichlet
 
 MAX_PARTIES = 2_000
 
 
 @dataclass(frozen=True)
 class RankedShares:
-    """m shares, uniform on the simplex above a threshold t. Index 0 is the largest party.
+    """m symmetric Dirichlet shares, given that each is at least t. Index 0 is the largest party.
 
-    By the end of Section 6, each share is 1/m + (1 - m t)(q - 1/m), where the q are the shares
-    with no threshold. Appendix D gives the moments of the q.
+    The concentration 1 makes them uniform on the simplex. Then, by the end of Section 6, each share
+    is 1/m + (1 - m t)(q - 1/m), where the q are the *free* shares, which have no threshold.
+    Appendix D gives the moments of the q.
     """
 
     m: int
     threshold: Exact
+    concentration: mpq = mpq(1)  # noqa: RUF009
 
     @classmethod
-    def read(cls, m: int, threshold: Number, most: int = MAX_PARTIES) -> RankedShares:
+    def read(
+        cls, m: int, threshold: Number, most: int = MAX_PARTIES, *, concentration: Number = 1
+    ) -> RankedShares:
         if is_symbolic(m):
             raise InputError("m must be a whole number here; exactapp.symbolic takes a symbol m")
         m, least = read_int(m, "m, the number of parties,", 1), read_number(threshold, "threshold")
@@ -39,11 +45,41 @@ class RankedShares:
                 f"the threshold {shown(threshold)} must be a share from 0 to below 1/m = 1/{m}, "
                 'such as "5%", so that every party can pass it'
             )
-        return cls(m, least)
+        a = read_rational(concentration, "concentration")
+        if a <= 0:
+            raise InputError(
+                f"the concentration must be above 0, not {shown(concentration)}; 1 gives uniform "
+                "shares, and a larger one gives more equal shares"
+            )
+        return cls(m, least, a)
+
+    @property
+    def is_uniform(self) -> bool:
+        return self.concentration == 1 or self.m == 1
+
+    @property
+    def is_truncated(self) -> bool:
+        """Whether the threshold cuts off a density that is not constant, which has no formula."""
+        return not self.is_uniform and self.threshold != 0
+
+    def need_formulas(self) -> RankedShares:
+        """These shares, unless no limit formula covers them."""
+        if self.is_truncated:
+            raise UnavailableError(
+                "no exact answer is known for a threshold together with a concentration other "
+                "than 1; use ranked_simulation for an estimate with its error"
+            )
+        return self
 
     @property
     def names(self) -> tuple[str, ...]:
         return tuple(f"rank {j}" for j in range(1, self.m + 1))
+
+    def describe(self, quantity: str) -> str:
+        """A quantity's heading, which names a concentration other than 1."""
+        if self.concentration == 1:
+            return quantity
+        return f"{quantity} (concentration {shown(self.concentration)})"
 
     @property
     def shrinkage(self) -> Exact:
@@ -62,14 +98,26 @@ class RankedShares:
     def _harmonic_squares(self) -> list[mpq]:
         return self._tail_sums(2)
 
-    def free_lead(self, j: int) -> mpq:
+    def cost(self, kind: dirichlet.Kind) -> float:
+        """The steps that ``dirichlet.allow`` counts for these moments."""
+        return 0 if self.is_uniform else dirichlet.steps(self.m, self.concentration, kind)
+
+    def _dirichlet(self, kind: dirichlet.Kind, *ranks: int) -> mpq | Approximation:
+        return dirichlet.moments(self.m, self.concentration, kind)[ranks]
+
+    def free_lead(self, j: int) -> mpq | Approximation:
         """E q_j - 1/m."""
+        if not self.is_uniform:
+            return self._dirichlet("means", j) - mpq(1, self.m)
         return (self._harmonic[j] - 1) / self.m
 
-    def free_covariance(self, i: int, j: int) -> mpq:
-        """Cov(q_i, q_j)."""
+    def free_covariance(self, i: int, j: int) -> mpq | Approximation:
+        """Cov(q_i, q_j), for i <= j."""
+        if not self.is_uniform:
+            product = self._dirichlet("squares" if i == j else "products", i, j)
+            return product - self._dirichlet("means", i) * self._dirichlet("means", j)
         m, product = self.m, self._harmonic[i] * self._harmonic[j]
-        return (m * self._harmonic_squares[max(i, j)] - product) / (m * m * (m + 1))
+        return (m * self._harmonic_squares[j] - product) / (m * m * (m + 1))
 
     def mean(self, j: int) -> Exact:
         return mpq(1, self.m) + self.shrinkage * self.free_lead(j)

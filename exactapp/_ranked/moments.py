@@ -1,20 +1,21 @@
-"""The bias, variance and covariance by rank, for uniformly random shares (Section 6)."""
+"""The bias, variance and covariance by rank, for random shares (Section 6)."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from gmpy2 import mpq
 
 from .._errors import InputError, shown
 from .._input.aliases import Budget, Number
-from .._input.scalars import Exact, add, neat, tidy
+from .._input.scalars import Exact, add, is_symbolic, neat, tidy
 from .._progress import tracked
 from .._results.approximation import Approximation
 from .._results.storage.provenance import public_call
 from .._results.values import PartyMatrix, PartyValues
 from ..methods._base import Family, centre
 from ..methods._names import MethodLike, resolve, resolve_rational
+from . import dirichlet
 from .house import House
 from .model import RankedShares
 
@@ -24,6 +25,22 @@ MAX_MATRIX = 300
 def _slope(family: Family, m: int) -> Exact:
     """The limit bias given the shares is this times p - 1/m (Theorems 3.4 and 3.11)."""
     return centre(family, m, 1) - centre(family, m, 0)
+
+
+def _weighted(terms: Iterable[tuple[Exact, mpq | Approximation]]) -> Exact:
+    """Σ factor × moment. It is exact unless an approximate moment has a factor other than 0."""
+    exact, approximate = [], []
+    for factor, moment in terms:
+        if not isinstance(moment, Approximation):
+            exact.append(moment * factor)
+        elif is_symbolic(factor):
+            raise InputError(
+                "with this concentration the answer is a certified number, which cannot hold a "
+                "symbol; put in a value for β or γ, or take a small whole concentration"
+            )
+        elif factor != 0:
+            approximate.append(moment * factor)
+    return sum(approximate, start=approximate.pop() + add(exact)) if approximate else add(exact)
 
 
 def _limit_covariance(shares: RankedShares, family: Family) -> Callable[[int, int], Exact]:
@@ -39,12 +56,12 @@ def _limit_covariance(shares: RankedShares, family: Family) -> Callable[[int, in
     def covariance(i: int, j: int) -> Exact:
         free = shares.free_covariance(i, j)
         at_equal_shares = (mpq(m - 2, m * m) + (1 if i == j else mpq(-2, m))) / 12
-        terms = [free * tilt, at_equal_shares]
+        terms = [(tilt, free), (1, at_equal_shares)]
         if not family.quota:  # w = 1/m + shrinkage (q - 1/m)
             a, b = shares.free_lead(i), shares.free_lead(j)
-            terms.append((a + b) * (mpq(m - 2, m) - (i != j)) / 12 * shrinkage)
-            terms.append((m - 2) * (a * b + free) / 12 * squared)
-        return add(terms)
+            terms.append(((mpq(m - 2, m) - (i != j)) / 12 * shrinkage, a + b))
+            terms.append((mpq(m - 2, 12) * squared, a * b + free))
+        return _weighted(terms)
 
     return covariance
 
@@ -67,6 +84,7 @@ def ranked_bias(
     beta: Number | None = None,
     gamma: Number | None = None,
     threshold: Number = 0,
+    concentration: Number = 1,
     seats: int | None = None,
     budget: Budget | None = None,
 ) -> PartyValues:
@@ -77,6 +95,13 @@ def ranked_bias(
 
     Without ``seats`` this is the limit for large houses (Theorem 6.4), and β, γ and the threshold
     may be SymPy constants or symbols.
+
+    A ``concentration`` a other than 1 gives the shares the symmetric Dirichlet law, with a density
+    in proportion to the product of the p^(a - 1) (Theorem 6.1). The larger it is, the more equal
+    are the parties. A whole a gives fractions. Any other rational a gives an ``Approximation``
+    with a proved bound of about 10^-20, and so does a whole one whose fractions would have tens of
+    thousands of digits. It takes O(m²) operations for a given a, for up to about 300 parties.
+    Together with ``seats`` or a threshold it raises ``UnavailableError``.
 
     With ``seats`` it is the bias in a house of that size, for up to 100 parties. Linear divisor
     methods, and quota methods with γ >= -1, take O(m³) operations for any house. Other divisor
@@ -91,8 +116,12 @@ def ranked_bias(
     (rank 1: 47/126, rank 2: -13/126, rank 3: -17/63)
     >>> print(ea.ranked_bias(3, method="dhondt", threshold="5%")["rank 1"])
     17/48
+    >>> ea.ranked_bias(3, method="dhondt", concentration=2)
+    (rank 1: 131/432, rank 2: -19/432, rank 3: -7/27)
+    >>> print(f"{ea.ranked_bias(3, method='dhondt', concentration='1/2').rank(1):.12f}")
+    0.551328895422
     """
-    shares = RankedShares.read(m, threshold)
+    shares = RankedShares.read(m, threshold, concentration=concentration).need_formulas()
     if seats is not None:
         rule = resolve_rational(method, beta, gamma)
         return bias_at(House.read(shares, seats, rule, budget), shares)
@@ -100,8 +129,8 @@ def ranked_bias(
         raise InputError("budget= goes with seats=; the limit needs none, so leave it out")
     rule = resolve(method, beta, gamma)
     tilt = neat(_slope(rule._family(), shares.m) * shares.shrinkage)
-    values = [tidy(shares.free_lead(j) * tilt) for j in tracked(range(shares.m), shares.m)]
-    return PartyValues(values, shares.names, "ranked bias", rule.label)
+    values = [_weighted([(tilt, shares.free_lead(j))]) for j in tracked(range(shares.m), shares.m)]
+    return PartyValues(values, shares.names, shares.describe("ranked bias"), rule.label)
 
 
 @public_call
@@ -112,6 +141,7 @@ def ranked_variance(
     beta: Number | None = None,
     gamma: Number | None = None,
     threshold: Number = 0,
+    concentration: Number = 1,
 ) -> PartyValues:
     """The limit variance by rank (Theorem 6.5). The arguments are those of ``ranked_bias``.
 
@@ -119,10 +149,11 @@ def ranked_variance(
     >>> ea.ranked_variance(3, gamma=sympy.Symbol("gamma"))[0]
     13*gamma**2/648 + 5/54
     """
-    shares, rule = RankedShares.read(m, threshold), resolve(method, beta, gamma)
+    shares = RankedShares.read(m, threshold, concentration=concentration).need_formulas()
+    rule = resolve(method, beta, gamma)
     covariance = _limit_covariance(shares, rule._family())
     values = [covariance(j, j) for j in tracked(range(shares.m), shares.m)]
-    return PartyValues(values, shares.names, "ranked variance", rule.label)
+    return PartyValues(values, shares.names, shares.describe("ranked variance"), rule.label)
 
 
 @public_call
@@ -133,15 +164,20 @@ def ranked_covariance(
     beta: Number | None = None,
     gamma: Number | None = None,
     threshold: Number = 0,
+    concentration: Number = 1,
 ) -> PartyMatrix:
     """The limit covariances by rank, for up to 300 parties. The rest is as in ``ranked_bias``.
+
+    With a concentration other than 1 it takes O(m³) operations, for up to about 70 parties.
 
     >>> print(ea.ranked_covariance(3, method="droop")["rank 1", "rank 2"])
     -19/324
     """
-    shares, rule = RankedShares.read(m, threshold, MAX_MATRIX), resolve(method, beta, gamma)
+    shares = RankedShares.read(m, threshold, MAX_MATRIX, concentration=concentration)
+    rule = resolve(method, beta, gamma)
+    dirichlet.allow([shares.need_formulas().cost("products")])
     covariance, ranks = _limit_covariance(shares, rule._family()), range(shares.m)
     pairs = [(i, j) for i in ranks for j in ranks[i:]]
     upper = {pair: covariance(*pair) for pair in tracked(pairs, len(pairs))}
     rows = [[upper[min(i, j), max(i, j)] for j in ranks] for i in ranks]
-    return PartyMatrix(rows, shares.names, "ranked covariance", rule.label)
+    return PartyMatrix(rows, shares.names, shares.describe("ranked covariance"), rule.label)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import Literal
 
 from .._errors import InputError, TooLargeError, one_of, shown
@@ -14,28 +14,33 @@ from .._results.storage.provenance import public_call
 from .._results.table import Table
 from .._results.values import title
 from ..methods._names import MethodLike, resolve, resolve_rational
+from . import dirichlet
 from .house import House, no_exact_answer
 from .model import RankedShares
 from .moments import bias_at, ranked_bias, ranked_variance
 
-MAX_CELLS = 10**6
+MAX_CELLS = 10**7
+_COLUMN = 10  # cells that take as long as a column does by itself
 
 
-def _read_parties(parties: int | Iterable[int], threshold: Number) -> list[RankedShares]:
+def _read_parties(
+    parties: int | Iterable[int], threshold: Number, concentration: Number
+) -> list[RankedShares]:
     """The model of each column. The whole table is checked before any of it is computed."""
     refuse_table(parties, "parties")
     models: list[RankedShares] = []
     rows = 0
     for m in islice(parties, MAX_CELLS + 1) if isinstance(parties, Iterable) else [parties]:
-        models.append(RankedShares.read(m, threshold))
+        models.append(RankedShares.read(m, threshold, concentration=concentration).need_formulas())
         rows = max(rows, models[-1].m)
-        if rows * len(models) > MAX_CELLS:
+        if (rows + _COLUMN) * len(models) > MAX_CELLS:
             raise TooLargeError(
                 f"a ranked table is limited to {MAX_CELLS:,} cells; take fewer numbers of parties, "
                 "or call ranked_bias for each"
             )
     if not models:
         raise InputError("there are no numbers of parties; give some, as in range(2, 7)")
+    dirichlet.allow(shares.cost("means") for shares in models)
     return models
 
 
@@ -48,6 +53,7 @@ def ranked_table(
     gamma: Number | None = None,
     quantity: Literal["bias", "variance"] = "bias",
     threshold: Number = 0,
+    concentration: Number = 1,
     seats: int | None = None,
     budget: Budget | None = None,
 ) -> Table:
@@ -66,12 +72,16 @@ def ranked_table(
     """
     one_of(quantity, ("bias", "variance"), "quantity")
     rule = (resolve if seats is None else resolve_rational)(method, beta, gamma)
-    models, caption = _read_parties(parties, threshold), f"ranked {quantity}"
+    models = _read_parties(parties, threshold, concentration)
+    caption = models[0].describe(f"ranked {quantity}")
     if seats is None:
         if budget is not None:
             raise InputError("budget= goes with seats=; the limit needs none, so leave it out")
         call = ranked_bias if quantity == "bias" else ranked_variance
-        columns = [call(x.m, rule, threshold=threshold) for x in tracked(models, len(models))]
+        columns = [
+            call(shares.m, rule, threshold=threshold, concentration=concentration)
+            for shares in tracked(models, len(models))
+        ]
     elif quantity == "variance":
         raise no_exact_answer("for the variance")
     else:
@@ -80,10 +90,7 @@ def ranked_table(
             house.allow_means()
         columns = list(map(bias_at, tracked(houses, len(houses)), models))
         caption += f" at {shown(houses[0].seats)} seats"
-    rows = [
-        (j + 1, *(column[j] if j < len(column) else None for column in columns))
-        for j in range(max(map(len, columns)))
-    ]
+    rows = [(rank, *cells) for rank, cells in enumerate(zip_longest(*columns), 1)]
     notes = [f"Every share is at least {threshold}."] if threshold else []
     headings = ["rank", *(f"m = {len(column)}" for column in columns)]
     return Table(headings, rows, title(caption, rule.label), notes)

@@ -1,0 +1,241 @@
+"""Moments of symmetric Dirichlet shares in order of size (docs/theory/ranked-proofs.md, §2).
+
+The shares are independent Gamma variables over their sum. The integral over the ordered variables
+is taken one variable at a time, and each step is a linear map of a list of coefficients. A factor
+x in the integrand moves that list up by one place. So one pass from each end gives every mean.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache, reduce
+from math import factorial, inf, isqrt
+from operator import mul
+from typing import Literal, NamedTuple, Protocol, TypeAlias
+
+import gmpy2
+from gmpy2 import mpfr, mpq, mpz
+
+from .._errors import TooLargeError
+from .._progress import tracked
+from .._results.approximation import Approximation
+
+MAX_STEPS = 2 * 10**7  # operations on the coefficients of the series
+_TOLERANCE = mpq(1, 10**22)
+_BITS = 127
+
+Coefficients: TypeAlias = list[mpq] | list[mpfr]
+Kind: TypeAlias = Literal["means", "squares", "products"]
+Moments: TypeAlias = dict[tuple[int, ...], mpq]
+"""E p_j under the key (j,), or E p_i p_j under (i, j) with i <= j. Rank 0 is the largest."""
+
+
+class Chain(Protocol):
+    """The ordered integral. Before the k-th variable is integrated out, the list is its density."""
+
+    @property
+    def ranks(self) -> Sequence[int]:
+        """The ranks, in the order in which their variables are integrated out."""
+
+    def first(self) -> Coefficients:
+        """The list for the first variable."""
+
+    def forward(self, k: int, before: Coefficients) -> Coefficients:
+        """Integrate the k-th variable out, from k = 1, and multiply by the next one's density."""
+
+    def last(self) -> Coefficients:
+        """The integral of each term of the last list."""
+
+    def backward(self, k: int, after: Coefficients) -> Coefficients:
+        """The transpose of ``forward``."""
+
+    def pair(self, integrals: Coefficients, terms: Coefficients) -> mpq:
+        """The sum of the products, as far as both lists go."""
+
+
+class Polynomials(NamedTuple):
+    """Whole a, from the largest down. The k-th list holds the terms in x^(a - 1 + n) exp(-k x)."""
+
+    m: int
+    a: int
+
+    @property
+    def ranks(self) -> Sequence[int]:
+        return range(self.m)
+
+    def first(self) -> Coefficients:
+        return [mpq(factorial(self.m), factorial(self.a - 1) ** self.m)]
+
+    def forward(self, k: int, before: Coefficients) -> Coefficients:
+        """The integral of P exp(-k t) over t > x is Q exp(-k x), where k Q - Q' = P."""
+        terms, q = [mpq(0)] * (self.a - 1) + before, mpq(0)
+        for n in reversed(range(len(terms))):
+            terms[n] = q = (terms[n] + (n + 1) * q) / k
+        return terms
+
+    def last(self) -> Coefficients:
+        """Two terms more than the density has, for moments up to the second."""
+        powers = range(self.a - 1, self.m * (self.a - 1) + 3)
+        return [mpq(gmpy2.fac(n), mpz(self.m) ** (n + 1)) for n in powers]
+
+    def backward(self, k: int, after: Coefficients) -> Coefficients:
+        integrals, q = [], mpq(0)
+        for n, value in enumerate(after):
+            q = (value + n * q) / k
+            integrals.append(q)
+        return integrals[self.a - 1 :]
+
+    def pair(self, integrals: Coefficients, terms: Coefficients) -> mpq:
+        return sum(map(mul, integrals, terms))
+
+
+class Series:
+    """Any a, from the smallest up. The k-th list holds the terms in x^(k a - 1 + n) exp(-k x).
+
+    Every number is positive and is rounded down, and the series are cut off after ``length``
+    terms. So every result is a lower bound.
+    """
+
+    def __init__(self, m: int, a: mpq, length: int) -> None:
+        self.m, self.a, self.length, self.ranks = m, a, length, range(m - 1, -1, -1)
+        self._down = _context(_BITS, gmpy2.RoundDown)
+
+    def first(self) -> Coefficients:
+        return [_exactly(1)] + [_exactly(0)] * (self.length - 1)
+
+    def _recur(self, k: int, values: Coefficients, places: range) -> Coefficients:
+        """Each c is (the value + k times the c before it) / (k a + n), with n from ``places``."""
+        fma, divide, times = self._down.fma, self._down.div, self._down.mul
+        top, bottom = k * self.a.numerator, self.a.denominator
+        found, c, factor = [], _exactly(0), _exactly(k)
+        for n, value in zip(places, values):
+            c = divide(times(fma(c, factor, value), bottom), top + n * bottom)
+            found.append(c)
+        return found
+
+    def forward(self, k: int, before: Coefficients) -> Coefficients:
+        return self._recur(k, before, range(self.length))
+
+    def backward(self, k: int, after: Coefficients) -> Coefficients:
+        return self._recur(k, after[::-1], range(self.length - 1, -1, -1))[::-1]
+
+    def last(self) -> Coefficients:
+        """m! Γ(m a + n) / (Γ(a)^m m^(m a + n))."""
+        m, a, down = self.m, self.a, self._down
+        # log Γ(x) = log Γ(x + 2) - log(x (x + 1)), and Γ rises from 2 on.
+        bits = 2 * _BITS + 2 * (m * a.numerator).bit_length()
+        low, high = _context(bits, gmpy2.RoundDown), _context(bits, gmpy2.RoundUp)
+        logarithm = (
+            mpq(low.lngamma(_rounded(low, m * a + 2)))
+            - m * mpq(high.lngamma(_rounded(high, a + 2)))
+            - m * a * mpq(high.log(_exactly(m)))
+        )
+        factor = factorial(m) * (a * (a + 1)) ** m / (m * a * (m * a + 1))
+        integrals = [down.mul(low.exp(_rounded(low, logarithm)), _rounded(low, factor))]
+        for n in range(self.length - 1):
+            integrals.append(down.mul(integrals[-1], _rounded(down, a + mpq(n, m))))
+        return integrals
+
+    def pair(self, integrals: Coefficients, terms: Coefficients) -> mpq:
+        products = map(self._down.mul, integrals, terms)
+        return mpq(reduce(self._down.add, products))
+
+
+def _context(bits: int, rounding: int) -> gmpy2.context:
+    """A private MPFR context. Its methods leave the caller's precision alone."""
+    return gmpy2.context(precision=bits, round=rounding)
+
+
+def _exactly(n: int) -> mpfr:
+    return mpfr(n, max(n.bit_length(), 2))
+
+
+def _rounded(context: gmpy2.context, x: mpq) -> mpfr:
+    return context.div(_exactly(x.numerator), _exactly(x.denominator))
+
+
+def _gamma_moments(chain: Chain, kind: Kind) -> Moments:
+    """The moments of the ordered Gamma variables, as the chain computes them."""
+    ranks, m = chain.ranks, len(chain.ranks)
+    integrals = [chain.last()]
+    for k in tracked(range(m - 1, 0, -1), m - 1):
+        integrals.insert(0, chain.backward(k, integrals[0]))
+    moments: Moments = {}
+    terms = chain.first()
+    for i in tracked(range(m), m):
+        terms = chain.forward(i, terms) if i else terms
+        if kind == "means":
+            moments[ranks[i],] = chain.pair(integrals[i][1:], terms)
+            continue
+        times_x = [type(terms[0])(0), *terms]
+        for j in range(i, m if kind == "products" else i + 1):
+            times_x = chain.forward(j, times_x) if j > i else times_x
+            key = min(ranks[i], ranks[j]), max(ranks[i], ranks[j])
+            moments[key] = chain.pair(integrals[j][1:], times_x)
+    return moments
+
+
+def _share_moments(chain: Chain, a: mpq, kind: Kind) -> Moments:
+    """The sum of the Gamma variables is independent of the shares, so its moment divides out."""
+    total = len(chain.ranks) * a
+    of_the_sum = total if kind == "means" else total * (total + 1)
+    return {key: x / of_the_sum for key, x in _gamma_moments(chain, kind).items()}
+
+
+def _shortfall(lower: Moments, m: int, a: mpq, kind: Kind) -> mpq:
+    """The moments have a known sum. What the lower bounds lack of it bounds the error of each."""
+    total = (a + 1) / (m * a + 1) if kind == "squares" else 1
+    return total - sum(len(set(key)) * x for key, x in lower.items())
+
+
+def _passes(m: int, kind: Kind) -> int:
+    """How often the whole chain is gone through."""
+    return 3 + m // 2 if kind == "products" else 3
+
+
+def _exact_steps(m: int, a: mpq, kind: Kind) -> float:
+    """The work of ``Polynomials``. An operation on fractions of k words counts as k^1.5."""
+    if a.denominator > 1:
+        return inf
+    degree = int(m * a)
+    words = degree * (m + degree.bit_length()) // 40 + 1
+    return _passes(m, kind) * m * degree * (words + 50) * isqrt(words) // 1000
+
+
+def _first_length(m: int, a: mpq) -> int:
+    """Enough terms, as a rule. Their number is like m times the largest variable, less its mean."""
+    return m * (64 + 12 * isqrt(int(a)))
+
+
+def steps(m: int, a: mpq, kind: Kind) -> float:
+    """The work of ``moments``, in operations on the coefficients of a series."""
+    if (exact := _exact_steps(m, a, kind)) <= MAX_STEPS:
+        return exact
+    words = max(a.numerator, a.denominator).bit_length() // 1024 + 1
+    return _passes(m, kind) * m * _first_length(m, a) * words**2
+
+
+def allow(counts: Iterable[float]) -> None:
+    if sum(counts) > MAX_STEPS:
+        raise TooLargeError(
+            "with a concentration other than 1, this is past the limit of about 300 parties, or 70 "
+            "for covariances, and fewer for a large concentration; use ranked_simulation"
+        )
+
+
+@lru_cache(maxsize=8)
+def moments(m: int, a: mpq, kind: Kind) -> dict[tuple[int, ...], mpq | Approximation]:
+    """The moments of m >= 2 shares: fractions where feasible, and else with a proved bound."""
+    allow([steps(m, a, kind)])
+    if _exact_steps(m, a, kind) <= MAX_STEPS:
+        return _share_moments(Polynomials(m, int(a)), a, kind)
+    length = _first_length(m, a)
+    for _ in range(4):
+        lower = _share_moments(Series(m, a, length), a, kind)
+        if 0 <= (error := _shortfall(lower, m, a, kind)) <= _TOLERANCE:
+            return {
+                key: Approximation._of(x + error / 2, _TOLERANCE, "error bound")
+                for key, x in lower.items()
+            }
+        length *= 2
+    raise TooLargeError("the series for this concentration does not settle; use ranked_simulation")
