@@ -29,17 +29,23 @@ class Probe(NamedTuple):
         return ceiling(self.point * L) - 1 if self.strict else floor(self.point * L)
 
 
+def settled(cycle: Cycle, probes: Sequence[Probe]) -> dict[Probe, mpq]:
+    """The events that Theorems 3.3 and 3.10 make certain or impossible, with their chances."""
+    L, family, m, known = cycle.L, cycle.family, cycle.m, {}
+    ranges = {i: excess_range(family, m, mpq(cycle.v[i], L)) for i in {x.party for x in probes}}
+    for probe in probes:
+        top, (low, high) = probe.top(L), ranges[probe.party]
+        if not low * L <= top <= high * L - 1:
+            known[probe] = mpq(top >= low * L)
+    return known
+
+
 def chances(sweep: Sweep, probes: Sequence[Probe]) -> list[mpq]:
-    """The chance of each event. Those that Theorems 3.3 and 3.10 settle need no sweep."""
+    """The chance of each event. Those that are ``settled`` need no sweep."""
     known: dict[Hashable, mpq] = {}
     cycle = sweep.source
     if isinstance(cycle, Cycle) and all(part.source is cycle for part in sweep.parts):
-        L, family, m = cycle.L, cycle.family, cycle.m
-        ranges = {i: excess_range(family, m, mpq(cycle.v[i], L)) for i in {x.party for x in probes}}
-        for probe in probes:
-            top, (low, high) = probe.top(L), ranges[probe.party]
-            if not low * L <= top <= high * L - 1:
-                known[probe] = mpq(top >= low * L)
+        known.update(settled(cycle, probes).items())
     if unknown := [probe for probe in dict.fromkeys(probes) if probe not in known]:
         known |= sweep.means(Below(unknown))
     return [known[probe] for probe in probes]

@@ -18,7 +18,7 @@ MEDIUM = (70_001, 50_000, 50_000, 20_011, 9)
 
 def test_the_budget():
     with pytest.raises(ea.TooLargeError, match=r"L = 1,000,000,010 .*budget=1000000010"):
-        ea.period_variance((10**9, 5, 3, 2), gamma=1)
+        ea.period_variance((10**9, 3, 1, 1, 1, 1, 1, 1, 1), gamma=1)
     with pytest.raises(ea.TooLargeError):
         ea.period_variance(MEDIUM, gamma=1, budget=sum(MEDIUM) - 1)
     assert min(ea.period_variance(MEDIUM, gamma=1, budget=sum(MEDIUM))) > 0
@@ -136,6 +136,6 @@ def test_a_failed_or_interrupted_chunk_stops_the_sweep(failure, monkeypatch):
     monkeypatch.setattr(Moments, "compiled", flaky)
     monkeypatch.setattr(engine, "COMPILED_CHUNK", 1)
     with pytest.raises(failure):
-        ea.period_variance((10**8, 5, 3, 1), gamma=1)
+        ea.period_variance((10**8, 2, 1, 1, 1, 1, 1, 1, 1), gamma=1)
     assert next(calls) < 2000  # of about 50,000
     assert threading.active_count() <= threads
