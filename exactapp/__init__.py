@@ -57,6 +57,8 @@ if _typing.TYPE_CHECKING:
     from ._houses import (
         alabama_paradox,
         excess_table,
+        house_alabama,
+        house_alliance,
         house_bias,
         house_covariance,
         house_distribution,
@@ -64,6 +66,7 @@ if _typing.TYPE_CHECKING:
         house_quota_violation,
         house_variance,
         running_mean,
+        settling_size,
     )
     from ._limits import (
         integer_relations,
@@ -111,6 +114,8 @@ __all__ = [
     "excess_bounds",
     "excess_table",
     "functionals",
+    "house_alabama",
+    "house_alliance",
     "house_bias",
     "house_covariance",
     "house_distribution",
@@ -156,6 +161,7 @@ __all__ = [
     "read_districts",
     "read_votes",
     "running_mean",
+    "settling_size",
     "shares",
     "verify",
     "vote_margins",

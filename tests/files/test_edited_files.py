@@ -7,6 +7,7 @@ import random
 import sys
 import tracemalloc
 import warnings
+from pathlib import Path
 
 import pytest
 import samples
@@ -32,6 +33,11 @@ STRANGERS = [
 ]
 EDITS = int(os.environ.get("EXACTAPP_EDITS", 80))  # of each sample
 RESULTS = samples.results() | samples.others()
+RELEASED = [
+    json.loads(line)["file"]
+    for stored in sorted(Path(__file__).parents[1].glob("data/saved-*.jsonl"))
+    for line in stored.read_text("ascii").splitlines()
+]
 
 
 def places(node):
@@ -86,18 +92,15 @@ def test_the_trap_springs_if_it_is_evaluated():
 
 
 def test_the_samples_hold_every_class_of_the_table_and_every_public_result():
-    saved = json.dumps([codec.encode(x) for x in RESULTS.values()])
+    saved = json.dumps([codec.encode(x) for x in RESULTS.values()] + RELEASED)
     public = {name for name in ea.results.__all__ if hasattr(getattr(ea.results, name), "save")}
     assert public - {"Result"} <= set(table.section("classes"))
     assert [name for name in table.section("classes") if f'"class": "{name}"' not in saved] == []
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("name", RESULTS)
-def test_an_edited_file_is_refused_or_shows_and_exports(name, path):
-    RESULTS[name].save(path)
-    document, rng, refused = json.loads(path.read_bytes()), random.Random(name), 0
-    for _ in range(EDITS):
+def refusals(document, edits, rng, path):
+    refused = 0
+    for _ in range(edits):
         path.write_text(json.dumps(edited(document, rng)))
         try:
             result = ea.load(path)
@@ -107,7 +110,20 @@ def test_an_edited_file_is_refused_or_shows_and_exports(name, path):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             show_and_export(result)
-    assert refused > 0
+    return refused
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", RESULTS)
+def test_an_edited_file_is_refused_or_shows_and_exports(name, path):
+    RESULTS[name].save(path)
+    assert refusals(json.loads(path.read_bytes()), EDITS, random.Random(name), path) > 0
+
+
+@pytest.mark.slow
+def test_an_edited_file_of_a_release_is_refused_or_shows_and_exports(path):
+    rng = random.Random(1)
+    assert sum(refusals(document, EDITS // 8, rng, path) for document in RELEASED) > len(RELEASED)
 
 
 def with_input(path, value):
