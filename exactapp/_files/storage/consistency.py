@@ -100,5 +100,6 @@ CONSISTENT: dict[str, Callable[[Any], object]] = {
     "RunningMean": _running_mean,
     "SampledLaw": _sampled_law,
     "Shares": lambda x: _rises(x.active),
+    "VotesByDistrict": lambda x: x.seats is None or x.seats.keys() >= x.keys(),
     "Theory": lambda x: _are_numbers(x.family.parameter),
 }
