@@ -119,6 +119,14 @@ def test_plain_data_keeps_its_types():
         assert back == value
 
 
+@pytest.mark.parametrize("largest", [0, 255, 256, 2**32, 2**63 - 1])
+def test_an_array_keeps_its_shape_and_type(largest):
+    counts = np.array([[0, largest, 1], [3, 2, 1]])
+    for array in (counts, counts.T, counts[:0], counts.astype("uint8")):
+        back = codec.decode(json.loads(json.dumps(codec.encode(array))))
+        assert (back.dtype, back.shape, back.tolist()) == (array.dtype, array.shape, array.tolist())
+
+
 @pytest.mark.parametrize(
     "value",
     [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from base64 import b64decode, b64encode
 from collections import Counter
 from collections.abc import Callable, Collection
 from decimal import Decimal
@@ -64,6 +65,10 @@ def encode(x: Any) -> Json:
         return {kind.__name__: str(mpq(x)) if kind is Fraction else float(x)}
     if x is ...:
         return {"ellipsis": None}
+    if kind.__name__ == "ndarray" and x.dtype.name in ("int64", "uint8") and x.min(initial=0) == 0:
+        width = next(n for n in (1, 2, 4, 8) if int(x.max(initial=0)) < 256**n)
+        digits = b64encode(x.astype(f"<u{width}").tobytes()).decode()
+        return {"array": [x.dtype.name, [*x.shape], width, digits]}
     if "sympy" in sys.modules and isinstance(x, sys.modules["sympy"].Basic):
         from .expressions import to_tree
 
@@ -105,6 +110,10 @@ def decode(value: Json) -> Any:
             return Inexact(x)
         case {"ellipsis": None}:
             return ...
+        case {"array": ["int64" | "uint8" as kind, list(shape), 1 | 2 | 4 | 8 as width, str(text)]}:
+            from numpy import frombuffer
+
+            return frombuffer(b64decode(text), f"<u{width}").reshape(shape).astype(kind)
         case {"sympy": tree}:
             from .expressions import from_tree
 

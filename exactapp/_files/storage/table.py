@@ -40,6 +40,7 @@ _SIMPLE: dict[str, Test] = {
     "rational": lambda x, _: type(x) is mpq,
     "inexact": lambda x, _: type(x) is Inexact,
     "range": lambda x, _: type(x) is range,
+    "array": lambda x, _: type(x).__name__ == "ndarray",
     "expression": lambda x, _: is_sympy(x),
     "constant": lambda x, _: is_sympy(x) and not is_symbolic(x),
     "equation": lambda x, _: getattr(x, "is_Equality", False),
@@ -135,7 +136,7 @@ def _build(record: Record) -> object:
     state = _each_record(record.fields, _build)
     arguments = tuple(state.pop(name) for name in sorted(filter(str.isdigit, state)))
     x = put_together(stored_class(record.kind), Parts(arguments, state))
-    if record.kind in CONSISTENT and not CONSISTENT[record.kind](x):
+    if not getattr(type(x), "_is_consistent", CONSISTENT.get(record.kind, lambda _: True))(x):
         raise ValueError(f"the fields of a {record.kind} contradict each other")
     return x
 
