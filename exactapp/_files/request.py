@@ -6,9 +6,10 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
+from numbers import Integral
 from typing import IO, Any, Literal, TypeAlias
 
-from .._errors import InputError, one_of
+from .._errors import InputError, one_of, shown
 
 MAX_CELLS = 2 * 10**6
 
@@ -32,20 +33,22 @@ EmptyRule: TypeAlias = Literal["zero", "skip"]
 RepeatRule: TypeAlias = Literal["sum"]
 
 
+def is_many(given: object) -> bool:
+    """Whether an option lists things. An array without dimensions is one thing."""
+    is_one = isinstance(given, str) or getattr(given, "ndim", 1) == 0
+    return isinstance(given, slice | Iterable) and not is_one
+
+
 def several(given: object) -> list[object]:
     """None, one thing or many, as a list."""
     if given is None:
         return []
-    if not isinstance(given, Iterable) or isinstance(given, str):
+    if not isinstance(given, Iterable) or not is_many(given):
         return [given]
     items = list(islice(given, MAX_CELLS + 1))
     if len(items) > MAX_CELLS:
         raise InputError(f"an option lists more than {MAX_CELLS:,} things; no table has so many")
     return items
-
-
-def is_many(columns: object) -> bool:
-    return isinstance(columns, slice | Iterable) and not isinstance(columns, str)
 
 
 @dataclass
@@ -77,8 +80,7 @@ class Request:
         ):
             if (value := getattr(self, option)) is not None:
                 one_of(value, tuple(choices), option)
-        if not isinstance(self.where, Mapping):
-            raise InputError('where must map columns to values, as in {"YEAR": 2022}')
+        self._check_kinds()
         for option in ("votes", "parties", "districts", "seats", "skip", "keep"):
             if is_many(value := getattr(self, option)):  # an iterator can be read only once
                 setattr(self, option, several(value))
@@ -87,6 +89,22 @@ class Request:
             for column, wanted in self.where.items()
         }
         self._check_shape()
+
+    def _check_kinds(self) -> None:
+        if isinstance(self.where, list | tuple | str | None) and not self.where:
+            self.where = {}
+        if not isinstance(self.where, Mapping):
+            raise InputError('where must map columns to values, as in {"YEAR": 2022}')
+        for option, kinds, what in (
+            ("encoding", str, 'the name of a code page, such as "cp1252"'),
+            ("delimiter", str, 'one character, such as ";"'),
+            ("sheet", str | Integral, "a sheet's name or its 0-based position"),
+        ):
+            if not isinstance(value := getattr(self, option), kinds) and value is not None:
+                raise InputError(f"{option} must be {what}, not {shown(value)}")
+        for option in ("name", "district", "fill"):
+            if is_many(value := getattr(self, option)):
+                raise InputError(f"{option}= takes one value, not {shown(value)}")
 
     def _check_shape(self) -> None:
         given = [x for x in ("votes", "parties", "districts") if getattr(self, x) is not None]
