@@ -5,8 +5,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from decimal import Decimal
+from math import inf
+from numbers import Real
 
 from ..._errors import TooLargeError
+from ..._input.scalars import read_rational
 from ..request import MAX_CELLS
 from .figures import Cell, is_figure
 
@@ -45,6 +49,13 @@ def clean(text: str) -> str:
         return text
     text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
     return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
+
+
+def typed_cell(value: object, line: int) -> Cell:
+    """A value from a workbook or a DataFrame: a number exactly, and anything else as text."""
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool) and abs(value) != inf:
+        return read_rational(value, f"line {line}")
+    return clean(str(value))
 
 
 def without_emphasis(text: str) -> str:

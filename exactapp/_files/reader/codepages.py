@@ -41,6 +41,7 @@ _NOT_WESTERN = re.compile(
     r"\ufffd|[šŠžŽ]|[^\x00-\x7f\xa0]{3}|[^\W\d][€‚„…†‡‰‹“”•™›\x80-\x9f]|[€‚…†‡‰•™][^\W\d]"
 )
 _FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*[^\x00-\x7f\xa0][^\x00-@\[-`{-\x7f\xa0]*")
+_BINARY = re.compile(r"\0|[\x01-\x08].{0,200}[\x01-\x08]")
 _SAMPLE = 4000  # bytes
 _MOST_OFFERED = 8
 
@@ -141,9 +142,8 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
         raise InputError(
             f"the file is not {encoding} text; give the right encoding=, or save it as UTF-8"
         )
-    text = _western(data, notices) if text is None else text
-    if "\0" in text:
+    if _BINARY.search(data.decode("latin-1")) if text is None else "\0" in text:
         raise InputError(
-            "the file holds NUL bytes, so it is not text; save the table as CSV, TSV or xlsx"
+            "the file holds NUL or control bytes, so it is not text; save the table as CSV or xlsx"
         )
-    return text
+    return _western(data, notices) if text is None else text

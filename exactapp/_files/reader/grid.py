@@ -1,4 +1,4 @@
-"""A CSV, TSV or xlsx file as rows of cells."""
+"""A text file or a workbook as rows of cells."""
 
 from __future__ import annotations
 
@@ -13,8 +13,9 @@ from ..request import Request, Source
 from .cells import Row, allow_cells, clean, without_emphasis
 from .codepages import decode
 from .figures import is_figure
+from .formats import refuse_other_formats
 from .vocabulary import meaning
-from .workbook import workbook_rows
+from .workbook import WORKBOOK_MARKS, workbook_rows
 
 MAX_BYTES = 10 * 2**20
 
@@ -85,7 +86,7 @@ def _text_rows(text: str, delimiter: str | None) -> list[Row]:
     if hint := re.match(r'"?sep=(.)"?[^\w\r\n]*(?=[\r\n])', text):  # Excel's own first line
         text, delimiter = text[hint.end() :], delimiter or hint[1]
     delimiter = _delimiter(text) if delimiter is None else delimiter
-    if not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n':
+    if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f'delimiter must be one character, such as ";", not {shown(delimiter)}')
     allow_cells(text.count(delimiter) + max(text.count("\n"), text.count("\r")))
     return _split(text, delimiter)
@@ -133,12 +134,11 @@ def _drop_emphasis(row: Row, is_markdown: bool) -> None:
 def read_rows(source: Source, request: Request, notices: list[str]) -> list[Row]:
     """The rows, without empty ones and rule lines. The contents decide the format, not the name."""
     data = contents(source)
-    if isinstance(data, bytes) and data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
-        raise InputError("this is an xls, PDF, gzip or encrypted file; save it as xlsx or CSV")
-    if isinstance(data, bytes) and data.startswith(b"PK\x03\x04"):
+    refuse_other_formats(data)
+    if isinstance(data, bytes) and data.startswith(WORKBOOK_MARKS):
         if request.encoding or request.delimiter:
             raise InputError("this is a workbook; leave out encoding= and delimiter=")
-        rows = workbook_rows(data, request.sheet)
+        rows = workbook_rows(data, request.sheet, notices)
     elif request.sheet is not None:
         raise InputError("this is a text file, which has no sheets; leave out sheet=")
     else:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import json
 from collections.abc import Mapping
 
+from ..._errors import as_message
+
 TO_PASTE = "To read the table, give: "
 
 
 def literal(value: object) -> str:
     if isinstance(value, str):
-        return json.dumps(value, ensure_ascii=False)
+        return as_message(json.dumps(value, ensure_ascii=False))
     if isinstance(value, slice):
         return f"slice({literal(value.start)}, {literal(value.stop)})"
     if isinstance(value, list):

@@ -1,114 +1,142 @@
-"""An xlsx workbook as rows of cells."""
+"""An xlsx, xls or ods workbook as rows of cells.
+
+The library calamine reads all three. It gives an empty cell for an error and for a formula with no
+stored value, and an empty cell may count as 0 votes. So such cells are first rewritten as text.
+It also lays out a sheet in full, so the sheet is measured before it is opened.
+"""
 
 from __future__ import annotations
 
+import datetime
 import io
 import re
-import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
-from itertools import repeat
-from typing import Protocol
 
 from ..._errors import ExactappError, InputError, TooLargeError, listed, nearest, optional, shown
-from ..._input.scalars import read_number
-from .cells import Row, allow_cells, clean
+from .cells import Row, allow_cells, typed_cell
 from .figures import Cell, Formula
 
 MAX_UNPACKED = 50 * 2**20
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
-_FORMULA = re.compile(rb"<(?:\w{1,9}:)?f[ >/]")
+_UNSTORED = "\ue000"  # a private character, which opens the text of a rewritten formula
+_SPARSEST = 5  # a sheet's rectangle may be this many times the limit of cells
+_XLSX_FORMULA = re.compile(  # the type "str" with an empty value is a stored ""
+    r'<((?:\w+:)?)c\b(?![^<>]*t="(?:str|inlineStr)")([^<>]*)(?<!/)>\s*'
+    r"<\1f\b[^<>]*(?:/>|>([^<>]*)</\1f>)\s*(?:<\1v ?/>|<\1v></\1v>)?\s*</\1c>"
+)
+_XLSX_ERROR = re.compile(r'(<(?:\w+:)?c\b[^<>]* t=)"e"')
+_XLSX_PLACE = re.compile(r'<(?:\w+:)?c\b[^<>]*? r="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
+_ODS_FORMULA = re.compile(
+    r'<table:table-cell(?![^<>]*office:value-type)(?=[^<>]*table:formula="(?:\w+:)?([^"]*)")'
+)
+_ODS_ERROR = re.compile(r'office:string-value=""(?=[^<>]*value-type="error")')
+_ODS_PART = re.compile(r"<table:(?:covered-)?table(-row|-cell|)(?=[\s>/])([^<>]*)>")
+_XLS_EMPTY_FORMULA = re.compile(
+    rb"\x06\x00.[\x00-\x20].{6}[\x02\x03]\x00.\x00\x00\x00\xff\xff", re.S
+)
 
 
-class _SheetCell(Protocol):
-    value: object
-    data_type: str
+def _xlsx_formula(match: re.Match[str]) -> str:
+    prefix, place = match[1], re.sub(r' t="\w+"', "", match[2])
+    value = f"<{prefix}v>{_UNSTORED}={match[3] or ''}</{prefix}v>"
+    return f'<{prefix}c{place} t="str">{value}</{prefix}c>'
 
 
-class _Sheet(Protocol):
-    def reset_dimensions(self) -> None: ...
+def _checked_xlsx(xml: str) -> str:
+    places = _XLSX_PLACE.findall(xml)
+    last = max((letters for letters, _ in places), key=lambda x: (len(x), x), default="")
+    width = sum(26**k * (ord(letter) - 64) for k, letter in enumerate(last[::-1][:9]))
+    allow_cells(width * max((int(line) for _, line in places), default=0) // _SPARSEST)
+    return _XLSX_FORMULA.sub(_xlsx_formula, _XLSX_ERROR.sub(r'\1"str"', xml))
 
-    def iter_rows(self) -> Iterator[tuple[_SheetCell, ...]]: ...
+
+def _checked_ods(xml: str) -> str:
+    line = column = width = 0
+    for part, attributes in _ODS_PART.findall(xml):
+        times = int(x[1]) if (x := re.search(r'-repeated="(\d+)"', attributes)) else 1
+        if not part:
+            line = width = 0
+        elif part == "-row":
+            line, column = line + times, 0
+        else:
+            column += times
+            if "office:" in attributes or "formula" in attributes:
+                allow_cells((width := max(width, column)) * line // _SPARSEST)
+    as_text = rf'\g<0> office:value-type="string" office:string-value="{_UNSTORED}\1"'
+    return _ODS_FORMULA.sub(as_text, _ODS_ERROR.sub("", xml))
 
 
-def _has_formulas(data: bytes) -> bool:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED:
+def _checked(data: bytes) -> io.BytesIO:
+    """A copy of an xlsx or ods archive, with the rewritten cells."""
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(copy, "w") as new:
+        if sum(part.file_size for part in old.infolist()) > MAX_UNPACKED:
             raise TooLargeError(
                 f"the workbook unpacks to more than the limit of {MAX_UNPACKED >> 20} MiB; "
                 "save the vote table alone"
             )
-        parts = [name for name in archive.namelist() if name.endswith(".xml")]
-        return any(_FORMULA.search(archive.read(name)) for name in parts)
+        for name in filter(re.compile(r"mimetype|.*\.(?:xml|rels)").fullmatch, old.namelist()):
+            check = _checked_ods if name == "content.xml" else _checked_xlsx
+            xml = check(old.read(name).decode(errors="surrogateescape"))
+            new.writestr(name, xml.encode(errors="surrogateescape"))
+    return io.BytesIO(copy.getvalue())
 
 
-def _sheets(data: bytes, *, values: bool) -> dict[str, _Sheet]:
-    openpyxl = optional("openpyxl", "xlsx")
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # the size that a file declares is often wrong
-    return {sheet.title: sheet for sheet in book.worksheets}
+def _cell(value: object, line: int) -> Cell:
+    if isinstance(value, str) and value.startswith(_UNSTORED):
+        return Formula(value[1:])
+    if type(value) is datetime.date:
+        return f"{value} 00:00:00"  # as where= has always matched a date
+    return "" if value == "" or value is False else typed_cell(value, line)
 
 
-def _cell(stored: _SheetCell, typed: _SheetCell | None, line: int) -> Cell:
-    value = stored.value
-    if type(value) in (int, float):
-        return read_number(value, f"line {line}")
-    if value is None and typed and typed.data_type == "f" and stored.data_type != "str":
-        return Formula(getattr(typed.value, "text", typed.value) or "=")  # "str" is a stored ""
-    return clean(str(value or ""))
-
-
-def _rows(values: _Sheet, formulas: _Sheet | None, used: int) -> tuple[list[Row], int]:
-    """The rows of a sheet, and the count of cells that the workbook has had so far."""
-    rows: list[Row] = []
-    as_typed: Iterable[Iterable[_SheetCell | None] | None]
-    as_typed = formulas.iter_rows() if formulas else repeat(None)
-    for line, (stored, typed) in enumerate(zip(values.iter_rows(), as_typed), 1):
-        allow_cells(used := used + len(stored) + 1)
-        cells = [_cell(x, y, line) for x, y in zip(stored, typed or repeat(None))]
-        if any(cell != "" for cell in cells):
-            rows.append(Row(line, cells, after_blank=bool(rows) and rows[-1].line < line - 1))
-    width = max((len(row.cells) for row in rows), default=0)
-    allow_cells(width * len(rows))
-    for row in rows:
-        row.cells += [""] * (width - len(row.cells))
-    return rows, used
-
-
-def _table(data: bytes, sheet: str | int | None) -> list[Row]:
-    formulas = _sheets(data, values=False) if _has_formulas(data) else {}
-    sheets = _sheets(data, values=True)
-    titles = list(sheets)
+def _tables(file: io.BytesIO, sheet: str | int | None) -> dict[str, list[Row]]:
+    """The sheet that is asked for, or else all of them."""
+    calamine = optional("python_calamine", "xlsx")
+    book = calamine.CalamineWorkbook.from_filelike(file)
+    titles = [x.name for x in book.sheets_metadata if x.typ == calamine.SheetTypeEnum.WorkSheet]
     if sheet is not None:
-        title = dict(enumerate(titles)).get(sheet) if isinstance(sheet, int) else sheet
+        title = sheet if isinstance(sheet, str) else dict(enumerate(titles)).get(sheet)
         if title not in titles:
             raise InputError(
                 f"there is no sheet {shown(sheet)}.{nearest(str(sheet), titles)} "
                 f"The sheets are {listed(map(shown, titles))}"
             )
-        titles = [str(title)]
-    tables, used = {}, 0
+        titles = [title]
+    tables: dict[str, list[Row]] = {}
+    used = 0
     for title in titles:
-        rows, used = _rows(sheets[title], formulas.get(title), used)
-        if any(row.has_figures for row in rows):
-            tables[title] = rows
+        rows = tables[title] = []
+        for line, values in enumerate(book.get_sheet_by_name(title).to_python(False), 1):
+            if values.count("") < len(values):
+                allow_cells(used := used + len(values))
+                after_blank = bool(rows) and rows[-1].line < line - 1
+                row = Row(line, [_cell(x, line) for x in values], after_blank)
+                rows += [row] if row.filled else []
+    return tables
+
+
+def workbook_rows(data: bytes, sheet: str | int | None, notices: list[str]) -> list[Row]:
+    """The rows of the sheet that is asked for, or of the only one with figures."""
+    is_xls = not data.startswith(b"PK")
+    try:
+        tables = _tables(io.BytesIO(data) if is_xls else _checked(data), sheet)
+    except (ExactappError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # damage fails in many ways, and a Rust panic is no Exception
+        raise InputError(
+            f"this is not a readable xlsx, xls or ods workbook ({shown(error)}); unpack or decrypt "
+            "it, or save it as xlsx or CSV"
+        ) from None
+    if is_xls and _XLS_EMPTY_FORMULA.search(data):
+        notices.append(
+            "the workbook has a formula with an error or no stored value, which was read as an "
+            "empty cell; save it as xlsx to see whether that cell is among the votes"
+        )
+    tables = {title: rows for title, rows in tables.items() if any(x.has_figures for x in rows)}
     if len(tables) > 1:
         raise InputError(
             f"the sheets {listed(map(shown, tables))} hold figures; choose with sheet="
         )
     return next(iter(tables.values()), [])
-
-
-def workbook_rows(data: bytes, sheet: str | int | None) -> list[Row]:
-    """The rows of the sheet that is asked for, or of the only one with figures."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions
-            return _table(data, sheet)
-    except ExactappError:
-        raise
-    except Exception as error:  # a damaged workbook fails in many ways, in several libraries
-        raise InputError(
-            f"this is not a readable xlsx workbook ({shown(error)}); save it as xlsx or CSV"
-        ) from None
