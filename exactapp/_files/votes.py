@@ -7,28 +7,36 @@ from collections.abc import Iterable, Iterator, Mapping
 from .._errors import UnknownKeyError, listed, nearest, shown
 from .._input.parties import position
 from .._input.scalars import Exact
+from .._results.figures import as_written
 from .._results.table import Result, Table
 
 EXPORT_HEADINGS = ["district", "party", "votes", "district seats"]
 _WIDEST = 12  # parties that are shown as columns
+_MOST_LEFT_OUT = 40
 
 
-def _summary(counts: str, total: Exact, left_out: tuple[str, ...]) -> list[str]:
-    notes = [f"{counts}, total {shown(total)}."]
-    return [*notes, f"Left out: {listed(left_out, 12)}."] if left_out else notes
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
-def _count(number: int, one: str, many: str) -> str:
-    return f"{number:,} {one if number == 1 else many}"
+def _summary(result: Votes | VotesByDistrict, counts: str, total: Exact) -> list[str]:
+    notes = [f"{counts}, total {shown(as_written(total))}."]
+    if result.merged:
+        notes.append(f"{result.merged:,} rows of the table were added up.")
+    if result.left_out:
+        notes.append(f"Left out: {listed(result.left_out, _MOST_LEFT_OUT)}.")
+    return notes
 
 
 class Votes(Result, Mapping[str, Exact]):
     """A mapping from name to exact votes.
 
-    ``notices`` holds the reader's warnings, and ``left_out`` names what it did not count.
+    ``notices`` holds the reader's warnings. ``left_out`` names the rows and the columns of numbers
+    that it did not count, and ``merged`` is the number of rows that it added up.
     """
 
     left_out: tuple[str, ...] = ()  # pickles of 0.1.0 do not hold it
+    merged = 0
 
     def __init__(
         self, votes: Mapping[str, Exact], notices: Iterable[str] = (), left_out: Iterable[str] = ()
@@ -55,16 +63,26 @@ class Votes(Result, Mapping[str, Exact]):
         return Table(["party", "votes"], self._votes.items())
 
     def _shown_table(self) -> Table:
-        notes = _summary(_count(len(self), "row", "rows"), sum(self._votes.values()), self.left_out)
-        return Table(["party", "votes"], self._votes.items(), notes=notes)
+        notes = _summary(self, counted(len(self), "row"), sum(self._votes.values()))
+        rows = [(name, as_written(votes)) for name, votes in self._votes.items()]
+        return Table(["party", "votes"], rows, notes=notes)
 
 
 class VotesByDistrict(Result, Mapping[str, Votes]):
     """A mapping from each district to its votes.
 
     ``totals`` has each party's votes over all districts. ``seats`` has each district's size, if
-    it was read. ``notices`` and ``left_out`` are as in ``Votes``.
+    it was read. ``notices``, ``left_out`` and ``merged`` are as in ``Votes``.
+
+    ``to_pandas()`` has a row for each district and party, and ``read_districts`` reads it back.
+
+    >>> frame = ea.load_election("es-congreso-2019-11").to_pandas()
+    >>> votes = ea.read_districts(frame)
+    >>> ea.read_districts(votes.to_pandas()) == votes
+    True
     """
+
+    merged = 0
 
     def __init__(
         self,
@@ -103,12 +121,13 @@ class VotesByDistrict(Result, Mapping[str, Votes]):
     def __len__(self) -> int:
         return len(self._votes)
 
-    def _long_table(self, notes: Iterable[str] = ()) -> Table:
+    def _long_table(self, notes: Iterable[str] = (), for_display: bool = False) -> Table:
         """A row for each district and party, with the district's size if it is known."""
         rows = [
-            (name, *pair, *([self.seats[name]] if self.seats else []))
+            [name, party, as_written(votes) if for_display else votes]
+            + ([self.seats[name]] if self.seats else [])
             for name, counts in self._votes.items()
-            for pair in counts.items()
+            for party, votes in counts.items()
         ]
         return Table(EXPORT_HEADINGS[: 4 if self.seats else 3], rows, notes=notes)
 
@@ -117,13 +136,13 @@ class VotesByDistrict(Result, Mapping[str, Votes]):
 
     def _shown_table(self) -> Table:
         totals = self.totals
-        counts = _count(len(self), "district", "districts"), _count(len(totals), "party", "parties")
-        notes = _summary(", ".join(counts), sum(totals.values()), self.left_out)
+        counts = counted(len(self), "district"), counted(len(totals), "party", "parties")
+        notes = _summary(self, ", ".join(counts), sum(totals.values()))
         if len(totals) > _WIDEST:
-            return self._long_table(notes)
+            return self._long_table(notes, for_display=True)
         rows = [
             [name, *([self.seats[name]] if self.seats else [])]
-            + [votes.get(party, "") for party in totals]
+            + [as_written(votes[party]) if party in votes else "" for party in totals]
             for name, votes in self._votes.items()
         ]
         return Table(["district", *["seats"] * bool(self.seats), *totals], rows, notes=notes)
