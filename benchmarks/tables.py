@@ -57,15 +57,8 @@ class Case:
     options: dict[str, Any] = field(default_factory=dict)
 
 
-def advised(message: str) -> dict[str, Any]:
-    """The options at the end of one of the reader's own messages."""
-    _, found, options = message.rpartition(", give: ")
-    names = {"__builtins__": {}, "dict": dict, "slice": slice, "range": range}
-    return eval(f"dict({options})", names) if found else {}
-
-
 def follow(call: Callable[..., Any], data: str | bytes, **options: Any) -> tuple[Any, list[str]]:
-    """The result after pasting each message's advice (None at a dead end), and the messages."""
+    """The result after pasting each message's advice (None if one has none), and the messages."""
     messages: list[str] = []
     while len(messages) < 6:
         source = io.StringIO(data) if isinstance(data, str) else io.BytesIO(data)
@@ -75,9 +68,9 @@ def follow(call: Callable[..., Any], data: str | bytes, **options: Any) -> tuple
                 return call(source, **options), messages
         except ea.InputError as error:
             messages.append(str(error))
-        if (pasted := options | advised(messages[-1])) == options:
-            break
-        options = pasted
+            if error.options is None:
+                break
+            options |= error.options
     return None, messages
 
 
@@ -253,13 +246,13 @@ def plain(result: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def outcome(case: Case) -> str:
-    """One of right, misread (with a warning), silent misread and dead end; for a clean table, also
+    """One of right, misread (with a warning), silent misread and asked; for a clean table, also
     false alarm and notice."""
     result, messages = follow(case.call, case.text, **case.options)
     if case.is_clean and messages:
         return "false alarm"
     if result is None:
-        return "dead end"
+        return "asked"
     if plain(result) != case.right:
         return "misread" if result.notices else "silent misread"
     return "notice" if case.is_clean and result.notices else "right"

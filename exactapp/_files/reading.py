@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from .._input.notices import warn
 from .._results.storage.provenance import public_call
@@ -11,7 +11,9 @@ from .request import (
     Columns,
     DecimalMark,
     EmptyRule,
+    Header,
     Lines,
+    Marks,
     RepeatRule,
     Request,
     Source,
@@ -21,6 +23,8 @@ from .votes import Votes, VotesByDistrict
 
 if TYPE_CHECKING:
     from .reader.table import Reading
+
+_Result = TypeVar("_Result", Votes, VotesByDistrict)
 
 
 def _read(source: Source, request: Request) -> Reading:
@@ -32,6 +36,12 @@ def _read(source: Source, request: Request) -> Reading:
     return reading
 
 
+def _with_merged(result: _Result, reading: Reading) -> _Result:
+    if reading.merged:
+        result.merged = reading.merged
+    return result
+
+
 @public_call
 def read_votes(
     source: Source,
@@ -41,49 +51,107 @@ def read_votes(
     *,
     parties: Columns | None = None,
     fill: bool | None = None,
-    header: int | bool | None = None,
+    header: Header | None = None,
     skip: Lines | None = None,
     keep: Lines | None = None,
     decimal: DecimalMark | None = None,
     empty: EmptyRule | None = None,
     repeated: RepeatRule | None = None,
+    missing: Marks | None = None,
+    unnamed: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
     sheet: str | int | None = None,
 ) -> Votes:
-    r"""Read a CSV, TSV or xlsx table as a mapping from name to exact votes.
+    r"""Read a published table as a mapping from name to exact votes.
 
     Titles, footnotes and a total are left out, with a warning that is also kept in ``.notices``.
-    If rows may be subtotals, or count voters or ballots, it raises one ``InputError`` that lists
-    them all and ends with the options to paste. Files are limited to 10 MiB, 50 MiB unpacked, and
-    two million cells.
+    The result's ``.left_out`` names all that was not counted, and ``.merged`` says how many rows
+    were added up. Columns are given by heading or by 0-based position, and lines count from 1.
 
     Parameters
     ----------
     source
-        A path, or an open file.
+        A path or an open file, of CSV, TSV, Markdown, xlsx, xls or ods; workbooks need the extra
+        ``xlsx``. Or a pandas DataFrame or Series, which is numbered as its CSV file would be: the
+        headings are line 1, and the index is column 0, unless it has no name and holds integers.
     name, votes
-        The two columns, by heading or 0-based position. Needed if there are several of a kind.
-        Several columns in ``votes`` are added up: a list, a ``range``, or a ``slice`` of headings
-        with both ends included.
-    parties
-        In place of ``votes``: columns that each hold one party. They are summed over the rows.
+        The two columns. They are needed if there are several of a kind. Several columns in
+        ``votes`` are added up: a list, a ``range``, or a ``slice`` of headings with both ends
+        included.
     where
         Keeps the rows with a value, or one of several, in a column: ``{"YEAR": 2022}``.
+    parties
+        In place of ``votes``: columns that each hold one party. They are summed over the rows.
     fill
         Whether an empty or merged cell in a ``where`` column repeats the cell above.
     header
-        The header's line, counted from 1; True for the first line; False if there is none.
+        The header's line; True for the first line; False if there is none; or a list of lines.
+        In a list, an upper heading spans the empty cells to its right. A column is then called by
+        its whole heading, ``"Red / Second votes"``, or by a part, and a part in ``parties`` takes
+        every column under it. A line that is the same over all the chosen columns is no part of
+        the parties' names. A header that is shorter than every row is laid over the first columns,
+        if its line is given, or the votes are given by position.
     skip, keep
         Lines, by number or by a cell's text, to leave out, or to count as parties. Among several
         columns, a heading or ``"column 3"`` names a column.
     decimal
         The decimal mark, ``"."`` or ``","``.
-    empty, repeated
-        ``empty="zero"`` or ``"skip"`` for empty vote cells; ``repeated="sum"`` adds equal names.
+    empty
+        ``"zero"`` or ``"skip"``, for a vote cell that is empty, a dash or ``:``. Beside other
+        figures of its row, an empty cell or a dash is a party that did not stand, and counts as 0.
+    repeated
+        ``"sum"`` adds up rows that have the same name. It warns if they differ in a year, an
+        office or a code, or if a title, a header or an empty line stands between rows with the
+        same labels.
+    missing
+        Marks that stand for an empty vote cell, such as ``["c.r."]``.
+    unnamed
+        The name under which votes with no name are added up.
     encoding, delimiter, sheet
         The code page and the delimiter of a text file, or the sheet of a workbook.
 
+    Raises
+    ------
+    InputError
+        If the columns are in doubt, the message shows them. If rows are, it lists them with the
+        reasons. It has at most 2,500 characters. ``error.options`` holds the options that read
+        the table if its own sums or its format prove them, and a trial with them leaves no doubt.
+        Otherwise ``error.options`` is None.
+    TooLargeError
+        Past 10 MiB, 50 MiB unpacked, or two million cells.
+
+    Notes
+    -----
+    Figures may have thousands separators, decimal commas, percent signs, full-width digits,
+    footnote marks and statistical flags (``67012883 p``). A formula with no stored value is
+    reported; in an xls file it can only be warned of. If parties stand beside their alliances in
+    several columns under one heading, and no column holds all the names, each row's last text
+    there is its name, with a warning. That does not work with ``where``.
+
+    Rows and columns are doubted by their names and by their sums. Skipped rows remain evidence.
+
+    *By name.* Words for totals, voters and ballots are matched within a name, in the main European
+    languages and for a few terms in Hebrew, Chinese, Japanese and Korean. Some count only among
+    others of their kind: "Wähler" is asked about, and "Freie Wähler" is not.
+
+    *By sums.* Subtotals are found before or after their members at any depth, also when they are
+    rounded; so are regions in a block beside their members, or sorted in among them in a short
+    table. A sum counts if chance would give it in under one table in 100 (a run of neighbours) or
+    10,000 (other patterns), or if such sums make up the whole table. With several columns it must
+    hold in each. Figures of about 100 add up by chance, which both hides true sums and suggests
+    false ones. A row that is the sum or the difference of counts of voters is doubted too.
+
+    *The total.* A row that equals the sum of all the others is left out with a warning if its name
+    says total, or if it is first or last and too large for chance (1,000 or more, after removing
+    common factors). A smaller one stops the reader if it is last, and else stays as a party, with
+    a warning. In a wide table, a district within 5% of the sum of the others (2% with two
+    parties), and on the same side of it for every party, stops the reader; up to 10% gets a
+    warning. There is also a warning if the reading differs from a stated total, or is two to six
+    times a figure of the table.
+
+    Examples
+    --------
     >>> import io
     >>> table = io.StringIO("Election\nParty;Votes\nRed;1.234.567\nBlue;765.433\n")
     >>> dict(ea.read_votes(table))
@@ -104,12 +172,14 @@ def read_votes(
         decimal=decimal,
         empty=empty,
         repeated=repeated,
+        missing=missing,
+        unnamed=unnamed,
         encoding=encoding,
         delimiter=delimiter,
         sheet=sheet,
     )
     reading = _read(source, request)
-    return Votes(reading.votes[""], reading.notices, reading.left_out)
+    return _with_merged(Votes(reading.votes[""], reading.notices, reading.left_out), reading)
 
 
 @public_call
@@ -124,12 +194,14 @@ def read_districts(
     seats: Columns | None = None,
     where: Where | None = None,
     fill: bool | None = None,
-    header: int | bool | None = None,
+    header: Header | None = None,
     skip: Lines | None = None,
     keep: Lines | None = None,
     decimal: DecimalMark | None = None,
     empty: EmptyRule | None = None,
     repeated: RepeatRule | None = None,
+    missing: Marks | None = None,
+    unnamed: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
     sheet: str | int | None = None,
@@ -145,8 +217,13 @@ def read_districts(
     ==========================================  ==============================
 
     ``seats`` names the column with each district's size (with ``districts``, the row), which goes
-    to ``.seats``; several are added up. ``fill`` also applies to the column of districts. The
-    other options, the doubts and the limits are those of ``read_votes``.
+    to ``.seats``; several are added up. With a row for each pair, the column may instead hold the
+    seats that each party won. That is taken to be so if two rows of some district differ in it,
+    and the seats are then added up, with a warning.
+
+    ``fill`` also applies to the column of districts. The other options, the doubts and the limits
+    are those of ``read_votes``. The result's ``to_csv()`` and ``to_pandas()`` are read back with
+    no options.
 
     >>> import io
     >>> table = io.StringIO("District,Seats,Red,Blue\nNorth,5,510,320\nSouth,4,270,440\n")
@@ -170,9 +247,12 @@ def read_districts(
         decimal=decimal,
         empty=empty,
         repeated=repeated,
+        missing=missing,
+        unnamed=unnamed,
         encoding=encoding,
         delimiter=delimiter,
         sheet=sheet,
     )
     reading = _read(source, request)
-    return VotesByDistrict(reading.votes, reading.seats, reading.notices, reading.left_out)
+    result = VotesByDistrict(reading.votes, reading.seats, reading.notices, reading.left_out)
+    return _with_merged(result, reading)

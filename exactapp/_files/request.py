@@ -7,14 +7,22 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 from numbers import Integral
-from typing import IO, Any, Literal, TypeAlias
+from typing import IO, Any, Literal, Protocol, TypeAlias
 
 from .._errors import InputError, one_of, shown
 
 MAX_CELLS = 2 * 10**6
 
-Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
-"""The path of a file, or an open file."""
+
+class Frame(Protocol):
+    """A pandas DataFrame or Series."""
+
+    @property
+    def iloc(self) -> object: ...
+
+
+Source: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes] | Frame
+"""The path of a file, an open file, or a DataFrame."""
 
 Column: TypeAlias = str | int
 """A heading, or a 0-based position."""
@@ -28,6 +36,8 @@ Lines: TypeAlias = int | str | Iterable[int | str]
 Where: TypeAlias = Mapping[Any, object]  # keys are invariant: Column would refuse a dict[str, int]
 """For each ``Column``, the value or the values that a row must have there."""
 
+Header: TypeAlias = int | bool | Iterable[int]
+Marks: TypeAlias = str | int | Iterable[str | int]
 DecimalMark: TypeAlias = Literal[".", ","]
 EmptyRule: TypeAlias = Literal["zero", "skip"]
 RepeatRule: TypeAlias = Literal["sum"]
@@ -62,12 +72,14 @@ class Request:
     seats: Columns | None = None
     where: Where = field(default_factory=dict)
     fill: bool | None = None
-    header: int | bool | None = None
+    header: Header | None = None
     skip: Lines | None = None
     keep: Lines | None = None
     decimal: DecimalMark | None = None
     empty: EmptyRule | None = None
     repeated: RepeatRule | None = None
+    missing: Marks | None = None
+    unnamed: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
     sheet: str | int | None = None
@@ -81,9 +93,13 @@ class Request:
             if (value := getattr(self, option)) is not None:
                 one_of(value, tuple(choices), option)
         self._check_kinds()
-        for option in ("votes", "parties", "districts", "seats", "skip", "keep"):
+        for option in ("votes", "parties", "districts", "seats", "skip", "keep", "header"):
             if is_many(value := getattr(self, option)):  # an iterator can be read only once
                 setattr(self, option, several(value))
+        marks = several(self.missing)
+        if not all(isinstance(mark, str | Integral) for mark in marks):
+            raise InputError(f'missing= takes texts, as in ["c.r."], not {shown(marks)}')
+        self.missing = list(map(str, marks))
         self.where = {
             column: several(wanted) if is_many(wanted) else wanted
             for column, wanted in self.where.items()
@@ -96,6 +112,7 @@ class Request:
         if not isinstance(self.where, Mapping):
             raise InputError('where must map columns to values, as in {"YEAR": 2022}')
         for option, kinds, what in (
+            ("unnamed", str, 'a name, such as "Others"'),
             ("encoding", str, 'the name of a code page, such as "cp1252"'),
             ("delimiter", str, 'one character, such as ";"'),
             ("sheet", str | Integral, "a sheet's name or its 0-based position"),

@@ -1,6 +1,7 @@
 """What the reader's tests share."""
 
 import io
+import re
 import warnings
 
 import openpyxl
@@ -17,10 +18,32 @@ def read(data, *columns, call=ea.read_votes, **options):
         )
 
 
-def refusal(data, **options):
+def error_of(data, **options):
     with pytest.raises(ea.InputError) as error:
         read(data, **options)
-    return str(error.value)
+    assert len(str(error.value)) <= 2500
+    return error.value
+
+
+def refusal(data, **options):
+    return str(error_of(data, **options))
+
+
+def advice(data, **options):
+    """``error.options``, which must be what the message offers to paste."""
+    error = error_of(data, **options)
+    _, _, pasted = str(error).partition("To read the table, give: ")
+    assert eval(f"dict({pasted})") == (error.options or {})
+    return error.options
+
+
+def doubted(data, **options):
+    """The lines that a message doubts one by one, while it advises nothing."""
+    assert advice(data, **options) is None
+    return [
+        int(n)
+        for n in re.findall(r"^ *line (\d+) \('[^']*'\) (?!states)", refusal(data, **options), re.M)
+    ]
 
 
 def table(rows, header="Area,People"):

@@ -80,7 +80,7 @@ def test_the_code_page_is_among_those_offered(page, names):
 
 def test_code_pages_that_do_not_fit_are_not_offered():
     message = refusal("OĽANO,50\nKresťanská únia,31\n".encode("cp1250"))
-    assert not any(page in message for page in ("cp1251", "cp1255", "cp932"))
+    assert "cp1250" in message and "cp1252" not in message
 
 
 def test_a_stray_byte_in_utf8_is_not_blamed_on_a_code_page():

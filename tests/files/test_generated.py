@@ -1,7 +1,6 @@
-"""Seeded tables: a slice of the reader's benchmark, and a comparison with release 0.1.0."""
+"""Seeded tables: a slice of the reader's benchmark, and comparisons with earlier releases."""
 
 import json
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -13,10 +12,10 @@ from benchmarks import tables
 
 @pytest.mark.parametrize("scale", tables.SCALES[1:])
 @pytest.mark.parametrize("family", tables.FAMILIES)
-def test_pasting_the_advice_reads_the_table(family, scale):
-    # One plain table has three sorted rows and a last that exceeds them, as an electorate would.
-    warned = int((family, scale) == (tables.flat, 10**4))
-    assert tables.outcomes(family, scale, range(15)) == Counter(right=15 - warned, notice=warned)
+def test_pasting_the_advice_ends_in_the_right_reading_or_in_a_question(family, scale):
+    is_provable = family in (tables.flat, tables.clean_wide, tables.nested, tables.block)
+    allowed = {"right"} if is_provable else {"right", "asked"}
+    assert set(tables.outcomes(family, scale, range(15))) <= allowed
 
 
 def test_the_benchmark_sees_a_misread_and_a_false_alarm():
@@ -28,8 +27,23 @@ def test_the_benchmark_sees_a_misread_and_a_false_alarm():
     )
 
 
-def test_what_release_0_1_0_read_rightly_reads_the_same():
-    record = json.loads(Path(__file__).with_name("read-by-0.1.0.json").read_text())
+def read_by(release):
+    return json.loads(Path(__file__).with_name(f"read-by-{release}.json").read_text())
+
+
+def test_the_options_that_release_0_2_0_advised_read_the_same():
+    record = read_by("0.2.0")["options"]
+    assert len(record) > 120
+    for key, options in record.items():
+        family, scale, seed = key.split()
+        case = getattr(tables, family)(tables.Maker(int(seed), int(scale)))
+        result = read(case.text, call=case.call, **eval(f"dict({options})"))
+        assert tables.plain(result) == case.right, key
+
+
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
+def test_what_an_earlier_release_read_rightly_reads_the_same(release):
+    record = read_by(release)
     seeds = set(range(record["seeds"])) - set(record["not read rightly"])
     assert len(seeds) > 700
     for seed in seeds:

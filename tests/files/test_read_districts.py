@@ -2,10 +2,10 @@ import pickle
 from functools import partial
 
 import pytest
-from files.reading import read, refusal, workbook
+from files.reading import advice, doubted, read, refusal, workbook
 
 import exactapp as ea
-from benchmarks.tables import advised, follow, plain
+from benchmarks.tables import follow, plain
 from exactapp._files.votes import VotesByDistrict
 
 districts = partial(read, call=ea.read_districts)
@@ -42,25 +42,20 @@ def test_ways_to_name_columns(columns):
     assert read(BY_DISTRICT, parties=columns) == TOTALS
 
 
-@pytest.mark.parametrize("text", [BY_DISTRICT, BY_PARTY, BY_PAIR])
-def test_a_new_user_reads_each_shape(text):
-    result, messages = follow(ea.read_districts, text)
-    assert (plain(result), result.totals, result.notices) == (VOTES, TOTALS, ())
-    assert list(result) == list(VOTES) and len(messages) <= 1
-    assert follow(ea.read_votes, text)[0] == TOTALS
-
-
-def test_an_unknown_orientation_is_left_to_the_user():
-    message = refusal(BY_DISTRICT.replace("District", "X"))
-    assert 'parties=["Red", "Blue", "Green"]' in message and "votes=[" in message
-    assert advised(message) == {}
-
-
 @pytest.mark.parametrize(
-    "header", ["State,2000,2010,2020", "State,Votes 2017,Votes 2021,Votes 2025"]
+    ("text", "apart", "summed"),
+    [
+        (BY_DISTRICT, {"parties": range(1, 4)}, {"parties": range(1, 4)}),
+        (BY_PARTY, {"districts": range(1, 4)}, {"votes": range(1, 4)}),
+        (BY_PAIR, {}, {"repeated": "sum"}),
+    ],
 )
-def test_years_are_not_offered_as_parties(header):
-    assert "parties=" not in refusal(header + "\n" + BY_DISTRICT.split("\n", 1)[1])
+def test_each_shape(text, apart, summed):
+    result = districts(text, **apart)
+    assert (plain(result), result.totals, result.notices) == (VOTES, TOTALS, ())
+    assert list(result) == list(VOTES)
+    assert read(text, **summed) == TOTALS
+    assert advice(text) is None
 
 
 @pytest.mark.parametrize("name", ["Total", "Realm"])
@@ -82,8 +77,9 @@ def test_a_sum_must_hold_in_every_column():
 def test_columns_that_are_no_parties():
     extra = ["Invalid", 11, 9, 4], ["Red %", 55.9, 38.2, 24.6], ["Mayor", "Ann", "Bo", "Cy"]
     text = with_columns(BY_DISTRICT, *extra)
-    assert advised(refusal(text, parties=range(1, 7))) == {"skip": ["Invalid", "Red %", "Mayor"]}
-    assert follow(ea.read_votes, text, parties=range(1, 7))[0] == TOTALS
+    names = ["Invalid", "Red %", "Mayor"]
+    assert all(name in refusal(text, parties=range(1, 7)) for name in names)
+    assert read(text, parties=range(1, 7), skip=names) == TOTALS
     assert read(text, parties=range(1, 5), keep="Invalid") == TOTALS | {"Invalid": 24}
 
 
@@ -93,22 +89,20 @@ def test_a_total_column_that_was_not_chosen_is_reconciled():
     assert "2924 less" in read(text, parties=["Red", "Blue"]).notices[0]
 
 
-def test_seats_and_codes_are_not_offered_as_parties():
-    text = "Nr,District,cons,A,B\n1,N,7,5103,3207\n2,S,9,2719,4401\n3,W,11,1009,977\n"
-    assert advised(refusal(text)) == {"parties": ["A", "B"]}
-
-
 def test_numbers_as_headings_and_as_districts():
     text = "Party,1,2,3\nRed,5103,2719,1009\nBlue,3207,4401,977\nGreen,811,0,2113\n"
     assert follow(ea.read_votes, text, votes=range(1, 4))[0] == TOTALS
     assert follow(ea.read_districts, text, districts=range(1, 4))[0].totals == TOTALS
-    result, _ = follow(ea.read_districts, "Nr,A,B\n1,51,32\n2,27,44\n", parties=["A", "B"])
+    result, _ = follow(
+        ea.read_districts, "Nr,A,B\n1,51,32\n2,27,44\n", district=0, parties=["A", "B"]
+    )
     assert plain(result) == {"1": {"A": 51, "B": 32}, "2": {"A": 27, "B": 44}}
 
 
 def test_two_elections_are_not_added_up():
     text = "Year,District,A,B\n2021,N,51,32\n2021,S,27,44\n2025,N,60,31\n2025,S,20,47\n"
-    assert follow(ea.read_votes, text, parties=["A", "B"])[0] == {"A": 80, "B": 78}
+    assert "'2021' and '2025'" in refusal(text, parties=["A", "B"])
+    assert read(text, parties=["A", "B"], where={"Year": 2025}) == {"A": 80, "B": 78}
 
 
 def test_a_missing_value_is_not_taken_for_zero():
@@ -121,7 +115,7 @@ def test_totals_in_a_long_table():
     text = BY_PAIR + "".join(f"Realm,{party},{n}\n" for party, n in TOTALS.items())
     text += "".join(f"{name},Total,{sum(votes.values())}\n" for name, votes in VOTES.items())
     assert plain(follow(ea.read_districts, text)[0]) == VOTES
-    assert follow(ea.read_votes, text)[0] == TOTALS
+    assert follow(ea.read_votes, text, repeated="sum")[0] == TOTALS
 
 
 def test_a_district_spelled_in_two_ways_gets_a_notice():
@@ -144,9 +138,8 @@ def test_seats_in_each_shape():
     for result in (wide, turned, districts(text, seats="Seats")):
         assert (plain(result), result.seats, result.notices) == (VOTES, SEATS, ())
     assert ea.apportion_districts(wide, wide.seats, "dhondt").totals["Red"] == 4
-    assert "size of the district" in refusal(
-        text.replace("811,5", "811,0"), call=ea.read_districts, seats=3
-    )
+    ours = text.lower().replace("seats", "district seats").replace("811,5", "811,0")
+    assert "size of the district" in refusal(ours, call=ea.read_districts)
 
 
 def test_the_result():
@@ -176,15 +169,10 @@ def test_bad_options(options, message):
     assert message in refusal(BY_DISTRICT, call=ea.read_districts, **options)
 
 
-def test_parties_that_each_have_votes_and_a_share():
-    text = "District,Red,,Blue,\n,Votes,%,Votes,%\nN,5103,61.4,3207,38.6\nS,2719,38.2,4401,61.8\n"
-    assert follow(ea.read_districts, text)[0].totals == {"Red": 7822, "Blue": 7608}
-
-
 def test_districts_within_regions():
     text = "Region,District,A,B\nE,N,51,32\nE,S,27,44\nE,Total,78,76\n"
     text += "W,X,9,20\nW,Total,9,20\n%,%,48,52\n"
-    assert list(follow(ea.read_districts, text)[0]) == ["N", "S", "X"]
+    assert list(districts(text, district=1, parties=[2, 3], skip=["Total", "%"])) == ["N", "S", "X"]
 
 
 @pytest.mark.parametrize("name", ea.election_names(districts=True))
@@ -232,7 +220,7 @@ REGIONS = "District,Red,Blue,Green\nNorth,5103,3207,811\nSouth,2719,4401,707\nEa
 @pytest.mark.parametrize("nation", ["11033,9727,2741", "10833,9527,2701", "11233,9627,2721"])
 def test_a_national_row_that_is_nearly_the_sum(nation):
     text = f"{REGIONS}Sweden,{nation}\n"
-    assert advised(refusal(text, parties=range(1, 4))) == {"skip": [5]}
+    assert doubted(text, parties=range(1, 4)) == [5]
     result = read(text, parties=range(1, 4), skip=[5])
     assert result == {"Red": 10933, "Blue": 9627, "Green": 2721}
     assert "'Sweden') states" in result.notices[0]
@@ -242,7 +230,7 @@ def test_a_national_row_that_is_nearly_the_sum(nation):
 def test_a_near_sum_in_the_other_shapes():
     header, *rows = (line.split(",") for line in f"{REGIONS}Sweden,11033,9727,2741".split("\n"))
     turned = "\n".join(map(",".join, zip(header, *rows)))
-    assert advised(refusal(turned, votes=range(1, 5))) == {"skip": ["Sweden"]}
+    assert "('Sweden') is close to the sum" in refusal(turned, votes=range(1, 5))
     pairs = [f"{row[0]},{party},{n}" for row in rows for party, n in zip(header[1:], row[1:])]
     (notice,) = districts("\n".join(["District,Party,Votes", *pairs])).notices
     assert "('Sweden') is close to the sum" in notice
@@ -251,45 +239,3 @@ def test_a_near_sum_in_the_other_shapes():
 def test_a_rougher_sum_is_counted_with_a_warning():
     (notice,) = read(f"{REGIONS}Sweden,11833,10427,2941\n", parties=range(1, 4)).notices
     assert "close to the sum" in notice
-
-
-def test_a_small_first_party_is_offered():
-    text = "District,SSW,Red,Blue\nNorth,41,5103,3207\nSouth,12,2719,4401\nEast,27,3111,2019\n"
-    result, _ = follow(ea.read_votes, text)
-    assert result == {"SSW": 80, "Red": 10933, "Blue": 9627}
-    assert "('SSW') has only small numbers" in result.notices[0]
-
-
-def test_the_offer_names_each_column_that_it_leaves_out():
-    text = "Nr,District,cons,A,B,Invalid\n1,N,7,5103,3207,9\n2,S,9,2719,4401,8\n3,W,11,1009,977,3\n"
-    assert "leaving out 'Nr', 'cons' and 'Invalid'" in refusal(text)
-
-
-@pytest.mark.parametrize(
-    ("header", "figures", "people"),
-    [
-        ("Kreis,Einwohner,Fläche", "{0}1407,{0}17", "Einwohner"),
-        ("District,Code,Year,Population", "{0}01,2021,{0}1407", "Population"),
-        ("District,People,Code", "{0}1407,{0}17", "People"),
-        ("District,Votes", "{0}1407", "Votes"),
-        ("Name,Population,Area", "{0}1407,{0}17", "Population"),
-    ],
-)
-def test_population_beside_parties_leaves_the_choice_to_the_user(header, figures, people):
-    lines = [line.split(",", 1) for line in BY_DISTRICT.splitlines()[1:]]
-    rows = [f"{name},{figures.format(k)},{votes}" for k, (name, votes) in enumerate(lines, 2)]
-    text = "\n".join([f"{header},Red,Blue,Green", *rows])
-    message = refusal(text)
-    assert f'votes="{people}"' in message and 'parties=["Red", "Blue", "Green"]' in message
-    assert advised(message) == {}
-    message = refusal(text, call=ea.read_districts)
-    assert 'parties=["Red", "Blue", "Green"]' in message and advised(message) == {}
-
-
-@pytest.mark.parametrize(
-    "rounds",
-    ["First round,Second round,Third round", "Count 1,Count 2,Count 3", "R1,R2,R3"],
-)
-def test_rounds_are_not_advised_as_a_sum(rounds):
-    message = refusal(BY_PARTY.replace("Party,North,South,West", f"Candidate,{rounds}"))
-    assert "choose with votes=" in message and advised(message) == {}

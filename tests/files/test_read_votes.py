@@ -198,7 +198,7 @@ THREE = "Party,Votes\nRed,51234\nBlue,30111\nGreen,9876\n"
     ],
 )
 def test_a_row_that_may_be_no_party_stops_the_reader(data, line, options):
-    with pytest.raises(ea.InputError, match=rf"line {line} .*skip=\[{line}\]"):
+    with pytest.raises(ea.InputError, match=rf"(?s)line {line} .*skip="):
         read(data, **options)
     assert list(read(data, skip=line, **options)) == ["Red", "Blue", "Green"]
 

@@ -1,8 +1,8 @@
 import pytest
-from files.reading import read, refusal, table
+from files.reading import advice, doubted, read, refusal, table
 
 import exactapp as ea
-from benchmarks.tables import advised, follow
+from benchmarks.tables import follow
 
 THREE = "Red 53120|Blue 24077|Green 19405"
 PARTIES = {"Red": 53120, "Blue": 24077, "Green": 19405}
@@ -30,19 +30,21 @@ def settled(text, **options):
         (f"{FOUR}|{BLOCK}|Realm 1046211", [6, 7, 8]),
         (f"Realm 1046211|{BLOCK}|{FOUR}", [2, 3, 4]),
         (f"South 333554|North 712657|{FOUR}", [2, 3]),
-        (f"North 712658|{NORTH}|South 333553|{SOUTH}", [2, 5]),
         (f"Alder 401207|Alder 401207|East 645004|Birch 311450|{SOUTH}", [2, 4]),
         (f"Alder 401207|North 624320|Birch 311450|{SOUTH}|South 421891|Total 1046211", [3, 7, 8]),
         (f"Subtotal 712657|{NORTH}|Subtotal 333554|{SOUTH}", [2, 5]),
-        (f"Total 1046211|Alder 401207|Aldertown 90113|Birch 311450|{SOUTH}", [2, 4]),
         (f"{NORTH}|Realm 1046211|{SOUTH}", [4]),
-        (f"Realm 1046211|{FOUR}|Aldertown 90113", [2, 7]),
     ],
 )
 def test_one_message_settles_a_hierarchy(rows, skip):
-    assert advised(refusal(table(rows))) == {"skip": skip}
+    assert advice(table(rows)) == {"skip": skip}
     result = read(table(rows), skip=skip)
     assert (result, result.notices) == (AREAS, ())
+
+
+def test_sums_that_do_not_hold_exactly_prove_nothing():
+    assert doubted(table(f"North 712658|{NORTH}|South 333553|{SOUTH}")) == [2, 5]
+    assert doubted(table("A 2|B 3|C 5")) == [4]
 
 
 @pytest.mark.parametrize("skip", [[2], [3], [4], [2, 3], [2, 4], [3, 4], ["North"]])
@@ -56,7 +58,7 @@ def test_the_regions_may_be_read_in_place_of_their_members():
 
 
 def test_a_row_outside_the_total_is_counted_and_named():
-    result = settled(table(f"Realm 1046211|{BLOCK}|{FOUR}|Island 50321"), skip=[2])
+    result = read(table(f"Realm 1046211|{BLOCK}|{FOUR}|Island 50321"), skip=[2, 3, 4])
     assert result == AREAS | {"Island": 50321}
     assert "50321 more; that equals line 9 ('Island')" in result.notices[0]
 
@@ -64,10 +66,11 @@ def test_a_row_outside_the_total_is_counted_and_named():
 def test_a_city_beside_its_province():
     provinces = "|".join(f"{name} (PV) {people}" for name, people in AREAS.items())
     text = table(f"Realm 1046211|{provinces}|Aldertown 90113")
-    assert advised(refusal(text)) == {"skip": [2, 7]}
+    assert doubted(text) == [2]
+    assert "equals line 7" in refusal(text)
     (notice,) = read(text, skip=2).notices
     assert "90113 more; that equals line 7 ('Aldertown')" in notice
-    assert notice.endswith("skip=[2, 7]")
+    assert read(text, skip=[2, 7]).notices == ()
 
 
 def test_a_skipped_total_is_reconciled():
@@ -113,7 +116,7 @@ def test_no_option_is_advised_that_could_end_in_a_misread(rows):
 )
 def test_a_tally_is_asked_about_and_can_be_kept(name):
     text = table(f"{THREE}|{name} 1313")
-    assert advised(refusal(text)) == {"skip": [5]}
+    assert doubted(text) == [5]
     assert read(text, keep=name) == PARTIES | {name: 1313}
 
 
@@ -140,33 +143,30 @@ def test_the_foot_of_an_encyclopedia_table():
     text = table(f"{THREE}|{foot}|Registered voters/turnout 140250")
     message = refusal(text)
     assert [f"line {n} " in message for n in range(2, 10)] == [False] * 3 + [True] * 5
-    assert (
-        advised(message) == advised(refusal(text, skip=[5, 6, 7, 8])) == {"skip": [5, 6, 7, 8, 9]}
-    )
+    assert advice(text) == advice(text, skip=[5, 6, 7, 8]) == {"skip": [5, 6, 7, 8, 9]}
     assert read(text, skip=range(5, 10)).notices == ()
 
 
 def test_doubts_of_every_kind_share_one_message():
     text = "Party;Votes\nRed;53.120\nBlue;\nGreen;19.405\nInvalid;1.313\n"
-    assert advised(refusal(text)) == {"decimal": ",", "empty": "skip", "skip": [5]}
+    assert doubted(text) == [3, 5]
+    assert all(option in refusal(text) for option in ("decimal=", "empty=", "skip="))
 
 
 def test_a_total_that_includes_the_invalid_votes():
-    assert settled(table(f"{THREE}|Invalid 1313|Total 97915")) == PARTIES
+    assert doubted(table(f"{THREE}|Invalid 1313|Total 97915")) == [5, 6]
 
 
-@pytest.mark.parametrize(
-    "head", ["Region,Year\nRegion,2022", "Area,People\n,2022", "Place,Ano\nAll,2022"]
-)
-def test_a_second_header_with_a_year(head):
-    assert settled(table(FOUR, head)) == AREAS
+def test_a_second_header_with_a_year():
+    assert read(table(FOUR, "Region,Year\nRegion,2022")) == AREAS
+    for head in ("Area,People\n,2022", "Place,Ano\nAll,2022"):
+        assert "may be a second row of headings" in refusal(table(FOUR, head))
+        assert read(table(FOUR, head), header=[1, 2]) == AREAS
 
 
 def test_a_note_that_ends_in_a_year():
-    assert (
-        settled(table(THREE) + "These were compiled by the national statistics office, 2025\n")
-        == PARTIES
-    )
+    note = "These were compiled by the national statistics office, 2025\n"
+    assert doubted(table(THREE) + note) == [5]
 
 
 def test_remarks_do_not_mark_totals():
@@ -181,22 +181,24 @@ def test_several_elections_are_never_advised_to_be_added_up():
         for county in "NS"
         for n, party in enumerate(["Red", "Blue", "Over Votes"])
     )
-    result, messages = follow(ea.read_votes, text)
-    assert result == {"Red": 4050, "Blue": 4052}
-    assert advised(messages[1]) == {"where": {"Year": "2025"}}
+    assert advice(text, votes="Votes") is None
+    assert "'2021' and '2025'" in refusal(text, votes="Votes")
+    options = {"where": {"Year": 2025}, "repeated": "sum", "skip": "Over Votes"}
+    assert read(text, **options) == {"Red": 4050, "Blue": 4052}
 
 
 def test_independents_are_not_advised_away():
     text = "party,candidate,votes\nREP,Ann,510\nDEM,Bo,377\n,Cy,41\n"
-    assert settled(text) == {"Ann": 510, "Bo": 377, "Cy": 41}
+    assert advice(text) is None
+    assert read(text, name="candidate") == {"Ann": 510, "Bo": 377, "Cy": 41}
 
 
 def test_where_may_choose_by_name():
     assert read(table(THREE), where={"Area": ["Red", "Blue"]}) == {"Red": 53120, "Blue": 24077}
 
 
-def test_a_column_of_numbers_is_offered_as_names():
-    assert settled("District,Size\n1,5003\n2,4017\n3,977\n") == {"1": 5003, "2": 4017, "3": 977}
+def test_a_column_of_numbers_may_be_the_names():
+    assert read("District,Size\n1,5003\n2,4017\n3,977\n", 0) == {"1": 5003, "2": 4017, "3": 977}
 
 
 def test_the_result_shows_its_rows_its_total_and_what_was_left_out():
@@ -206,14 +208,10 @@ def test_the_result_shows_its_rows_its_total_and_what_was_left_out():
     assert result.to_csv() == "party,votes\nRed,53120\nBlue,24077\nGreen,19405\n"
 
 
-def test_an_electorate_in_an_unknown_language_gets_a_notice():
-    assert "larger than all" in read(table(f"{FOUR}|ამომრჩევლები 1500000")).notices[0]
-
-
 def test_names_beside_a_column_of_colours():
     text = "Party,,Votes\n,Red,53120\n,Blue,24077\n,Green,19405\nTotal,,96602\n"
     assert settled(text) == PARTIES
-    assert "its name is in column 1" in refusal(text, name="Party")
+    assert "has votes but no name" in refusal(text, name="Party")
     assert follow(ea.read_votes, text, name="Party")[0] is None
 
 

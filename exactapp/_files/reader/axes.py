@@ -9,6 +9,7 @@ from ..request import Request
 from .cells import Row
 from .columns import Chosen
 from .figures import (
+    Absent,
     Cell,
     Formula,
     Value,
@@ -40,9 +41,10 @@ class Sheet:
         rows: list[Row],
         skipped: set[int],
         kept: set[int],
+        seat_lines: set[int],
     ) -> None:
         self.layout, self.request, self.chosen = layout, request, chosen
-        self.rows, self.skipped, self.kept = rows, skipped, kept
+        self.rows, self.skipped, self.kept, self.seat_lines = rows, skipped, kept, seat_lines
         self.says = [meaning(row.text(chosen.name)) for row in rows]
         self.skipped_columns: set[int] = set()
         self.kept_columns: set[int] = set()
@@ -58,7 +60,7 @@ class Sheet:
         for row, says in zip(self.rows, self.says):
             is_odd = says.tally and row.line not in self.kept
             for c in self.columns if row.line not in self.skipped else ():
-                if depends_on_mark(cell := row.get(c)):
+                if depends_on_mark(cell := row.get(c)) and not is_nil(cell):
                     (doubtful if is_odd or c in odd else cells).setdefault(cell, row.line)
         mark = decimal_mark(cells, doubtful, self._other_cells(), self.request.decimal)
         self._mark = mark.mark
@@ -76,7 +78,7 @@ class Sheet:
     def _value(self, row: Row, column: int) -> Value | None:
         """A cell's value, if it is one that votes can have."""
         cell = row.get(column)
-        value = None if isinstance(cell, Formula) else value_of(cell, self._mark, row.line)
+        value = None if isinstance(cell, Formula | Absent) else value_of(cell, self._mark, row.line)
         if value is None or value < 0:
             return None
         if type(value) is not int:  # ints have under 100 digits
@@ -134,10 +136,11 @@ class Sheet:
             and row.has_figures
         ]
         headings = range(len(layout.header.cells) if layout.header and len(chosen) > 1 else 0)
-        totals = [c for c in headings if c not in chosen and meaning(layout.heading(c)).grand_total]
+        names = {c: layout.names([c])[c] for c in headings} | layout.names(self.chosen.figures)
+        totals = [c for c in headings if c not in chosen and meaning(names[c]).grand_total]
         items = []
         for c in sorted([*chosen, *totals[:5]]):
-            heading = layout.heading(c) if layout.header else f"column {c}"
+            heading = names.get(c, "") if layout.header else f"column {c}"
             item = Item(heading, says := meaning(heading), column=c, kept=c in self.kept_columns)
             item.skipped = c not in chosen or c in self.skipped_columns
             values = ((row.line, self._value(row, c)) for row in rows)

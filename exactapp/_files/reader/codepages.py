@@ -4,11 +4,9 @@ from __future__ import annotations
 
 import codecs
 import re
-import unicodedata
 
 from ..._errors import InputError, shown
 from .cells import clean
-from .vocabulary import meaning
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,25 +15,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_PAGES = {  # each with the scripts that it serves, as Unicode names their letters
-    "cp1252": ("LATIN",),
-    "cp1250": ("LATIN",),
-    "mac_roman": ("LATIN",),
-    "cp850": ("LATIN",),
-    "cp1254": ("LATIN",),
-    "cp1257": ("LATIN",),
-    "cp1255": ("HEBREW",),
-    "cp1251": ("CYRILLIC",),
-    "koi8-r": ("CYRILLIC",),
-    "cp866": ("CYRILLIC",),
-    "cp1253": ("GREEK",),
-    "cp949": ("HANGUL",),
-    "cp932": ("CJK", "HIRAGANA", "KATAKANA", "FULLWIDTH", "IDEOGRAPHIC"),
-    "gbk": ("CJK", "FULLWIDTH"),
-    "cp950": ("CJK", "FULLWIDTH"),
-    "euc-jp": ("CJK", "HIRAGANA", "KATAKANA", "FULLWIDTH", "IDEOGRAPHIC"),
-    "cp1256": ("ARABIC",),
-}
+_PAGES = (
+    *("cp1252", "cp1250", "mac_roman", "cp850", "cp1254", "cp1257"),  # Latin
+    *("cp1251", "koi8-r", "cp866", "cp1253", "cp1255", "cp1256"),  # other alphabets
+    *("cp932", "euc-jp", "gbk", "cp950", "cp949"),  # East Asian
+)
 # Other code pages keep letters where Windows-1252 has punctuation, or use no ASCII letters.
 _NOT_WESTERN = re.compile(
     r"\ufffd|[šŠžŽ]|[^\x00-\x7f\xa0]{3}|[^\W\d][€‚„…†‡‰‹“”•™›\x80-\x9f]|[€‚…†‡‰•™][^\W\d]"
@@ -43,45 +27,18 @@ _NOT_WESTERN = re.compile(
 _FOREIGN_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*[^\x00-\x7f\xa0][^\x00-@\[-`{-\x7f\xa0]*")
 _BINARY = re.compile(r"\0|[\x01-\x08].{0,200}[\x01-\x08]")
 _SAMPLE = 4000  # bytes
-_MOST_OFFERED = 8
-
-
-def _is_word_in(word: str, scripts: tuple[str, ...]) -> bool:
-    """Whether letters could be a word in one of these scripts."""
-    letters = [letter for letter in word if unicodedata.category(letter)[0] not in "PZ"]
-    names = [unicodedata.name(letter, "") for letter in letters]
-    if not word[0].isalpha() or not all(name.startswith(scripts) for name in names):
-        return False
-    if scripts == ("LATIN",):
-        return len(word) < 3 or any(map(str.isascii, word))
-    return word[1:] in (word[1:].lower(), word[1:].upper()) and not (
-        word[0].islower() and word[1:].isupper()
-    )
-
-
-def _fit(text: str, scripts: tuple[str, ...]) -> float:
-    """The share of the words that are possible, and more if some of them are known."""
-    words = _FOREIGN_WORD.findall(text)
-    if "CJK" in scripts:  # these code pages have some accented Latin letters too
-        words = [word for word in words if not _is_word_in(word, ("LATIN",))]
-    possible = [word for word in words if "\ufffd" not in word and _is_word_in(word, scripts)]
-    known = any(meaning(word).kinds for word in possible if len(word) > 1)
-    return len(possible) / max(len(words), 1) + known
 
 
 def _offers(data: bytes, at: int) -> str:
-    """The code pages that fit the text around a place, best first, each with what it shows."""
+    """What each code page that can decode the text around a place makes of it."""
     start = max(data.rfind(b"\n", 0, at) + 1, at - 100)
-    part = data[start : start + _SAMPLE]
-    readings = {page: part.decode(page, "replace") for page in _PAGES}
-    fits = {page: _fit(text, _PAGES[page]) for page, text in readings.items()}
-    ranked = sorted(_PAGES, key=lambda page: -fits[page])
-    fitting = [page for page in ranked if fits[page] >= 0.7] or ranked
     samples: dict[str, str] = {}
-    for page in fitting:
-        words = list(dict.fromkeys(_FOREIGN_WORD.findall(readings[page])))
-        samples.setdefault(" ".join(words), f'encoding="{page}" gives {_sample(words)!r}')
-    return "; ".join(list(samples.values())[:_MOST_OFFERED])
+    for page in _PAGES:
+        text = data[start : start + _SAMPLE].decode(page, "replace")
+        words = list(dict.fromkeys(_FOREIGN_WORD.findall(text)))
+        if "\ufffd" not in text[:-1]:
+            samples.setdefault(" ".join(words), f'\n  encoding="{page}" gives {_sample(words)!r}')
+    return "".join(samples.values())
 
 
 def _sample(words: list[str]) -> str:
@@ -91,7 +48,7 @@ def _sample(words: list[str]) -> str:
         if fresh := {letter for letter in word if not letter.isascii()} - seen:
             chosen.append(word[:20])
             seen |= fresh
-    return clean(", ".join(chosen[:5]))
+    return clean(", ".join(chosen[:4]))
 
 
 def _refuse_damaged_utf8(data: bytes) -> None:
@@ -119,8 +76,7 @@ def _western(data: bytes, notices: list[str]) -> str:
     at = next((k for k, (a, b) in enumerate(zip(western[:at], central)) if a != b), at)
     line = data.count(b"\n", 0, at) + 1
     raise InputError(
-        f"line {line} is not UTF-8, so name the code page that shows it rightly: "
-        f"{_offers(data, at)}"
+        f"line {line} is not UTF-8, so name the code page that shows it rightly:{_offers(data, at)}"
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -15,14 +16,18 @@ from .items import Item
 def _headings(sheet: Sheet) -> dict[int, str]:
     """The names of the parties or districts that the columns hold."""
     layout, request = sheet.layout, sheet.request
-    headings = {c: heading for c in sheet.columns if (heading := layout.heading(c))}
+    headings = {c: name for c, name in layout.names(sheet.columns).items() if name}
     first: dict[str, int] = {}
     for column, heading in headings.items():
-        if first.setdefault(heading, column) != column and not request.repeated:
-            raise InputError(
+        is_new = first.setdefault(heading, column) == column
+        if not (is_new or request.repeated or heading == request.unnamed):
+            error = InputError(
                 f"{shown(heading)} heads columns {first[heading]} and {column}; if the names stand "
-                'on another line, give it in header=, or else add them with repeated="sum"'
+                "on another line, give header= a list of both lines"
             )
+            if layout.above:
+                error.options = {"header": [row.line for row in (layout.above, *layout.lines)]}
+            raise error
     return headings
 
 
@@ -73,8 +78,8 @@ def _whole_number(row: Row, column: int) -> int:
     return int(value)
 
 
-def sizes_in_rows(sheet: Sheet, lines: set[int]) -> Iterator[Size]:
-    rows = [row for row in sheet.rows if row.line in lines]
+def sizes_in_rows(sheet: Sheet) -> Iterator[Size]:
+    rows = [row for row in sheet.rows if row.line in sheet.seat_lines]
     if not rows:
         raise InputError("seats= names no row of the table; give the row's name or its line")
     for column, heading in _headings(sheet).items():
@@ -92,15 +97,25 @@ def sizes_in_columns(
             yield Size(districts.get(row, item.name), seats, row.line)
 
 
-def collect_seats(sizes: Iterable[Size], districts: Iterable[str]) -> dict[str, int]:
-    """One size for each district. A long table may repeat it on each of the district's rows."""
+def collect_seats(
+    sizes: Iterable[Size], districts: Iterable[str], may_add: bool, notices: list[str]
+) -> dict[str, int]:
+    """One size for each district. A long table may repeat it on each of the district's rows. With
+    ``may_add``, rows that differ hold the parties' seats, which add up to it."""
     seats: dict[str, int] = {}
+    sums = Counter[str]()
+    differs = ""
     for district, size, line in sizes:
-        if seats.setdefault(district, size) != size:
-            raise InputError(
+        sums[district] += size
+        if seats.setdefault(district, size) != size and not differs:
+            differs = (
                 f"line {line} gives {shown(district)} {size} seats, and an earlier line gives it "
-                f"{seats[district]}; seats= takes the size of the district, not a party's seats"
+                f"{seats[district]}"
             )
+    if differs and not may_add:
+        raise InputError(f"{differs}; give each of its rows the size of the district")
+    if differs:
+        notices.append(f"{differs}, so the seats were added up by party, to {sums.total()} in all")
     if missing := [district for district in districts if district not in seats]:
         raise InputError(f"the table gives no seats for {shown(missing[0])}; check seats=")
-    return seats
+    return dict(sums) if differs else seats

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from ..._errors import InputError, listed, nearest, shown
 from ..._input.scalars import read_int
 from ..request import Request, several
 from ..votes import EXPORT_HEADINGS
 from .cells import allow_cells, fold
-from .figures import Formula, is_figure, is_missing, is_plain_figure
+from .figures import Formula, is_figure, is_missing, is_nil, is_placeholder, is_plain_figure
 from .layout import NAME_HEADING, Layout, is_labelled_note
-from .options import spelled, to_paste
 from .vocabulary import meaning
-from .wide import wide_offer
 
 _SAMPLE = 1000  # rows
+_DATE = re.compile(r"(?:19|20)\d\d/\d\d(?:\d\d)?|\d\d?/(?:19|20)\d\d")
+_NO_VOTES = {"share", "seats", "other figures", "spoilt"}
 
 
 def column_at(layout: Layout, given: object, option: str) -> int:
@@ -43,10 +43,7 @@ def column_at(layout: Layout, given: object, option: str) -> int:
         )
     if not found:
         headings = list(map(str, layout.header.cells))
-        raise InputError(
-            f"no column is headed {shown(given)}.{nearest(given, headings[:2000])} The columns are "
-            f"{_described(layout, range(len(headings)))}"
-        )
+        raise InputError(f"no column is headed {shown(given)}.{nearest(given, headings[:2000])}")
     return found[0]
 
 
@@ -72,7 +69,10 @@ def _span(layout: Layout, span: slice, option: str) -> range:
 def columns_at(layout: Layout, given: object, option: str) -> list[int]:
     columns: dict[int, None] = {}
     for part in several(given):
+        positions: Iterable[object]
         positions = _span(layout, part, option) if isinstance(part, slice) else several(part)
+        if isinstance(part, str) and len(layout.lines) > 1 and option != "votes":
+            positions = layout.columns_by_heading.get(fold(part), positions)  # all that it heads
         for column in (column_at(layout, x, option) for x in positions):
             if column in columns:
                 raise InputError(
@@ -84,10 +84,8 @@ def columns_at(layout: Layout, given: object, option: str) -> list[int]:
     return list(columns)
 
 
-def _described(layout: Layout, columns: Iterable[int]) -> str:
-    columns = list(columns)
-    words = [layout.describe(column) for column in columns[:40]]
-    return listed(words + [""] * (len(columns) - len(words)), 40)
+def described(layout: Layout, columns: Iterable[int]) -> str:
+    return listed(map(layout.describe, columns), 4)
 
 
 class Survey:
@@ -98,20 +96,23 @@ class Survey:
         self.rows = [
             row for row in layout.rows[:_SAMPLE] if row.has_figures and not is_labelled_note(row)
         ]
-        filled, plain, loose, formulas = (Counter[int]() for _ in range(4))
+        filled, plain, loose, gaps, formulas = (Counter[int]() for _ in range(5))
         for row in self.rows:
             for c, cell in enumerate(row.cells):
                 if isinstance(cell, Formula):
                     formulas[c] += 1
                 elif cell != "":
                     filled[c] += 1
-                    if is_plain_figure(cell):
+                    if is_nil(cell) or (is_placeholder(cell) and not is_missing(cell)):
+                        gaps[c] += 1
+                    elif is_plain_figure(cell):
                         plain[c] += 1
                     elif is_figure(cell) or is_missing(cell):
                         loose[c] += 1
         columns = sorted(filled.keys() | formulas.keys())
         self.sparse = {c for c in columns if 2 * filled[c] < len(self.rows)}
         self.formulas = set(formulas)
+        loose.update({c: gaps[c] for c in gaps if plain[c] + loose[c]})  # "NA" among figures
         self.numbers = [c for c in columns if 0 < filled[c] <= 2 * plain[c]]
         rest = [c for c in columns if not 0 < filled[c] <= 2 * plain[c]]
         self.perhaps_numbers = [c for c in rest if filled[c] <= 2 * (plain[c] + loose[c])]
@@ -126,7 +127,7 @@ class Survey:
             c
             for c in self.headed(columns, "votes")
             if not (says := meaning(heading := self.layout.heading(c))).tally
-            and not says.kinds & {"share", "seats", "other figures", "spoilt"}
+            and not says.kinds & _NO_VOTES
             and "%" not in heading
         ]
 
@@ -138,12 +139,14 @@ class Survey:
         ]
         return found if len(found) == 1 and not self.headed(self.text, "district") else []
 
-    def has_slashes(self, column: int) -> bool:
-        return any(type(cell := row.get(column)) is str and "/" in cell for row in self.rows[:20])
+    @property
+    def all_numbers(self) -> list[int]:
+        return sorted(self.numbers + self.perhaps_numbers)
 
-    def is_distinct(self, column: int) -> bool:
-        names = [x for row in self.rows if not meaning(x := row.text(column)).is_no_party]
-        return 0 < len(set(names)) == len(names)
+    def is_plainly_not_votes(self, column: int) -> bool:
+        """Whether a column holds dates such as 2019/20, or is headed as seats, shares or codes."""
+        is_dated = all(_DATE.fullmatch(row.text(column)) for row in self.rows[:20])
+        return is_dated or bool(meaning(self.layout.heading(column)).kinds & _NO_VOTES)
 
 
 @dataclass
@@ -155,12 +158,12 @@ class Chosen:
     district: int | None  # in a table with a row for each party and district
     seats: list[int]
     filters: dict[int, object]
-    other_names: list[int]  # columns that might have been taken for the names
 
 
 class _Chooser:
-    def __init__(self, layout: Layout, request: Request) -> None:
-        self.layout, self.request = layout, request
+    def __init__(self, survey: Survey, request: Request) -> None:
+        self.survey, self.layout, self.request = survey, survey.layout, request
+        layout = survey.layout
         self.filters = {column_at(layout, c, "where"): x for c, x in request.where.items()}
         self.is_long = request.by_district and request.figures[0] == "votes"
         self.label = "district" if request.by_district and request.parties is not None else "name"
@@ -172,10 +175,6 @@ class _Chooser:
     def _given(self, option: str) -> int | None:
         given = getattr(self.request, option)
         return None if given is None else column_at(self.layout, given, option)
-
-    @cached_property
-    def survey(self) -> Survey:
-        return Survey(self.layout)
 
     def _free(self, columns: Iterable[int], taken: Iterable[int] = ()) -> list[int]:
         used = {self.name, self.district, *self.filters, *self.seats, *taken}
@@ -203,13 +202,13 @@ class _Chooser:
                 raise InputError(f"{label}= and {option}= are the same column; give different ones")
         if self.name is not None and self.name == self.district:
             raise InputError("name= and district= are the same column; give two different ones")
-        others = self._free(self.survey.text, figures)
-        return Chosen(figures, self.name, self.district, self.seats, self.filters, others)
+        return Chosen(figures, self.name, self.district, self.seats, self.filters)
 
     def _take_our_export(self) -> list[int]:
-        """The column of votes, if ``to_csv`` wrote the table. Its names may be numbers."""
+        """The column of votes, if it is a table that we export. Its names may be numbers."""
         headings = self.layout.header.cells if self.layout.header else []
-        if headings not in (EXPORT_HEADINGS[1:3], EXPORT_HEADINGS[:3], EXPORT_HEADINGS):
+        long = EXPORT_HEADINGS[:3]
+        if headings not in (long[1:], long, [*long, "seats"], EXPORT_HEADINGS):
             return []
         votes = headings.index("votes")
         self.name = votes - 1 if self.name is None else self.name
@@ -233,43 +232,13 @@ class _Chooser:
             perhaps = perhaps[1:]  # these are the names
         if len(sure) == 1 and survey.headed_votes([*sure, *perhaps]) == sure:
             return sure[0]
-        if sure:  # beside a column of numbers, "1/2" is more often a date or a label
-            perhaps = [c for c in perhaps if not survey.has_slashes(c) or survey.headed_votes([c])]
-        found = sorted(sure + perhaps)
+        found = sorted(
+            sure + [c for c in perhaps if not sure or not survey.is_plainly_not_votes(c)]
+        )
         if len(found) == 1:
             return found[0]
-        raise self._which_figures(found)
-
-    def _which_figures(self, found: list[int]) -> InputError:
-        layout, survey = self.layout, self.survey
-        choose = "choose with votes=, by heading or 0-based position"
-        if not found:
-            return InputError(f"no column holds numbers; {choose}")
-        message = f"columns {_described(layout, found)} hold numbers; {choose}"
-        if layout.header is None:
-            starts = (", ".join(row.text(c)[:20] for row in survey.rows[:3]) for c in found[:8])
-            message += f" (they begin {'; '.join(starts)}; if there is a header, header= names it)"
-        if unstored := [c for c in found if c in survey.formulas]:
-            message += f" (in {_described(layout, unstored)}, formulas have no stored value)"
-        evident = survey.headed_votes(found)
-        offer = wide_offer(layout, survey.rows, found, self.request.by_district)
-        if offer is None and (line := layout.line_of_group_headings(found)):
-            return InputError(
-                f"{message}. The headings repeat, so the names of the parties or districts may "
-                f"stand on the line above. {to_paste({'header': line})}"
-            )
-        if offer is not None:
-            sentence, columns, options = offer
-            if options and self.request.by_district:
-                label = "district" if "parties" in options else "name"
-                options = self._name_advice(columns, label) | options
-            return InputError(f"{message}. {sentence}{f' {to_paste(options)}' if options else ''}")
-        if len(evident) != 1 and len(found) == 2 and not survey.text and self.name is None:
-            evident = found[1:]
-        if len(evident) != 1:
-            return InputError(message)
-        options = self._name_advice(evident, "name") | {"votes": layout.handle(evident[0])}
-        return InputError(f"{message}. {to_paste(options)}")
+        which = f"columns {described(self.layout, found)} hold" if found else "no column holds"
+        raise InputError(f"{which} numbers; choose with votes=, by heading or 0-based position")
 
     def _name_columns(self, figures: list[int]) -> list[int]:
         """The columns of text, narrowed by their headings; a filtered one if there is no other."""
@@ -283,50 +252,22 @@ class _Chooser:
             named = [c for c in found if NAME_HEADING.fullmatch(self.layout.heading(c))]
         return named if len(named) == 1 else found
 
-    def _likely_name(self, found: list[int], figures: list[int]) -> int | None:
-        """The column to advise for the names: by its heading, or as the one with no repeats."""
-        survey = self.survey
-        found = found or self._free(survey.numbers, figures)
-        distinct = [c for c in found if survey.is_distinct(c)]
-        for choice in (survey.headed(found, "party"), survey.headed(found, "district"), distinct):
-            if len(choice) == 1:
-                return choice[0]
-        return None
-
-    def _name_advice(self, figures: list[int], option: str) -> dict[str, object]:
-        found = self._name_columns(figures)
-        if self.name is not None or len(found) == 1:
-            return {}
-        likely = self._likely_name(found, figures)
-        return {} if likely is None else {option: self.layout.handle(likely)}
-
     def _only_name(self, figures: list[int]) -> int | None:
         found = self._name_columns(figures)
         if len(found) == 1:
             return found[0]
         if self.request.adds_rows:
             return next(iter(found), None)  # the rows are only added up
-        which = f"columns {_described(self.layout, found)} hold" if found else "no column holds"
-        message = f"{which} text; choose with {self.label}=, by heading or 0-based position"
-        if not found and (numbers := self._free(self.survey.numbers, figures)):
-            message += f"; the numbers in column {_described(self.layout, numbers)} can be names"
-        advice = self._name_advice(figures, self.label)
-        raise InputError(f"{message}. {to_paste(advice)}" if advice else message)
+        which = f"columns {described(self.layout, found)} hold" if found else "no column holds"
+        raise InputError(f"{which} text; choose with {self.label}=, by heading or 0-based position")
 
     def _only_district(self, figures: list[int]) -> int:
         survey = self.survey
         found = survey.headed(self._free(survey.text, figures), "district")
         if len(found) == 1:
             return found[0]
-        found = self._free(sorted(survey.text + survey.numbers), figures)
-        shapes = spelled({"parties": ["A", "B"]}), spelled({"districts": ["North", "South"]})
-        raise InputError(
-            f"choose the column of districts with district=, from {_described(self.layout, found)}"
-            if len(found) + (self.name is not None) > 1
-            else "the table has no column of districts beside its names; if it has a column for "
-            f"each party or district, name them as in {shapes[0]} or {shapes[1]}"
-        )
+        raise InputError("choose the column of districts with district=")
 
 
-def choose_columns(layout: Layout, request: Request) -> Chosen:
-    return _Chooser(layout, request).choose()
+def choose_columns(survey: Survey, request: Request) -> Chosen:
+    return _Chooser(survey, request).choose()

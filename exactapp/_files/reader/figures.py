@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -23,11 +25,18 @@ class Formula(str):
     __slots__ = ()
 
 
+class Absent(str):
+    """A mark that ``missing=`` names. Among the figures it is like an empty cell."""
+
+    __slots__ = ()
+
+
 def _pattern(point: str, group: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}(?P<sep>[{group} '’])(?:\d{{2,3}}(?P=sep))*\d{{3}}"
     return re.compile(
         rf"(?P<sign>[-+−]?)(?=[{point}]?\d)(?P<whole>{grouped}|\d*)(?:[{point}](?P<part>\d*))?"
-        r"(?P<rest>(?:[eE][-+]?\d+)? ?%?)(?: ?(?:[*†‡¹²³⁴⁵⁶⁷⁸⁹⁾]+|\[\w{1,3}\]|\([a-z]\)))?",
+        r"(?P<rest>(?:[eE][-+]?\d+)? ?%?)"
+        r"(?: ?(?:[*†‡¹²³⁴⁵⁶⁷⁸⁹⁾]+|\[\w{1,3}\]|\((?:[a-z]|\d\d?)\)))?",
         re.ASCII,
     )
 
@@ -40,6 +49,8 @@ _FRACTION = re.compile(r"-?\d+/0*[1-9]\d*", re.ASCII)
 _MISSING = re.compile(r":(?: ?[a-z]{1,3})?|\.{1,3}|…")
 _PLACEHOLDER = re.compile(r"x|n\.?/?a\.?|nan|null|none|#n/a|[\W_]+", re.I)
 _NIL = ("", "-", "–", "—", "－")
+_TOO_LONG = re.compile(r".{60}|[eE][-+]?\d{3}")
+_MOST_DENOMINATORS = 500
 _HAS_DIGIT = re.compile(r"\d")
 _YEAR = re.compile(r"(?:17[89]|1[89]\d|20\d)\d(?:/\d\d|/\d{4}| [a-z]{1,2})?")
 
@@ -69,7 +80,7 @@ def is_figure(cell: Cell) -> bool:
 
 def is_nil(cell: Cell) -> bool:
     """Whether a cell is empty or a dash, as where a party did not stand."""
-    return cell in _NIL
+    return cell in _NIL or type(cell) is Absent
 
 
 def is_missing(cell: Cell) -> bool:
@@ -119,6 +130,22 @@ def value_of(cell: Cell, mark: str, line: int) -> Value | None:
 
 def depends_on_mark(cell: Cell) -> bool:
     return isinstance(cell, str) and any(mark in cell for mark in ".,．，") and is_figure(cell)
+
+
+def sum_of_cells(cells: Iterable[Cell]) -> Value | None:
+    """The sum of the figures among some cells, to show; None if it would be very long. Of the two
+    decimal marks it takes the one that fits more cells, and then the one that gives counts."""
+    times = Counter(cell for cell in cells if is_figure(cell) and not is_nil(cell))
+    if any(_TOO_LONG.search(str(cell)) for cell in times):
+        return None
+    readings = []
+    for mark in ".," if any(map(depends_on_mark, times)) else ".":
+        values = [(value_of(cell, mark, 0), n) for cell, n in times.items()]
+        terms = [value * n for value, n in values if value is not None]
+        if len({term.denominator for term in terms}) > _MOST_DENOMINATORS:
+            return None
+        readings.append((len(terms), sum(terms)))
+    return max(readings)[1]
 
 
 def allow_size(figures: int, bits: int) -> None:

@@ -1,4 +1,4 @@
-"""A text file or a workbook as rows of cells."""
+"""A text file, a workbook or a DataFrame as rows of cells."""
 
 from __future__ import annotations
 
@@ -7,12 +7,13 @@ import io
 import os
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from ..._errors import InputError, TooLargeError, shown
 from ..request import Request, Source
-from .cells import Row, allow_cells, clean, without_emphasis
+from .cells import Row, allow_cells, clean, typed_cell, without_emphasis
 from .codepages import decode
-from .figures import is_figure
+from .figures import Cell, is_figure
 from .formats import refuse_other_formats
 from .vocabulary import meaning
 from .workbook import WORKBOOK_MARKS, workbook_rows
@@ -94,7 +95,7 @@ def _text_rows(text: str, delimiter: str | None) -> list[Row]:
 
 def contents(source: Source) -> bytes | str:
     if not hasattr(source, "read") and not isinstance(source, str | os.PathLike):
-        raise InputError(f"give the path of a file, or an open file, not {shown(source)}")
+        raise InputError(f"give a file's path, an open file or a DataFrame, not {shown(source)}")
     try:
         data: bytes | str
         if isinstance(source, str | os.PathLike):
@@ -129,6 +130,36 @@ def _drop_emphasis(row: Row, is_markdown: bool) -> None:
     if plain and is_markup and len(row.filled) > 1:
         for c, text in plain.items():
             row.cells[c] = text
+
+
+def _frame_cell(value: object, line: int) -> Cell:
+    """A name stays just as it is, so that it still matches the user's other data."""
+    cell = typed_cell(value, line)
+    is_name = type(value) is str and cell != "" and not is_figure(cell)
+    return str(value) if is_name else cell
+
+
+def frame_rows(frame: Any, request: Request) -> list[Row]:
+    """The lines that a DataFrame would have in a file: a line for each level of its headings, and
+    its index first, unless that only numbers the rows."""
+    if request.encoding or request.delimiter or request.sheet is not None:
+        raise InputError("this is a DataFrame; leave out encoding=, delimiter= and sheet=")
+    frame = frame.to_frame() if frame.ndim == 1 else frame
+    allow_cells(frame.size)
+    depth, index = frame.columns.nlevels, frame.index
+    levels = [index.get_level_values(k) for k in range(index.nlevels)]
+    columns = [((x.name,), x) for x in levels if x.name is not None or x.dtype.kind not in "iu"]
+    columns += [(label if depth > 1 else (label,), column) for label, column in frame.items()]
+    cells = [
+        ["" if x is None else str(x) for x in (*label, *[None] * (depth - len(label)))]
+        + [
+            "" if is_gap else _frame_cell(x, line)
+            for line, (x, is_gap) in enumerate(zip(column.array, column.isna()), depth + 1)
+        ]
+        for label, column in columns
+    ]
+    rows = [Row(line, list(row)) for line, row in enumerate(zip(*cells), 1)]
+    return [row for row in rows if row.filled]
 
 
 def read_rows(source: Source, request: Request, notices: list[str]) -> list[Row]:

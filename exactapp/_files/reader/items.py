@@ -60,9 +60,9 @@ def places_of(items: Sequence[Item]) -> str:
 Verdict = Literal["skip", "empty", "unsettled", "drop", "note"]
 """What a finding leads to. The first three stop the reader:
 
-``skip``       the message advises leaving the item out
-``empty``      the message advises ``empty=``
-``unsettled``  no option is safe to advise
+``skip``       the item may be no party, and must be named in ``skip=`` or ``keep=``
+``empty``      it has no figure, and ``empty=`` must say what that means
+``unsettled``  it has some other fault
 ``drop``       the item is left out, with a notice
 ``note``       there is a notice, and nothing changes
 """
@@ -74,7 +74,7 @@ class Finding:
     why: str
     verdict: Verdict = "skip"
     kind: Literal["stray", "fault", "tally", "sum"] = "sum"
-    unless: tuple[str, Sequence[Item]] | None = None  # when a note advises skipping, and what
+    unless: str = ""  # in a note: when the item should be skipped
 
     @property
     def stops(self) -> bool:

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
 from ..._errors import InputError, listed, shown
 from ..._input.scalars import read_int
-from ..request import Request
+from ..request import Request, several
 from .cells import Row, fold
-from .figures import Formula, is_figure, is_missing, is_plain_figure, is_wrapped_figure, is_year
-from .options import to_paste
+from .figures import (
+    Absent,
+    Formula,
+    is_figure,
+    is_missing,
+    is_plain_figure,
+    is_wrapped_figure,
+    is_year,
+)
 from .vocabulary import meaning
 
 # These two decide between rivals, so they are narrower than the vocabulary.
@@ -91,10 +98,14 @@ def _header_of_years(rows: list[Row]) -> Row | None:
     if plain := next(filter(_is_plainly_a_header, rows), None):
         return plain
     line, first = rows[0].line, str(rows[0].filled[0])
-    doubt = f"line {line} ({shown(first)}) could be a party or a header with years"
-    if heads_names(first):
-        raise InputError(f"{doubt}; for a party, give header=False. {to_paste({'header': line})}")
-    raise InputError(f"{doubt}; give header={line} if it is the header, or else header=False")
+    raise InputError(
+        f"line {line} ({shown(first)}) could be a party or a header with years; give header={line} "
+        "if it is the header, or else header=False"
+    )
+
+
+def is_worded(text: str) -> bool:
+    return not (is_figure(text) or type(text) is Absent or _NOT_A_HEADING.fullmatch(text[:200]))
 
 
 def _has_numbers_as_headings(row: Row, below: list[Row], is_needed: bool) -> bool:
@@ -102,7 +113,7 @@ def _has_numbers_as_headings(row: Row, below: list[Row], is_needed: bool) -> boo
     first, *others = map(str, row.filled)
     is_serial = len(others) > 2 and others == [str(k + 1) for k in range(len(others))]
     is_mixed = any(
-        is_figure(figure) and not is_figure(x) and not _NOT_A_HEADING.fullmatch(x[:200])
+        is_figure(figure) and is_worded(str(x))
         for other in below
         for x, figure in zip(row.cells[1:], other.cells[1:])
     )
@@ -118,20 +129,14 @@ def _find_header(rows: list[Row], wanted: set[str], is_needed: bool) -> Row | No
     columns = {c for c, cell in enumerate(rows[start].cells) if is_figure(cell)}
 
     def over_figures(row: Row) -> list[str]:
-        return [str(cell) for c, cell in enumerate(row.cells) if c in columns and cell != ""]
+        return [row.text(c) for c in sorted(columns) if row.get(c) != ""]
 
     above = {
         k: row
         for k, row in enumerate(rows[:start])
         if over_figures(row) and (len(row.filled) > 1 or row.get(0) == "")
     }
-    worded = {
-        k: row
-        for k, row in above.items()
-        if any(
-            not is_figure(x) and not _NOT_A_HEADING.fullmatch(x[:200]) for x in over_figures(row)
-        )
-    }
+    worded = {k: row for k, row in above.items() if any(is_worded(x) for x in over_figures(row))}
     if not worded and _has_numbers_as_headings(rows[start], rows[start + 1 :][:1], is_needed):
         return rows[start]
     if not worded:
@@ -143,7 +148,10 @@ def _find_header(rows: list[Row], wanted: set[str], is_needed: bool) -> Row | No
         if len(choice) == 1:
             return choice[0]
     lines = listed(f"{row.line} ({shown(over_figures(row)[0])})" for row in worded.values())
-    raise InputError(f"lines {lines} could each be the header; choose one with header=")
+    raise InputError(
+        f"lines {lines} could each be the header; choose one with header=, or give it a list of "
+        "lines that together head the columns"
+    )
 
 
 def align_colour_cells(rows: list[Row]) -> None:
@@ -166,61 +174,98 @@ def align_colour_cells(rows: list[Row]) -> None:
                 row.cells.insert(0, "")
 
 
+def stacked(lines: Sequence[Row]) -> list[list[str]]:
+    """Each column's headings, from the top line down. A heading spans the empty cells to its
+    right, as far as the heading above it does, and as long as there are headings below."""
+    columns: list[list[str]] = []
+    for c in range(max(len(line.cells) for line in lines)):
+        parts = [line.text(c) for line in lines]
+        own = next((k for k, part in enumerate(parts) if part), 0)
+        columns.append(columns[-1][:own] + parts[own:] if columns else parts)
+    return columns
+
+
+def joined(parts: Iterable[str]) -> str:
+    return " / ".join(filter(None, parts))
+
+
+def _given_header(rows: list[Row], header: object) -> list[Row]:
+    numbers = [rows[0].line] if header is True else several(header)
+    lines = {read_int(number, "header, a line number,", 1) for number in numbers}
+    found = [row for row in rows if row.line in lines]
+    if absent := lines - {row.line for row in found}:
+        raise InputError(
+            f"line {shown(min(absent))} is empty or skipped; header= takes a line with headings"
+        )
+    return found
+
+
 @dataclass
 class Layout:
-    header: Row | None
+    header: Row | None  # on its last line, with each column's whole heading
     rows: list[Row]  # those below the header that are not skipped
+    lines: list[Row]  # of the header, as the file has them
     above: Row | None = None  # the row just above the header
 
     @classmethod
     def find(cls, rows: list[Row], request: Request) -> Layout:
-        header = request.header
         if not any(row.has_figures for row in rows):
             raise InputError(
-                "the file has no row with a name and a number; it needs a column of each (if it "
-                "has them, give delimiter=)"
+                "the table has no row with a name and a number; it needs a column of each (if a "
+                "text file has them, give delimiter=)"
             )
-        found: Row | None = None
-        if header is None:
-            found = _find_header(
-                rows, set(map(fold, request.headings)), request.figures[0] != "votes"
-            )
-        elif header is not False:
-            line = rows[0].line if header is True else read_int(header, "header, a line number,", 1)
-            found = next((row for row in rows if row.line == line), None)
-            if found is None:
-                raise InputError(
-                    f"line {shown(line)} is empty or skipped; header= takes a line with headings"
-                )
-        if found is None and (option := request.figures[0]) != "votes":
+        option = request.figures[0]
+        if request.header is None:
+            found = _find_header(rows, set(map(fold, request.headings)), option != "votes")
+            lines = [found] if found else []
+        else:
+            lines = [] if request.header is False else _given_header(rows, request.header)
+        if not lines and option != "votes":
             raise InputError(
                 f"{option}= takes its names from a header, and none was found; give its line in "
                 "header="
             )
-        if found is None:
-            return cls(None, rows)
-        below = [row for row in rows if row.line > found.line and row.cells != found.cells]
-        return cls(found, below, next((x for x in rows if x.line == found.line - 1), None))
+        if not lines:
+            return cls(None, rows, lines)
+        header = Row(lines[-1].line, [joined(parts) for parts in stacked(lines)])
+        repeats = [line.cells for line in lines]
+        below = [row for row in rows if row.line > header.line and row.cells not in repeats]
+        above = next((row for row in rows if row.line == lines[0].line - 1), None)
+        return cls(header, below, lines, above)
 
     @cached_property
     def width(self) -> int:
         return max((len(row.cells) for row in self.rows), default=0)
 
     @cached_property
+    def _parts(self) -> list[list[str]]:
+        return stacked(self.lines) if self.lines else []
+
+    @cached_property
     def columns_by_heading(self) -> dict[str, list[int]]:
+        """The columns under each heading, whether whole or the part on one line."""
         found: dict[str, list[int]] = {}
-        for column, cell in enumerate(self.header.cells if self.header else ()):
-            found.setdefault(fold(cell), []).append(column)
+        for column, parts in enumerate(self._parts):
+            for heading in {fold(joined(parts)), *map(fold, filter(None, parts))}:
+                found.setdefault(heading, []).append(column)
         return found
+
+    def names(self, columns: Sequence[int]) -> dict[int, str]:
+        """The parties or districts that columns hold: their headings, less any line that is the
+        same over all of them, as "Second votes" is."""
+        parts = {c: self._parts[c] for c in columns if c < len(self._parts)}
+        differ = [k for k, line in enumerate(zip(*parts.values())) if len(set(line)) > 1] or [0]
+        return {c: joined(x[k] for k in differ) or joined(x) for c, x in parts.items()}
+
+    def name_columns(self, columns: Iterable[int], name: str) -> None:
+        """Give a name to those of the columns that have no heading."""
+        self._parts.extend([""] * len(self.lines) for _ in range(len(self._parts), self.width))
+        for c in columns:
+            if not any(self._parts[c]):
+                self._parts[c][0] = name
 
     def heading(self, column: int | None) -> str:
         return self.header.text(column) if self.header else ""
-
-    def line_of_group_headings(self, columns: list[int]) -> int | None:
-        """The line above a header like "Votes, %, Votes, %", if it names those groups."""
-        if self.above is None or len(set(map(self.heading, columns))) * 2 > len(columns):
-            return None
-        return self.above.line if sum(self.above.get(c) != "" for c in columns) > 1 else None
 
     def handle(self, column: int) -> str | int:
         """How an option names a column: by its heading, if that is short and its own."""
@@ -279,17 +324,24 @@ class Layout:
         body = [row for row in rows[start:stop] if len(row.cells) > 1 or row.text(0)[0] != "#"]
         return rows[:start], body, rows[stop:]
 
-    def refuse_split_cells(self, body: list[Row], figures: Sequence[int]) -> None:
-        """Stop at a row that a delimiter inside a name or a number has made too long."""
-        if self.header is None:
-            return
-        headings = self.header.cells
-        last = max(c for c, heading in enumerate(headings) if heading != "")
-        ends_in_votes = last in figures
-        for row in (row for row in body if len(row.cells) > last + 1):
-            split = ends_in_votes and re.fullmatch(r"\d{3}", row.text(last + 1))  # as in 3,011
-            if split or any(cell != "" for cell in row.cells[len(headings) :]):
-                raise InputError(
-                    f"line {row.line} has more cells than the header; put quotes around names and "
-                    "numbers that hold the delimiter"
-                )
+    def check_width(self, body: list[Row], figures: Sequence[int], request: Request) -> list[str]:
+        """Stop at a row that a delimiter inside a name or a number has made too long. If all rows
+        are as long, it is the header that is short; then options must say how the two align."""
+        headings = self.header.cells if self.header else []
+        last = max((c for c, heading in enumerate(headings) if heading != ""), default=self.width)
+        long = [row for row in body if len(row.cells) > last + 1]
+        split = [x for x in long if last in figures and re.fullmatch(r"\d{3}", x.text(last + 1))]
+        long = [row for row in long if any(cell != "" for cell in row.cells[len(headings) :])]
+        if not split and not long:
+            return []
+        is_short = not split and len({len(row.cells) for row in body if row.has_figures}) == 1
+        is_aligned = request.header is not None or not (request.headings or request.is_wide)
+        if is_short and is_aligned and request.figures[1] is not None:
+            return ["the header is shorter than the rows, and was laid over their first columns"]
+        raise InputError(
+            "each row has more cells than the header; give the header's line in header=, and the "
+            "columns by their 0-based positions"
+            if is_short
+            else f"line {(split or long)[0].line} has more cells than the header; put quotes "
+            "around names and numbers that hold the delimiter"
+        )

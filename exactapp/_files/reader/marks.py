@@ -6,13 +6,12 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ..._errors import InputError, shown
-from .advice import Question
 from .figures import Cell, Value, allow_size, depends_on_mark, value_of, written
 
 
 class Mark(NamedTuple):
     mark: str
-    question: Question | None = None
+    question: str = ""
     notice: str = ""
 
 
@@ -90,12 +89,8 @@ def decimal_mark(
             notice=f"{at} was read as {as_count}, since other cells have the decimal mark "
             f'{grouped!r}; decimal="{other}" changes that',
         )
-    is_shares = abs(sum(x or 0 for x in readings[other].values()) - 100) * 20 < 1
-    likely = other if is_shares or "%" in cell else grouped
-    ways = {other: as_decimal, grouped: as_count}
-    unlikely = ".,".replace(likely, "")
-    text = (
-        f'{at} can be read in two ways: decimal="{unlikely}" gives {ways[unlikely]}, and '
-        f'decimal="{likely}" gives {ways[likely]}'
+    return Mark(
+        grouped,
+        f'{at} can be read in two ways: decimal="{other}" gives {as_decimal}, and '
+        f'decimal="{grouped}" gives {as_count}',
     )
-    return Mark(likely, Question(text, {"decimal": likely}))

@@ -15,7 +15,7 @@ from . import totals, voters
 from .cells import Row, fold
 from .figures import Formula, is_figure, is_missing, is_nil, is_placeholder, is_year
 from .items import Axis, Finding, Item
-from .layout import has_only_years, heads_names, is_labelled_note
+from .layout import has_only_years, heads_names, is_labelled_note, is_worded
 from .reconcile import reconcile
 from .vocabulary import meaning
 
@@ -24,9 +24,6 @@ Rule = Callable[[Axis], Iterator[Finding]]
 _NOTE_MARK = re.compile(r"[*†‡©#¹²³⁴⁵]|[(\[]?\w[)\]]|.*:")
 _NUMBERED = re.compile(r"\d\.? ")
 _ENDS_IN_A_DAY = re.compile(r"(?:\S+ ){2,}[^\W\d]{3,}\.? [0-3]?\d")
-_YEAR_IN_TEXT = re.compile(r"(?<![\w.,])(?:19|20)\d\d(?!\w)")
-_THOUSANDS = re.compile(r"(?<!\d)1[ .,]?000(?!\d)")
-_NEARLY_A_FIGURE = re.compile(r"(?:[-+<>~≈(]|ca\.?|about)? ?\d|#(?:DIV|REF|VALUE|NUM|NAME|#)|inf$")
 
 
 def _lacks_name(axis: Axis, item: Item) -> bool:
@@ -64,7 +61,7 @@ def second_header(axis: Axis) -> Iterator[Finding]:
         others = [item.value for item in axis.counted[1:] if item.value]
         if len(others) > 1 and min(others) > 20_000:
             why = "has a year for its figure, and was counted"
-            yield Finding(first, why, "note", "stray", unless=("it is a heading", [first]))
+            yield Finding(first, why, "note", "stray", unless="it is a heading")
 
 
 def dated_notes(axis: Axis) -> Iterator[Finding]:
@@ -83,17 +80,6 @@ def dated_notes(axis: Axis) -> Iterator[Finding]:
             or (_NUMBERED.match(name) and numbered < 3 and item is axis.items[-1] and is_long)
         ):
             yield Finding(item, "may be a note that ends in a year", kind="stray")
-
-
-def _is_damaged_figure(cell: str, is_first: bool) -> bool:
-    """Whether a cell that is no number may stand for one. In the first row it may be a heading,
-    such as "2021 census" or "in 1000 persons"."""
-    if _NEARLY_A_FIGURE.match(cell):
-        return not (is_first and is_year(cell[:4]))
-    is_worded = sum(map(str.isalpha, cell)) > 1
-    if is_first and is_worded and _THOUSANDS.search(cell):
-        return False
-    return any(map(str.isdigit, _YEAR_IN_TEXT.sub("", cell) if is_worded else cell))
 
 
 def _fault(axis: Axis, item: Item) -> Finding:
@@ -119,12 +105,10 @@ def _fault(axis: Axis, item: Item) -> Finding:
     if is_missing(cell) or (in_part and is_placeholder(cell)):
         return Finding(item, f"has {shown(cell)}, a missing value, {what}", "empty", "fault")
     why = f"has {shown(cell)} {what}, which is not a number"
-    is_first = item is axis.items[0]
-    if in_part or _is_damaged_figure(cell, is_first):
-        return Finding(item, f"{why}; correct it, or name the line in skip=", "unsettled", "fault")
-    if is_first:
-        why += f" (if it is the header, header={item.rows[0].line} says so)"
-    return Finding(item, why, kind="fault")
+    why += "; correct it, or name it in missing= if it stands for an empty cell"
+    if not in_part and is_worded(cell):
+        why += ". If the line is a heading or a note, name it in header= or skip="
+    return Finding(item, why, "unsettled", "fault")
 
 
 def unusable_cells(axis: Axis) -> Iterator[Finding]:
@@ -160,10 +144,10 @@ def tallies(axis: Axis) -> Iterator[Finding]:
             yield Finding(item, "may be a group of countries", kind="tally")
         elif "spoilt" in item.says.opens_with and item.value:
             why = "has a word for blank or void ballots in its name, and was counted"
-            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
+            yield Finding(item, why, "note", "tally", unless="it is no party")
         elif "population" in item.says.is_only and len(items) > 1:
             why = "may count people, not a party's votes, and was counted"
-            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
+            yield Finding(item, why, "note", "tally", unless="it is no party")
 
 
 def percentages(axis: Axis) -> Iterator[Finding]:
@@ -201,15 +185,6 @@ def marked_elsewhere(axis: Axis) -> Iterator[Finding]:
                 yield Finding(item, "is marked as a total in another column")
 
 
-def _column_with_its_name(axis: Axis, item: Item) -> int | None:
-    for c, cell in enumerate(item.rows[0].cells[:20] if item.rows else ()):
-        heading = axis.layout.heading(c)
-        is_name = cell != "" and not is_figure(cell) and not meaning(cell).is_no_party
-        if is_name and (not heading or "party" in meaning(heading).kinds):
-            return c
-    return None
-
-
 def nameless(axis: Axis) -> Iterator[Finding]:
     needs_names = axis.noun == "column" or not axis.request.adds_rows
     if needs_names and axis.noun == "row" and not any(item.name for item in axis.items):
@@ -218,14 +193,8 @@ def nameless(axis: Axis) -> Iterator[Finding]:
         )
     for item in axis.counted if needs_names else ():
         if not item.name and (axis.noun == "row" or item.value):
-            if (column := _column_with_its_name(axis, item)) is None:
-                yield Finding(item, "has votes but no name", kind="fault")
-            else:
-                why = (
-                    f"has votes, but its name is in column {axis.layout.describe(column)}; choose "
-                    "that with name=, or name the line in skip="
-                )
-                yield Finding(item, why, "unsettled", "fault")
+            why = "has votes but no name; unnamed= gives it one, and skip= leaves it out"
+            yield Finding(item, why, "unsettled", "fault")
 
 
 def near_duplicates(axis: Axis) -> Iterator[Finding]:
@@ -244,21 +213,7 @@ def standing_apart(axis: Axis) -> Iterator[Finding]:
     apart = [item for item in axis.items[1:] if item.rows[0].after_blank]
     if len(apart) == 1 and apart[0] in axis.items[2:][-2:] and apart[0] in axis.open:
         why = "stands apart from the table, and was read with it"
-        yield Finding(apart[0], why, "note", unless=("it is a note", [apart[0]]))
-
-
-def seat_columns(axis: Axis) -> Iterator[Finding]:
-    """Columns of small numbers before columns of votes."""
-    columns = [item for item in axis.counted if item.figures]
-    for item in columns:
-        largest = max((x.value or 0 for x in columns[:50]), default=0)
-        figures = list((item.figures or {}).values())
-        if len(figures) < 2 or max(figures) > 60 or largest < 1000 * len(figures):
-            return
-        if not all(figures) or item.kept:
-            return
-        why = "has only small numbers, and was counted as votes"
-        yield Finding(item, why, "note", unless=("they are seats or codes", [item]))
+        yield Finding(apart[0], why, "note", unless="it is a note")
 
 
 ROWS, COLUMNS, NAMES = "rows", "columns", "rows by name"
@@ -282,10 +237,6 @@ RULES: tuple[tuple[Rule, set[str]], ...] = (
     (nameless, {ROWS, COLUMNS}),
     (near_duplicates, {NAMES}),
     (standing_apart, {ROWS}),
-    (voters.outsize_last_row, {ROWS}),
-    (voters.beyond_the_tallies, {ROWS}),
-    (voters.margin, {ROWS}),
-    (seat_columns, {COLUMNS}),
 )
 
 

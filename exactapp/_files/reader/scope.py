@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from functools import cached_property
 
 from ..._errors import InputError, listed, shown
@@ -10,12 +9,8 @@ from ..._input.scalars import read_int
 from ..request import Request, several
 from .cells import Row, fold
 from .columns import Chosen
-from .figures import is_figure, is_year
 from .layout import Layout
-from .options import to_paste
 from .vocabulary import meaning
-
-_MOST_COLUMNS = 50  # that are searched for what tells repeated names apart
 
 
 class Names:
@@ -103,52 +98,3 @@ def filtered(
         matching = {cell for cell in set(cells) if fold(cell) in choices}
         places = [at for at in places if cells[at] in matching]
     return [rows[at] for at in places]
-
-
-class Repeats:
-    """What tells apart rows that have the same name: a year or an office, or else a district."""
-
-    def __init__(self, layout: Layout, chosen: Chosen, rows: list[Row], keys: list[object]) -> None:
-        self._layout, self._rows = layout, rows
-        times = Counter(keys)
-        repeats = [(key, row) for key, row in zip(keys, rows) if times[key] > 1]
-        used = {chosen.name, chosen.district, *chosen.figures, *chosen.filters}
-        self.columns = [
-            c
-            for c in range(min(layout.width, _MOST_COLUMNS) if repeats else 0)
-            if c not in used
-            and len({(key, row.get(c)) for key, row in repeats}) > len({key for key, _ in repeats})
-        ]
-        self.contests = [c for c in self.columns if self._is_contest(c)]
-        self.districts = [
-            c for c in self.columns if c not in self.contests and "district" in self._kinds(c)
-        ]
-
-    def _kinds(self, column: int) -> frozenset[str]:
-        return meaning(self._layout.heading(column)).kinds
-
-    def values(self, column: int) -> list[str]:
-        return [text for text in dict.fromkeys(row.text(column) for row in self._rows) if text]
-
-    def _is_contest(self, column: int) -> bool:
-        values = self.values(column)
-        if len(values) < 2:
-            return False
-        if all(map(is_year, values)) and 2 * len(values) <= len(self._rows):
-            return True
-        says = meaning(self._layout.heading(column))
-        is_measure = (
-            any(is_figure(x) and len(x) > 4 for x in values[:20]) or "district" in says.kinds
-        )
-        return bool(says.kinds & {"contest", "year"}) and not is_measure
-
-    def ask_for_contest(self, request: Request, opening: str) -> InputError:
-        column = self.contests[0]
-        values = self.values(column)
-        example = max(values) if all(map(is_year, values)) else values[0]
-        where = {**request.where, self._layout.handle(column): example}
-        return InputError(
-            f"{opening}, as the table holds several counts: column {self._layout.describe(column)} "
-            f"has {listed(map(shown, values))}. Choose one with where=, such as {shown(example)}. "
-            f"{to_paste({'where': where})}"
-        )

@@ -2,25 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+import io
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..._errors import InputError, shown
 from ..request import Request, Source, several
-from .advice import Adviser, Question
+from ..votes import EXPORT_HEADINGS
+from .account import left_out, multiple_of_a_total
+from .advice import doubts_in_words, is_proved, notices_of, proved_skip
 from .axes import Sheet
-from .cells import Row, fold
+from .cells import Row, clean, fold
 from .collect import collect_seats, collect_votes, sizes_in_columns, sizes_in_rows
-from .columns import choose_columns
-from .figures import Value
-from .grid import read_rows
-from .items import Axis, Finding, lines_of
+from .columns import Survey, choose_columns
+from .figures import Absent, Value, is_figure
+from .grid import contents, frame_rows, read_rows
+from .items import Axis, Item, lines_of
 from .layout import Layout, align_colour_cells
 from .options import to_paste
+from .overview import overview, proved_columns
+from .repeats import Repeats
 from .rules import COLUMNS, NAMES, ROWS, findings_of, review, rows_found
-from .scope import Names, Repeats, ask_for_fill, filled_down, filtered, named_columns
+from .scope import Names, ask_for_fill, filled_down, filtered, named_columns
 from .spans import gather_names
 from .vocabulary import meaning
+
+LONGEST_MESSAGE = 2500  # characters
+_ROOM = LONGEST_MESSAGE - 100  # before the sentence with the advice
+_MOST_TRIALS = 3
 
 
 @dataclass
@@ -29,12 +38,16 @@ class Reading:
     seats: dict[str, int] | None = None
     notices: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    merged: int = 0  # rows that were added up
+    doubts: list[str] = field(default_factory=list)  # the notices that say it may be wrong
 
 
 class _Reader:
-    def __init__(self, source: Source, request: Request) -> None:
-        self.request, self.reading = request, Reading()
-        every_row = read_rows(source, request, self.reading.notices)
+    def __init__(self, every_row: list[Row], request: Request, notices: list[str]) -> None:
+        self.request, self.reading, self.every_row = request, Reading(notices=notices), every_row
+        marks = set(map(fold, several(request.missing))) - {""}
+        for row in every_row if marks else ():
+            row.cells = [Absent(x) if fold(x) in marks else x for x in row.cells]
         align_colour_cells(every_row)
         self.names = Names(every_row, request)
         self.skipped = self.names.lines(request.skip, "skip")
@@ -44,10 +57,23 @@ class _Reader:
             self.seat_lines = self.names.lines(request.seats, "seats")
             self.skipped |= self.seat_lines
         self.layout = self._find_layout(every_row)
-        gathered = gather_names(self.layout, every_row, request, self.reading.notices)
-        named = request if gathered is None else replace(request, name=gathered)
-        self.chosen = choose_columns(self.layout, named)
-        self.rows = self._rows_in_question(every_row)
+        gathered = gather_names(self.layout, every_row, request, notices)
+        self.survey = Survey(self.layout)
+        try:
+            named = request if gathered is None else replace(request, name=gathered)
+            self.chosen = choose_columns(self.survey, named)
+            self.rows = self._rows_in_question(every_row)
+        except InputError as error:
+            is_open = request.figures[1] is None
+            sentence, options = proved_columns(self.survey, request) if is_open else ("", {})
+            error = self._with_overview(str(error), sentence)
+            error.options = options or None
+            raise error from None
+        self._name_the_unnamed()
+
+    def _with_overview(self, message: str, sentence: str = "") -> InputError:
+        opening = f"{message}{'.' * (message[-1] not in '.?')}{sentence}\n"
+        return InputError(opening + overview(self.survey, self.request, _ROOM - len(opening)))
 
     def _find_layout(self, rows: list[Row]) -> Layout:
         request, unseen = self.request, self.skipped
@@ -74,15 +100,12 @@ class _Reader:
                 lines = f"{lines_of([row.line for row in part])} ({shown(str(part[0].filled[0]))})"
                 reading.notices.append(f"left out as {what}: {lines}")
                 reading.left_out.append(f"{lines}, as {what}")
-        layout.refuse_split_cells(body, chosen.figures)
+        reading.notices += layout.check_width(body, chosen.figures, request)
         top = layout.header.line if layout.header else 0
         lines_in = {row.line for row in body} | {line for line in self.skipped if line > top}
         table = [row for row in every_row if row.line in lines_in]
         rows = filtered(layout, table, self.skipped, chosen, request.fill)
-        if others := len(table) - len(rows):
-            reading.left_out.append(
-                f"{others:,} row{'s' * (others > 1)} that where= did not choose"
-            )
+        self.unchosen = sorted(set(table) - set(rows), key=lambda row: row.line)
         self.districts = self._districts_of(table, rows, chosen.district)
         return rows
 
@@ -100,99 +123,89 @@ class _Reader:
                 raise InputError(f"line {row.line} has no district; add one, or name it in skip=")
         return districts
 
-    def _key(self, row: Row) -> object:
-        name = row.text(self.chosen.name)
-        return (self.districts[row], name) if self.districts else name
+    def _name_the_unnamed(self) -> None:
+        if not (name := clean(self.request.unnamed or "")):
+            return
+        if self.request.parties is not None:
+            self.layout.name_columns(self.chosen.figures, name)
+            return
+        column = self.chosen.name or 0
+        for row in self.rows:
+            if row.get(column) == "" and any(is_figure(row.get(c)) for c in self.chosen.figures):
+                row.cells += [""] * (column + 1 - len(row.cells))
+                row.cells[column] = name
 
-    def _repeats(self) -> Repeats:
+    def _repeats(self, rows: list[Row]) -> Repeats:
+        return Repeats(self.survey, self.chosen, rows, self.districts, self.request.unnamed)
+
+    def _refuse_several_counts(self, repeats: Repeats) -> None:
         """Stop if the table holds several elections: its rows are judged after one is chosen."""
-        rows = [row for row in self.rows if row.line not in self.skipped and row.has_figures]
-        keys = [None if self.request.adds_rows else self._key(row) for row in rows]
-        repeats = Repeats(self.layout, self.chosen, rows, keys)
-        if repeats.contests and self.request.repeated is None:
-            raise repeats.ask_for_contest(self.request, self._first_repeat(rows) or "rows repeat")
-        return repeats
+        contests = repeats.contests_among_all() if self.request.adds_rows else repeats.contests
+        if contests and self.request.repeated is None:
+            raise self._with_overview(repeats.ask_for_contest(contests[0]))
 
-    def _first_repeat(self, rows: Iterable[Row]) -> str:
-        first: dict[object, int] = {}
-        for row in rows:
-            name = row.text(self.chosen.name)
-            if name and (line := first.setdefault(self._key(row), row.line)) != row.line:
-                where = f" in {shown(self.districts[row])}" if self.districts else ""
-                return f"the name {shown(name)} is repeated{where}, on lines {line} and {row.line}"
-        return ""
-
-    def _repeat_question(self, rows: list[Row], repeats: Repeats) -> Iterator[Question]:
-        if (
-            self.request.repeated
-            or self.request.adds_rows
-            or not (text := self._first_repeat(rows))
-        ):
-            return
-        if repeats.districts:
-            column = self.layout.describe(repeats.districts[0])
-            text += f", for different values in column {column}; where= chooses among these"
-            also = "" if self.request.by_district else ", and read_districts keeps them apart"
-            yield Question(text + also, {"repeated": "sum"})
-        else:
-            yield Question(
-                f"{text}; choose rows with where={{column: value}}, or add them up with "
-                'repeated="sum"',
-                {},
+    def _table_numbers(self) -> dict[Row, int]:
+        """For each row, how many titles, headers and empty lines stand above it."""
+        body, numbers, count = set(self.layout.rows), {}, 0
+        for row in self.every_row:
+            has_votes = any(is_figure(row.get(c)) for c in self.chosen.figures)
+            count += row.after_blank or not (
+                has_votes and (row in body or row.line in self.skipped)
             )
-
-    def _refuse_poor_names(self) -> None:
-        """Stop if names are missing where another column has them, as for independents."""
-        name, layout = self.chosen.name, self.layout
-        if self.request.name is not None or self.request.parties is not None:
-            return
-        rows = [x for x in self.rows if x.get(name) == "" and x.line not in self.skipped]
-        for column in self.chosen.other_names if rows else ():
-            labels = [row.text(column) for row in rows if row.has_figures]
-            if "party" not in meaning(layout.heading(column)).kinds or not all(labels):
-                continue
-            if not all(meaning(label).total for label in labels):
-                raise InputError(
-                    f"{lines_of([row.line for row in rows])}: column {layout.describe(name or 0)} "
-                    f"gives no name, and column {layout.describe(column)} does. "
-                    + to_paste({"name": layout.handle(column)})
-                )
+            numbers[row] = count
+        return numbers
 
     def read(self) -> Reading:
-        request, layout, chosen = self.request, self.layout, self.chosen
-        repeats = self._repeats()
-        self._refuse_poor_names()
-        sheet = Sheet(layout, request, chosen, self.rows, self.skipped, self.kept)
+        request, layout, reading = self.request, self.layout, self.reading
+        rows = [row for row in self.rows if row.line not in self.skipped and row.has_figures]
+        self._refuse_several_counts(repeats := self._repeats(rows))
+        sheet = Sheet(
+            layout, request, self.chosen, self.rows, self.skipped, self.kept, self.seat_lines
+        )
         if request.is_wide:
             sheet.skipped_columns = named_columns(layout, request.skip)
             sheet.kept_columns = named_columns(layout, request.keep)
         mark = sheet.read_figures()
         axes = self._review(sheet, repeats)
-        rows = [item for item in axes[-1].counted if item.value is not None]
+        items = [item for item in axes[-1].counted if item.value is not None]
+        if (counted := [item.rows[0] for item in items]) != rows:
+            repeats = self._repeats(counted)
 
         findings = findings_of(axes)
-        questions = [*self._repeat_question([item.rows[0] for item in rows], repeats)]
-        questions += [mark.question] if mark.question else []
-        in_question = {row.line for row in self.rows} - self.skipped
-        adviser = Adviser(
-            layout,
-            request,
-            lambda text: in_question.intersection(self.names.lines_with.get(text, ())),
-        )
+        is_repeated = bool(repeats.groups) and not (request.repeated or request.adds_rows)
+        questions = [*filter(None, [repeats.question() if is_repeated else "", mark.question])]
+        if is_repeated:
+            raise self._with_overview(doubts_in_words(findings, questions, _ROOM // 2))
         if questions or any(finding.stops for finding in findings):
-            raise adviser.error(findings, questions)
-        if not rows or not sheet.columns:
+            error = InputError(doubts_in_words(findings, questions, _ROOM - 300))
+            if not questions and all(map(is_proved, axes)):
+                error.options = proved_skip(findings, request)
+            raise error
+        if not items or not sheet.columns:
             raise InputError("no row with votes is left; check skip=, empty= and where=")
-        self.reading.notices += [*filter(None, [mark.notice]), *adviser.notices(findings)]
-        self.reading.left_out[:0] = self._left_out(sheet, axes, findings)
-        self.reading.votes = collect_votes(sheet, rows, self.districts)
-        if request.seats is not None or chosen.seats:
-            if request.districts is not None:
-                sizes = sizes_in_rows(sheet, self.seat_lines)
-            else:
-                sizes = sizes_in_columns(rows, chosen.seats, self.districts)
-            self.reading.seats = collect_seats(sizes, self.reading.votes)
-        return self.reading
+
+        reading.doubts = [
+            *notices_of([finding for finding in findings if finding.verdict == "note"]),
+            *repeats.warnings(self._table_numbers(), are_names=not request.adds_rows),
+            *multiple_of_a_total(sheet, axes, self.unchosen),
+        ]
+        dropped = notices_of([finding for finding in findings if finding.verdict == "drop"])
+        reading.notices += [*filter(None, [mark.notice]), *dropped, *reading.doubts]
+        reading.left_out[:0] = left_out(sheet, self.survey, axes, self.unchosen)
+        reading.merged = len(items) * (len(items) > 1) if request.adds_rows else repeats.merged
+        reading.votes = collect_votes(sheet, items, self.districts)
+        if request.seats is not None or self.chosen.seats:
+            reading.seats = self._seats(sheet, items)
+        return reading
+
+    def _seats(self, sheet: Sheet, items: list[Item]) -> dict[str, int]:
+        columns, reading = self.chosen.seats, self.reading
+        if self.request.districts is not None:
+            sizes = sizes_in_rows(sheet)
+        else:
+            sizes = sizes_in_columns(items, columns, self.districts)
+        may_add = bool(self.districts) and self.layout.heading(columns[0]) != EXPORT_HEADINGS[3]
+        return collect_seats(sizes, reading.votes, may_add, reading.notices)
 
     def _review(self, sheet: Sheet, repeats: Repeats) -> list[Axis]:
         """Judge the columns, then the rows by district and by name, and then each row."""
@@ -223,22 +236,45 @@ class _Reader:
             axes[0].notes = again.notes
         return [*axes, rows]
 
-    def _left_out(self, sheet: Sheet, axes: list[Axis], findings: Sequence[Finding]) -> list[str]:
-        dropped = [finding.item for finding in findings if finding.verdict == "drop"]
-        rows = {row for item in dropped for row in item.rows}
-        by_name: dict[str, list[int]] = {}
-        for item in axes[-1].items:
-            (row,) = item.rows
-            is_out = row.line in self.skipped or item.value is None
-            if is_out and row not in rows and row.line not in self.seat_lines:
-                by_name.setdefault(item.name, []).append(row.line)
-        columns = sorted(sheet.skipped_columns.intersection(self.chosen.figures))
-        return [
-            *map(str, dropped),
-            *(f"column {self.layout.describe(column)}" for column in columns),
-            *(f"{lines_of(lines)} ({shown(name)})" for name, lines in by_name.items()),
-        ]
+
+def _read(data: Any, request: Request) -> Reading:
+    """Read a file's contents, or a DataFrame."""
+    notices: list[str] = []
+    if isinstance(data, bytes | str):
+        file = io.BytesIO(data) if isinstance(data, bytes) else io.StringIO(data, newline="")
+        return _Reader(read_rows(file, request, notices), request, notices).read()
+    if request.header is None:
+        depth = data.columns.nlevels if data.ndim > 1 else 1
+        request = replace(request, header=range(1, depth + 1))
+    return _Reader(frame_rows(data, request), request, notices).read()
+
+
+def _try_advice(data: object, request: Request, error: InputError) -> str:
+    """Leave ``error.options`` set only if following it, and any advice that it leads to, reads
+    the table with no doubt left. Returns the end of the message."""
+    options: dict[str, Any] = error.options or {}
+    error.options = None
+    for _ in range(_MOST_TRIALS):
+        if not options:
+            break
+        try:
+            doubts = _read(data, replace(request, **options)).doubts
+        except InputError as further:
+            options = options | further.options if further.options else {}
+            continue
+        if doubts:
+            return f"\nThat would leave another doubt: {doubts[0]}"
+        error.options = options
+        return f"\n{to_paste(options, LONGEST_MESSAGE - len(str(error)) - 1)}"
+    return ""
 
 
 def read_table(source: Source, request: Request) -> Reading:
-    return _Reader(source, request).read()
+    data = source if hasattr(source, "iloc") else contents(source)
+    try:
+        return _read(data, request)
+    except InputError as error:
+        message = str(error) + _try_advice(data, request, error)
+        is_long = len(message) > LONGEST_MESSAGE
+        error.args = (f"{message[: LONGEST_MESSAGE - 1]}…" if is_long else message,)
+        raise

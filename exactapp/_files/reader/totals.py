@@ -81,7 +81,7 @@ def _unnamed_half(axis: Axis, half: Item, items: list[Item], why: str) -> Iterat
         yield Finding(half, f"{why}, so it may be a total")
     else:
         why = "has exactly half of the votes, and was counted as a party"
-        yield Finding(half, why, "note", unless=("it is a total", [half]))
+        yield Finding(half, why, "note", unless="it is a total")
 
 
 def total_beside_tallies(axis: Axis) -> Iterator[Finding]:
@@ -162,11 +162,9 @@ def subtotals(axis: Axis) -> Iterator[Finding]:
     if hierarchy.is_sure:
         yield from findings
     elif findings:
-        parents = [finding.item for finding in findings]
         why = f"{findings[0].why}, but the figures are small enough for chance, and it was counted"
-        yield Finding(
-            parents[0], why, "note", unless=(f"{places_of(parents)} are subtotals", parents)
-        )
+        why += f"; if {places_of([x.item for x in findings])} are subtotals, name them in skip="
+        yield Finding(findings[0].item, why, "note")
 
 
 def _rival_run(found: Sum, items: list[Item]) -> str:
@@ -255,5 +253,4 @@ def near_total(axis: Axis) -> Iterator[Finding]:
         yield Finding(largest, f"{why}, so it may be a total")
     # One party can have about half of the votes everywhere, so this needs both signs.
     elif (is_close and is_one_sided) or (_lists_districts(axis) and (is_close or is_one_sided)):
-        unless = "it is a total", [largest]
-        yield Finding(largest, f"{why}, and was counted", "note", unless=unless)
+        yield Finding(largest, f"{why}, and was counted", "note", unless="it is a total")

@@ -1,11 +1,10 @@
-"""The rules that find counts of voters or ballots by their figures, whatever they are called."""
+"""The rule that finds counts of voters or ballots by their figures, whatever they are called."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from heapq import nlargest
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from .items import Axis, Finding, Item, places_of
 from .sums import LIKELY
@@ -20,10 +19,6 @@ def _is_tally(axis: Axis, item: Item) -> bool:
     if item.says.opens_with & {"aggregate", "part"}:
         return False
     return axis.kind_of(item) == "tally" or (item.skipped and item.says.tally)
-
-
-def _is_unremarked(axis: Axis, item: Item) -> bool:
-    return not item.kept and all(note.item is not item for note in axis.notes)
 
 
 def _subsets(items: Sequence[Item]) -> Iterator[tuple[Item, ...]]:
@@ -86,52 +81,8 @@ def by_their_figures(axis: Axis) -> Iterator[Finding]:
             yield Finding(item, f"{implied[amount.key]}, so it may be no party", kind="tally")
         elif bits >= LIKELY:
             why = f"{implied[amount.key]}, but it was counted"
-            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
+            yield Finding(item, why, "note", "tally", unless="it is no party")
         else:
             return
         counted.remove(item)
         tallies.append(item)
-
-
-def outsize_last_row(axis: Axis) -> Iterator[Finding]:
-    """An electorate, in any language: a last row larger than three or more sorted rows above it."""
-    counted = axis.counted
-    fewest = 5 if axis.request.parties is not None else 4  # few districts are sorted by chance
-    if len(counted) < fewest or axis.is_long or is_confirmed(axis):
-        return
-    *values, last = (item.value or 0 for item in counted)
-    is_sorted = all(a > b for a, b in pairwise(values))
-    if last > sum(values) > 0 and is_sorted and _is_unremarked(axis, counted[-1]):
-        why = "is larger than all the rows above it together, and was counted"
-        yield Finding(counted[-1], why, "note", unless=("it counts voters", counted[-1:]))
-
-
-def beyond_the_tallies(axis: Axis) -> Iterator[Finding]:
-    """A row that counts of voters cut off from the parties, and that is larger than each party."""
-    runs: list[list[Item]] = [[]]
-    for item in () if axis.is_long else axis.items:
-        if _is_tally(axis, item):
-            runs.append([])
-        elif not item.skipped and item not in axis.found:
-            runs[-1].append(item)
-    parties = max(runs, key=len)
-    if len(runs) < 2 or len(parties) < 2 or is_confirmed(axis):
-        return
-    largest = max(item.value or 0 for item in parties)
-    for item in (x for run in runs if len(run) < min(len(parties), 3) for x in run):
-        if (item.value or 0) > largest and _is_unremarked(axis, item):
-            why = "stands beside the counts of voters, apart from the parties, and was counted"
-            yield Finding(item, why, "note", "tally", unless=("it is no party", [item]))
-
-
-def margin(axis: Axis) -> Iterator[Finding]:
-    """A last row that is the winner's lead over the runner-up."""
-    counted = axis.counted
-    if len(counted) < 4 or axis.is_long or is_confirmed(axis):
-        return
-    *parties, last = counted
-    first, second = nlargest(2, parties, key=lambda item: item.value or 0)
-    is_lead = sum_of([second, last]) == first.value and axis.count(last.value) >= 1000
-    if is_lead and _is_unremarked(axis, last):
-        why = f"is the lead of {first} over {second}, and was counted"
-        yield Finding(last, why, "note", "tally", unless=("it is no party", [last]))

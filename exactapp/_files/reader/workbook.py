@@ -30,7 +30,7 @@ _XLSX_PLACE = re.compile(r'<(?:\w+:)?c\b[^<>]*? r="([A-Z]+)(\d+)"[^<>]*(?<!/)>')
 _ODS_FORMULA = re.compile(
     r'<table:table-cell(?![^<>]*office:value-type)(?=[^<>]*table:formula="(?:\w+:)?([^"]*)")'
 )
-_ODS_ERROR = re.compile(r'office:string-value=""(?=[^<>]*value-type="error")')
+_ODS_ERROR = re.compile(r'office:string-value=""(?=[^<>]*"error")|\w+:value-type="error"')
 _ODS_PART = re.compile(r"<table:(?:covered-)?table(-row|-cell|)(?=[\s>/])([^<>]*)>")
 _XLS_EMPTY_FORMULA = re.compile(
     rb"\x06\x00.[\x00-\x20].{6}[\x02\x03]\x00.\x00\x00\x00\xff\xff", re.S
