@@ -61,8 +61,8 @@ def house_alliance(
     Parameters
     ----------
     members
-        Two or more parties. A member that has no votes, or is below the threshold on its own
-        votes, takes no part and gains 0.
+        The two or more parties of one alliance. A member that has no votes, or is below the
+        threshold on its own votes, takes no part and gains 0.
     votes, seats, method, beta, gamma, threshold, other_votes, ties, budget, executor
         As in ``house_bias``.
     min_seats, max_seats

@@ -95,9 +95,22 @@ def house_bias(
     executor
         A ``concurrent.futures`` executor for the sweep. The default is a thread per core.
 
-    A range under a linear or quota method is compiled, and costs at most one period. Other
-    work takes O(m log m) steps of Python a size. docs/guides/houses.md has the default budgets.
+    Raises
+    ------
+    InputError
+        If ``apportion`` would refuse one of the sizes. No size is skipped.
+    TooLargeError
+        If the work is past the budget. The manual's page on the sweep has the defaults.
 
+    Notes
+    -----
+    Under a linear divisor method, a long range of consecutive sizes takes O(m²) floor sums and no
+    sweep, whatever the votes and the bounds on the seats. Any other range under a linear or quota
+    method is compiled, and costs at most one period. The rest takes O(m log m) steps of Python for
+    each size.
+
+    Examples
+    --------
     >>> ea.house_bias({"A": 53, "B": 24, "C": 23}, range(5, 11), method="dhondt")
     (A: 43/120, B: -2/15, C: -9/40)
     >>> ea.house_bias([53, 24, 23], [4, 4, 7], method="huntington-hill")
@@ -285,8 +298,13 @@ def house_mean(
 
     For a member ``f`` of ``functionals`` this is the mean of ``f(apportion(votes, N, ...))``. So
     ``loosemore_hanby`` and ``gallagher`` are the published indices: shares of the house, which
-    count the votes below a threshold. Over more than 20,000 sizes, Gallagher's sum of roots is
-    an ``Approximation`` with a proved error bound.
+    count the votes below a threshold. They need at least one seat. The ``period_`` and ``limit_``
+    calls give these two in seats, which is N times the index. For that scale here, pass the
+    functional as your own function: ``lambda excess, p: f(excess, p)``.
+
+    Gallagher's mean is an exact sum of square roots, and ``float()`` gives its value. Over more
+    than 20,000 sizes it is an ``Approximation`` with a proved error bound. A ``budget`` that covers
+    the sizes keeps it exact, for up to a million of them.
 
     >>> f = ea.functionals
     >>> print(ea.house_mean([53, 24, 23], range(5, 11), f.max_excess, method="dhondt"))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 
 from gmpy2 import mpq
 
-from .._allocation.alliance import read_alliance
+from .._allocation.nesting import Nest, parties_of, read_nests
 from .._input.aliases import Number, Party, PerParty
-from .._input.parties import read_shares
+from .._input.parties import Shares, is_list, read_shares
 from .._input.reals import sign
 from .._input.scalars import Exact, add, is_symbolic, neat
 from .._progress import tracked
@@ -22,6 +23,10 @@ from .gain_law import DivisorGain, OneSeatGain, QuotaGain
 from .piecewise import PiecewiseLaw
 
 _QUICK_TERMS = 400  # members times parties; for more, a quota law waits until it is asked for
+_SEVERAL = (
+    "the limit law of the gain is not available for several alliances at once; .changes has each "
+    "party's mean change"
+)
 
 
 def _limit_law(
@@ -46,10 +51,42 @@ def _limit_law(
     )
 
 
+def _read_alliances(members: object, shares: Shares) -> list[tuple[Nest, ...]]:
+    """One alliance, or a list of alliances if no entry is a party."""
+    if is_list(members):
+        members = list(islice(members, shares.size + 1))  # any more would repeat a party
+        if members and all(map(is_list, members)):
+            return read_nests(members, shares.names, shares.size)
+    return read_nests([members], shares.names, shares.size)
+
+
+def _biases(
+    family: Family, shares: Shares, lists: Sequence[Nest], total: Exact, bias: Exact
+) -> Iterator[tuple[int, Exact]]:
+    """Each active party's bias, where these lists share the seats of one with this bias.
+
+    Each list takes its part of that bias, and adds the bias of the election among the lists.
+    """
+    weights = [(nest, add(shares.p[k] for k in _active(shares, nest))) for nest in lists]
+    weights = [(nest, share) for nest, share in weights if share != 0]
+    for nest, share in tracked(weights, len(weights)):
+        part = share / total
+        own = part * bias + centre(family, len(weights), part)
+        if isinstance(nest, tuple):
+            yield from _biases(family, shares, nest, share, own)
+        else:
+            yield _active(shares, nest)[0], own
+
+
+def _active(shares: Shares, nest: Nest) -> list[int]:
+    """Its parties that have votes, by their places in ``shares.p``."""
+    return [k for k in map(shares.index, parties_of(nest)) if k is not None]
+
+
 @public_call
 def limit_alliance(
     p: PerParty,
-    members: Iterable[Party],
+    members: Iterable[Party | Iterable[object]],
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,
@@ -57,35 +94,58 @@ def limit_alliance(
 ) -> AllianceGain:
     """The limit gain of an alliance for generic shares (Theorem 8.1, Problems 8.4 and 8.5).
 
-    The mean, the split, the other parties' losses and the law of the gain hold for any number of
-    members and any β or γ. The other arguments are those of ``limit_bias``.
+    An alliance competes as one list, and shares its seats among its members by the same method.
 
+    Parameters
+    ----------
+    p, method, beta, gamma
+        As in ``limit_bias``.
+    members
+        The two or more parties of one alliance, as in ``["A", "B"]``. Or a list of alliances, as
+        ``apportion_alliances`` takes it: ``[["A", "B"], ["C", "D"]]`` is two alliances, and
+        ``[[["A", "B"], "C"]]`` is one, in which A and B are also allied with each other. A member
+        with no votes takes no part, and gains 0.
+
+    Returns
+    -------
+    AllianceGain
+        ``.changes`` has each party's mean change in seats, ``.split`` that of the members, and
+        ``.gain`` their sum. ``.distribution`` is the law of one alliance's gain, for any number of
+        members and any β or γ. It raises ``UnavailableError`` for several alliances and for a
+        symbol β or γ. Under a divisor method, a gain that can exceed one seat also needs numerical
+        shares.
+
+    Examples
+    --------
     >>> result = ea.limit_alliance((4, 3, 2, 1), [0, 1], method="droop")
     >>> print(result.gain, result.changes, result.distribution[1], result.distribution[-1])
     1/6 (11/84, 1/28, -1/12, -1/12) 19/108 1/108
     >>> law = ea.limit_alliance((4, 3, 1, 1, 1), [2, 3, 4], method="dhondt").distribution
     >>> print(*(f"{gain}: {chance}" for gain, chance in law.items()), sep=", ")
     0: 2561/7680, 1: 2431/3840, 2: 257/7680
+    >>> ea.limit_alliance((4, 3, 2, 1), [[0, 1], [2, 3]], method="dhondt").changes
+    (-4/35, -3/35, 2/15, 1/15)
     """
     rule, shares = resolve(method, beta, gamma), read_shares(p)
-    family, (positions, inside, top) = rule._family(), read_alliance(shares, members)
-    total, within = add(shares.p[i] for i in inside), set(inside)
-
-    def allied(i: int, share: Exact) -> Exact:
-        """The bias with the alliance: that of the first round, and then of the second."""
-        if i not in within:
-            return centre(family, len(top), share)
-        part = share / total
-        return part * centre(family, len(top), total) + centre(family, len(inside), part)
-
+    family, alliances = rule._family(), _read_alliances(members, shares)
+    each = tuple(tuple(parties_of(nest)) for nest in alliances)
+    positions = tuple(chain.from_iterable(each))
+    alone = sorted(set(shares.active).difference(positions))
+    biases = dict(_biases(family, shares, [*alliances, *alone], mpq(1), mpq(0)))
     changes = []
-    for i, share in tracked(enumerate(shares.p), shares.m):
-        change = allied(i, share) - centre(family, shares.m, share)
+    for k, share in tracked(enumerate(shares.p), shares.m):
+        change = biases[k] - centre(family, shares.m, share)
         changes.append(change.factor() if is_symbolic(change) else neat(change))
-    outsiders = [share for i, share in enumerate(shares.p) if i not in within]
-    caption = title("limit law of the alliance's gain", rule.label)
-    return AllianceGain(
-        per_party(shares, changes, "limit gain from the alliance", rule.label),
-        positions,
-        _limit_law(family, len(inside), total, outsiders, caption),
+    if len(each) > 1:
+        values = per_party(shares, changes, "limit gain from the alliances", rule.label)
+        return AllianceGain(values, positions, _SEVERAL, each)
+    inside, outsiders = _active(shares, positions), _active(shares, tuple(alone))
+    law = _limit_law(
+        family,
+        len(inside),
+        add(shares.p[k] for k in inside),
+        [shares.p[k] for k in outsiders],
+        title("limit law of the alliance's gain", rule.label),
     )
+    values = per_party(shares, changes, "limit gain from the alliance", rule.label)
+    return AllianceGain(values, positions, law)

@@ -1,6 +1,6 @@
 import pickle
 from fractions import Fraction as F
-from itertools import product
+from itertools import product, repeat
 from math import comb, factorial, isqrt, prod
 
 import pytest
@@ -163,3 +163,72 @@ def test_symbols():
     assert ea.limit_alliance(p, [0, 1, 2], "webster").distribution[1] == (1 - 3 * x) / 6
     with pytest.raises(ea.UnavailableError, match="needs numbers"):
         ea.limit_alliance(p, [0, 1, 2], "dhondt").distribution  # noqa: B018
+
+
+def seats_of(votes, lists, size, method):
+    """By party, when these lists share a house, and so on within each."""
+
+    def weight(nest):
+        return sum(map(weight, nest)) if isinstance(nest, list) else votes[nest]
+
+    found = {}
+    for nest, seats in zip(
+        lists, ea.apportion(list(map(weight, lists)), size, ties="first", **method).seats
+    ):
+        found |= seats_of(votes, nest, seats, method) if isinstance(nest, list) else {nest: seats}
+    return found
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", [{"beta": 1}, {"gamma": 2}], ids=str)
+@pytest.mark.parametrize(
+    ("alliances", "alone"), [([[0, 1], [4, 2]], [3]), ([[[0, 3], [1, 4]]], [2])], ids=str
+)
+def test_several_and_nested_alliances_against_real_allocations(method, alliances, alone):
+    votes, sizes, totals = near_roots(5), range(1000, 5000), [0] * 5
+    for size in sizes:
+        allied = seats_of(votes, [*alliances, *alone], size, method)
+        apart = seats_of(votes, list(range(5)), size, method)
+        totals = [total + allied[i] - apart[i] for i, total in enumerate(totals)]
+    changes = ea.limit_alliance(votes, alliances, **method).changes
+    assert max(abs(F(total, len(sizes)) - x) for total, x in zip(totals, changes)) < 0.01
+    assert max(map(abs, changes)) > 0.1
+
+
+def test_the_effects_of_alliances_add_up_only_under_a_divisor_method():
+    def gap(method):
+        both, *each = (
+            ea.limit_alliance((5, 4, 3, 2, 1), members, method).changes
+            for members in ([[0, 1], [2, 3]], [0, 1], [2, 3])
+        )
+        return sum(x - a - b for x, a, b in list(zip(both, *each))[:2])
+
+    assert (gap("dhondt"), gap("droop")) == (0, F(1, 15) - F(1, 20))
+
+
+def test_the_forms_of_nested_alliances():
+    votes = {"A": 5, "B": 4, "none": 0, "C": 2, "D": 1}
+
+    def result(members):
+        return ea.limit_alliance(votes, members, "droop")
+
+    flat, nested = result(["A", "B", "C"]), result([[["A", "B"], "C"]])
+    assert nested == result([["A", "B"], "C"]) and flat == result([["A", "B", "C"]])
+    assert (nested.gain, nested.distribution) == (flat.gain, flat.distribution)
+    assert nested.split != flat.split
+    assert result([[["A", "none"], "B", "C"]]).changes == flat.changes
+    two = result([["A", "B"], ["D", "C"]])
+    assert two.split.names == ("A", "B", "D", "C") and two.gain == 0
+    assert [row[0] for row in two.to_table().rows[-2:]] == ["alliance 1", "alliance 2"]
+    with pytest.raises(ea.UnavailableError, match="several"):
+        two.distribution  # noqa: B018
+    with pytest.raises(ea.InputError, match="two alliances"):
+        result([["A", "B"], ["B", "C"]])
+    with pytest.raises(ea.InputError, match="at least two"):
+        result([[["A"], "B"]])
+    with pytest.raises(ea.InputError, match="repeated"):
+        result(repeat("A"))
+    endless = ["A"]
+    endless.insert(0, endless)
+    with pytest.raises(ea.TooLargeError, match="levels"):
+        result(endless)
