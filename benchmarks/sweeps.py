@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from itertools import combinations_with_replacement
+from operator import mul
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -82,12 +84,14 @@ def houses() -> None:
     f, million = ea.functionals, range(100, 10**6 + 100)
     states = ea.qualified(ea.load_election("us-house-2020"), 0)
     for work, call in {
-        "`house_bias`, dhondt": lambda v: ea.house_bias(v, million, "dhondt"),
+        "`house_bias`, droop": lambda v: ea.house_bias(v, million, "droop"),
+        "`house_alliance`, dhondt": lambda v: ea.house_alliance(v, million, [1, 4], "dhondt"),
+        "`house_alabama`, hamilton": lambda v: ea.house_alabama(v, million, "hamilton"),
         "`house_covariance`, droop": lambda v: ea.house_covariance(v, million, "droop"),
         "`house_mean`, `max_excess`, dhondt": lambda v: ea.house_mean(
             v, million, f.max_excess, "dhondt"
         ),
-        "`house_bias`, dhondt, 50 US states": lambda _: ea.house_bias(states, million, "dhondt"),
+        "`house_bias`, droop, 50 US states": lambda _: ea.house_bias(states, million, "droop"),
     }.items():
         timed(f"{work}; 10^6 sizes", call, elections(1), 2)
     for work, call in {
@@ -100,6 +104,45 @@ def houses() -> None:
         ),
     }.items():
         timed(f"{work}; 10^6 sizes, in Python", call, elections(1))
+
+
+def long_sums() -> None:
+    """Each is set against the least work that it has to do."""
+    votes, sizes = [RNG.randrange(10**3, 10**6) for _ in range(500)], range(1, 100)
+    seats = [[RNG.randrange(3) for _ in sizes] for _ in votes]
+    ours, products = best(
+        [
+            lambda v: ea.house_covariance(v, sizes, "dhondt"),
+            lambda _: [sum(map(mul, *x)) for x in combinations_with_replacement(seats, 2)],
+        ],
+        [votes],
+        2,
+    )
+    work = "`house_covariance`, 500 parties, 99 sizes, against its products of seats alone"
+    report(work, f"{duration(ours)}, {ours / products:.1f}x", "at most 5x", ours <= 5 * products)
+    gallagher, houses = ea.functionals.gallagher, range(1, 20_001)
+    ours, singly = best(
+        [
+            lambda v: ea.house_mean(v, houses, gallagher, "dhondt"),
+            lambda v: [gallagher(ea.apportion(v, size, "dhondt")) for size in houses[::20]],
+        ],
+        elections(1),
+        1,
+    )
+    work = "`house_mean`, `gallagher`, 20,000 sizes, exact, against one root at a time"
+    speed = 20 * singly / ours
+    report(work, f"{duration(ours)}, {speed:.0f}x as fast", "at least 10x", speed >= 10)
+
+
+def settling() -> None:
+    for method in ("dhondt", "sainte-lague", "hamilton", "droop"):
+        (seconds,) = best([partial(ea.settling_size, method=method)], [BUNDESTAG], 2)
+        report(f"`settling_size`, {method}, Bundestag", duration(seconds), "under 1 s", seconds < 1)
+    vast = elections(1, 10**22)
+    timed("`settling_size`, dhondt, L = 10^30", partial(ea.settling_size, method="dhondt"), vast)
+    for digits in (6, 30):
+        call = partial(ea.house_bias, seats=range(1, 10**digits), method="dhondt")
+        timed(f"`house_bias`, dhondt, L = 10^30; 10^{digits} sizes", call, vast, 3)
 
 
 def first_calls() -> None:
@@ -197,6 +240,8 @@ PARTS = (
     periods,
     statistics,
     houses,
+    long_sums,
+    settling,
     memory,
     first_calls,
     growth,
