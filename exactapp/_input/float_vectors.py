@@ -5,6 +5,7 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -12,12 +13,13 @@ from typing import NamedTuple
 from gmpy2 import iroot, mpq
 
 from .floats import (
+    DOUBLE_BITS,
     EVIDENT,
     SHORT,
     Float,
     common_denominator,
     last_place,
-    likeliest,
+    read_float,
     shortest_decimal,
     simple_denominator,
     simplest_between,
@@ -27,7 +29,13 @@ _EVIDENT_TOGETHER = mpq(1, 10**4)  # for shares that also have exactly the right
 _LARGEST_TOTAL = 2**32
 _MOST_CANDIDATES = 2000  # totals tried; a double has fewer up to the largest total
 _SMALL_COEFFICIENT = 120
+_MOST_RIVALS = 20  # among which the best is named
 _FEW_VOTES = 10
+
+
+class Counts(NamedTuple):
+    votes: list[int]
+    total: int
 
 
 class Reading(NamedTuple):
@@ -37,6 +45,7 @@ class Reading(NamedTuple):
     unclear: list[bool]  # for each: it is not evidently this fraction
     are_shares: bool  # with the exact entries they sum to 1, up to their rounding
     recovered: bool = False  # the values come from counts that explain all the floats at once
+    rival: list[mpq] | None = None  # other values, from counts, that explain the floats as well
 
 
 class _Shares:
@@ -55,6 +64,16 @@ class _Shares:
         q = simple_denominator(self.values)
         return q is not None and sum(round(q * x) > 0 for x in self.values) > 1
 
+    def admitting(self, fractions: Sequence[mpq]) -> _Shares:
+        """With room for twice the noise that these fractions need."""
+        wider = copy(self)
+        noise = (2 * abs(x - y) for x, y in zip(fractions, self.values))
+        wider.tolerances = list(map(max, self.tolerances, noise))
+        return wider
+
+    def reading(self, counts: Counts) -> list[mpq]:
+        return [self.scale * c / counts.total for c in counts.votes]
+
     def misses(self, reading: Sequence[mpq]) -> int:
         """How many of the floats the reading gives only with noise."""
         return sum(not x.rounds_from(value) for x, value in zip(self.floats, reading))
@@ -67,7 +86,7 @@ def read_together(floats: Sequence[Float], others: mpq | None) -> Reading:
     """Read positive floats. ``others`` is the sum of the exact entries, if they are rational."""
     total = sum(x.value for x in floats) + (others or 0)
     operands = min(total, 1) if others is not None else mpq(1)
-    alone = [likeliest(x, operands) for x in floats]
+    alone = [read_float(x, operands) for x in floats]
     values, unclear = [value for value, _ in alone], [not evident for _, evident in alone]
     scale = None if others is None else _scale(floats, total)
     if scale is None or all(x.value.denominator == 1 and x.ulp <= 1 for x in floats):
@@ -75,18 +94,18 @@ def read_together(floats: Sequence[Float], others: mpq | None) -> Reading:
 
     shares = _Shares(floats, scale, others)
     written = _as_written(floats, values, unclear, scale - others)
-    if written is None:
-        found = _as_counts(shares)
-        if found is None and scale != 1:
-            return Reading(values, unclear, False)
-    elif not _has_rival(shares, written):
-        found = written
-    else:  # Evident counts outweigh decimals that are unclear, or need noise in several floats.
-        weak = any(unclear) or shares.misses(written) >= 2
-        found = _as_counts(shares) if weak else None
-    if found is None:
-        return Reading(values, unclear if any(unclear) else [True] * len(floats), scale == 1)
-    return Reading(found, [False] * len(floats), scale == 1, recovered=found is not written)
+    rival = None if written is None else _rival(shares, written)
+    # Evident counts outweigh decimals that are unclear, or need noise in several floats.
+    weak = written is None or (rival and (any(unclear) or shares.misses(written) >= 2))
+    if weak and (recovered := _as_counts(shares)):
+        return Reading(recovered, [False] * len(floats), scale == 1, recovered=True)
+    if written is not None:
+        return Reading(written, [False] * len(floats), scale == 1, rival=rival)
+    if scale == 1 and (doubted := _as_doubtful_counts(shares)):
+        return Reading(doubted[0], [False] * len(floats), True, rival=doubted[1])
+    if scale == 1 and not any(unclear):  # each is evident alone, but their sum is not 1
+        unclear = [True] * len(floats)
+    return Reading(values, unclear, scale == 1)
 
 
 def _scale(floats: Sequence[Float], total: mpq) -> mpq | None:
@@ -110,42 +129,64 @@ def _as_written(
     return None
 
 
-def _has_rival(shares: _Shares, written: list[mpq]) -> bool:
-    """Whether some vote counts explain the floats about as well as the written fractions do."""
+def _rival(shares: _Shares, written: list[mpq]) -> list[mpq] | None:
+    """A reading as vote counts that explains the floats about as well as the written one does."""
     fractions = [x / shares.scale for x in written]
     total = common_denominator(fractions)
     if total <= SHORT:
-        return False
-    if simple_denominator(fractions):  # as near-round counts are, whose totals look like this one
-        counts = [int(x * total) for x in fractions]
-        if shares.misses(written) or _has_neighbour(shares, counts, total):
-            return True
-        largest = total - 1
-    else:  # there are about T² fractions with denominators up to T
-        largest = min(10 * math.isqrt(total), total - 1)
-    return any(_fitting_counts(shares, min(largest, _LARGEST_TOTAL)))
+        return None
+    counts = Counts([int(x * total) for x in fractions], total)
+    if not simple_denominator(fractions):  # there are about T² fractions with denominators up to T
+        largest, candidates = min(10 * math.isqrt(total), total - 1), []
+    elif not shares.misses(written):  # near-round counts may have a total that looks like this one
+        largest, candidates = total - 1, _neighbours(shares, counts)
+    else:  # and what looks like noise may be none
+        shares = shares.admitting(fractions)
+        largest, candidates = _LARGEST_TOTAL, _neighbours_of_a_multiple(shares, counts)
+    candidates += islice(_fitting_counts(shares, min(largest, _LARGEST_TOTAL)), _MOST_RIVALS)
+    readings = (shares.reading(x) for x in sorted(candidates, key=lambda x: _unroundness(x.votes)))
+    return min((x for x in readings if x != written), key=shares.misses, default=None)
 
 
-def _has_neighbour(shares: _Shares, counts: list[int], total: int) -> bool:
-    """Whether counts with nearly the same total fit too.
+def _neighbours(shares: _Shares, counts: Counts) -> list[Counts]:
+    """The counts with nearly the same total that fit too.
 
     If c/T lies very near a simple vector a/q, then (c ± a)/(T ± q) is only q/T of that small
     distance from c/T. So 250000001/500000001 and 250000002/500000003 are one float.
     """
-    q = simple_denominator([mpq(count, total) for count in counts]) if total > SHORT else None
-    return q is not None and any(
-        shares.fit(mpq(c + j * round(mpq(q * c, total)), total + j * q) for c in counts)
-        for j in (1, -1)
-    )
+    votes, total = counts
+    q = simple_denominator([mpq(c, total) for c in votes]) if total > SHORT else None
+    if q is None:
+        return []
+    simple = [int(round(mpq(q * c, total))) for c in votes]  # noqa: RUF046 (an mpz)
+    moved = (Counts([c + j * a for c, a in zip(votes, simple)], total + j * q) for j in (1, -1))
+    return [x for x in moved if shares.fit(mpq(c, x.total) for c in x.votes)]
+
+
+def _neighbours_of_a_multiple(shares: _Shares, counts: Counts) -> list[Counts]:
+    """The neighbours of ever larger multiples lie ever nearer, so some of them fit."""
+    factors = (2**j for j in range(DOUBLE_BITS))
+    multiples = (Counts([k * c for c in counts.votes], k * counts.total) for k in factors)
+    return next(filter(None, (_neighbours(shares, x) for x in multiples)), [])
 
 
 def _as_counts(shares: _Shares) -> list[mpq] | None:
     """The floats as ``scale * counts / total``, if there is evidence for some counts."""
-    for counts, total in _fitting_counts(shares, _largest_evident_total(shares)):
-        reading = [shares.scale * count / total for count in counts]
-        near_round = _are_near_round(counts) and not shares.misses(reading)
-        if _chance(shares, counts, total) <= (1 if near_round else _EVIDENT_TOGETHER):
-            return None if _has_neighbour(shares, counts, total) else reading
+    for counts in _fitting_counts(shares, _largest_evident_total(shares)):
+        reading = shares.reading(counts)
+        near_round = _are_near_round(counts.votes) and not shares.misses(reading)
+        related = counts.total > SHORT and shares.are_near_simple
+        if _chance(shares, *counts, related=related) <= (1 if near_round else _EVIDENT_TOGETHER):
+            return None if _neighbours(shares, counts) else reading
+    return None
+
+
+def _as_doubtful_counts(shares: _Shares) -> tuple[list[mpq], list[mpq]] | None:
+    """Counts that would be evident if the shares were not near simple ones, and a rival."""
+    for counts in _fitting_counts(shares, _largest_evident_total(shares)):
+        if _chance(shares, *counts, related=False) <= _EVIDENT_TOGETHER:
+            rivals = _neighbours_of_a_multiple(shares, counts)
+            return (shares.reading(counts), shares.reading(rivals[0])) if rivals else None
     return None
 
 
@@ -159,7 +200,7 @@ def _largest_evident_total(shares: _Shares) -> int:
     return int(min(max(by_one, by_two), _LARGEST_TOTAL))
 
 
-def _fitting_counts(shares: _Shares, largest: int) -> Iterator[tuple[list[int], int]]:
+def _fitting_counts(shares: _Shares, largest: int) -> Iterator[Counts]:
     """Counts and totals that fit all the shares, from the fractions that fit the least simple."""
     pairs = list(zip(shares.values, shares.tolerances))
     pivot = max(pairs, key=lambda pair: _simplest_multiplier(pair[0], pair[1], 1))
@@ -171,7 +212,7 @@ def _fitting_counts(shares: _Shares, largest: int) -> Iterator[tuple[list[int], 
         else:
             counts = [int(round(share * total)) for share in shares.values]  # noqa: RUF046 (an mpz)
             if sum(counts) == shares.total * total:
-                yield counts, total
+                yield Counts(counts, total)
 
 
 def _simplest_multiplier(share: mpq, tolerance: mpq, total: int) -> int:
@@ -195,25 +236,24 @@ def _denominators(share: mpq, tolerance: mpq, largest: int) -> Iterator[int]:
         heapq.heappush(heap, entry(middle, high))
 
 
-def _chance(shares: _Shares, counts: list[int], total: int) -> mpq:
+def _chance(shares: _Shares, counts: list[int], total: int, *, related: bool) -> mpq:
     """The chance that random shares lie this near the multiples of 1/T, for some T <= total.
 
     A second share adds evidence only if no small relation ties it to the first: whatever
-    fraction happens to fit x also fits 2x and 1/2 - x. Near-round counts have such relations.
+    fraction happens to fit x also fits 2x and 1/2 - x. Near-round counts have such relations,
+    and ``related`` says to assume them.
     """
     (first, count), *others = sorted(
         zip(shares.tolerances, counts), key=lambda pair: (math.gcd(pair[1], total), pair[1])
     )
     chance = 2 * total**2 * first
-    if chance * 2 * total * min(shares.tolerances) > _EVIDENT_TOGETHER:
+    if related or chance * 2 * total * min(shares.tolerances) > _EVIDENT_TOGETHER:
         return chance  # no second share could help
-    if total > SHORT and shares.are_near_simple:
-        return chance
-    related = {b * count % total for b in range(-_SMALL_COEFFICIENT, _SMALL_COEFFICIENT + 1)}
+    multiples = {b * count % total for b in range(-_SMALL_COEFFICIENT, _SMALL_COEFFICIENT + 1)}
     free = (
         2 * total * tolerance
         for tolerance, other in sorted(others)
-        if all(a * other % total not in related for a in range(1, _SMALL_COEFFICIENT + 1))
+        if all(a * other % total not in multiples for a in range(1, _SMALL_COEFFICIENT + 1))
     )
     return chance * next(free, 1)
 
@@ -223,6 +263,10 @@ def _are_near_round(counts: Sequence[int]) -> bool:
 
     Such counts are related, so ``_chance`` sees little evidence; but few counts are so round.
     """
-    million = 10**6
-    near = (min(count % million, -count % million) <= _FEW_VOTES for count in counts)
-    return len({round(count, -6) for count in counts} - {0}) >= 3 and all(near)
+    unlike = {round(count, -6) for count in counts} - {0}
+    return len(unlike) >= 3 and _unroundness(counts) <= _FEW_VOTES
+
+
+def _unroundness(counts: Sequence[int]) -> int:
+    """The furthest that one of the counts is from a whole number of millions."""
+    return max(abs(count - round(count, -6)) for count in counts)

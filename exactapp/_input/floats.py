@@ -126,7 +126,7 @@ def simple_denominator(fractions: Sequence[mpq]) -> int | None:
     return None
 
 
-def likeliest(x: Float, operands: mpq = _ONE) -> tuple[mpq, bool]:
+def read_float(x: Float, operands: mpq = _ONE) -> tuple[mpq, bool]:
     """The best reading of one float, and whether it is evident. If not, it is the printed decimal.
 
     The float may have come from a few sums of numbers as large as ``operands``.
@@ -149,13 +149,13 @@ def likeliest(x: Float, operands: mpq = _ONE) -> tuple[mpq, bool]:
     return (best if x.value > 0 else -best), True
 
 
-def read_float(x: Float) -> tuple[mpq, bool]:
-    """As ``likeliest``, for a float that stands alone.
+def rival_of(x: Float, reading: mpq) -> mpq | None:
+    """A fraction that explains a float as well as its evident reading does, if there is one.
 
     Near a simple fraction, what looks like noise may be none: 25000001/50000001 is 2 ulps from
-    0.50000001. So there a long reading must give the very float.
+    0.50000001. So there a long reading has a rival, unless it gives the very float.
     """
-    reading, evident = likeliest(x)
-    if reading.denominator > SHORT and not x.rounds_from(reading) and simple_denominator([reading]):
-        return x.printed, False
-    return reading, evident
+    if reading.denominator <= SHORT or x.rounds_from(reading) or not simple_denominator([reading]):
+        return None
+    size = simplest_between(abs(x.value) - x.ulp / 2, abs(x.value) + x.ulp / 2)
+    return size if x.value > 0 else -size

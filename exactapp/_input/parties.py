@@ -17,7 +17,7 @@ from .._errors import InputError, TooLargeError, UnknownKeyError, listed, neares
 from .aliases import PerParty
 from .float_vectors import Reading, read_together
 from .floats import Float
-from .notices import notice_threshold
+from .notices import notice_threshold, warn
 from .reals import sign
 from .scalars import Exact, add, is_symbolic, is_sympy, read_raw, tidy
 
@@ -25,7 +25,6 @@ Names: TypeAlias = tuple[str, ...] | None
 T = TypeVar("T")
 
 MOST_PARTIES = 10**7
-MOST_LAZY_PARTIES = 10**6  # from an iterator or a range, which cost the user no memory
 QUALIFIED = "qualified votes"  # the quantity that the result of ``qualified`` holds
 
 
@@ -81,12 +80,15 @@ def position(names: Names, size: int, party: object) -> int:
 
 def _entries(values: Iterable[T], what: str) -> list[T]:
     """All the entries, unless they are endless or too many to hold."""
-    stored = isinstance(values, Sized) and not isinstance(values, range)
-    most = MOST_PARTIES if stored else MOST_LAZY_PARTIES
-    too_many = stored and len(values) > most  # type: ignore[arg-type]
-    entries = [] if too_many else list(islice(values, most + 1))
-    if too_many or len(entries) > most:
-        raise TooLargeError(f"{what}: there are over {most:,} entries; give one for each party")
+    if isinstance(values, range):  # its length may be past what ``len`` can return
+        too_many = bool(values[MOST_PARTIES:])
+    else:
+        too_many = isinstance(values, Sized) and len(values) > MOST_PARTIES
+    entries = [] if too_many else list(islice(values, MOST_PARTIES + 1))
+    if too_many or len(entries) > MOST_PARTIES:
+        raise TooLargeError(
+            f"{what}: there are over {MOST_PARTIES:,} entries; give one for each party"
+        )
     return entries
 
 
@@ -164,6 +166,7 @@ class Weights(NamedTuple):
     unclear: list[int]  # the parties whose floats are not evidently a fraction
     any_sum: bool  # as shares they need not sum to exactly 1: they are rounded, or ``qualified``
     blur: Blur | None = None
+    rival: list[Exact] | None = None  # other values that explain the floats as well
 
 
 def read_weights(votes: PerParty, *, symbols: bool = False, threshold: object = None) -> Weights:
@@ -192,7 +195,9 @@ def read_weights(votes: PerParty, *, symbols: bool = False, threshold: object = 
         values[i] = value
     unclear = [i for i, in_doubt in zip(floats, reading.unclear) if in_doubt]
     blur = _blur(values, floats, reading)
-    return Weights(values, names, unclear, qualified or reading.are_shares, blur)
+    rivals = dict(zip(floats, reading.rival or ()))
+    rival = [rivals.get(i, x) for i, x in enumerate(values)] if rivals else None
+    return Weights(values, names, unclear, qualified or reading.are_shares, blur, rival)
 
 
 def _read_weight(given: object, party: str, symbols: bool) -> Exact | Float:
@@ -220,11 +225,11 @@ def _read_weight(given: object, party: str, symbols: bool) -> Exact | Float:
 
 
 def _blur(values: list[Exact], floats: dict[int, Float], reading: Reading) -> Blur | None:
-    """The noise in the floats that are unclear, or whose reading needs noise to give them."""
+    """The noise in the floats that are in doubt, or whose reading needs noise to give them."""
     binary, radii = list(values), [mpq(0)] * len(values)
     for (i, x), unclear in zip(floats.items(), reading.unclear):
         binary[i] = x.value
-        if unclear:
+        if unclear or reading.rival:
             from_subtraction = x.epsilon / 2 if reading.are_shares else 0  # as in 1 - p
             radii[i] = min(x.noise + from_subtraction, x.value / 2)
         elif not reading.recovered and not x.rounds_from(values[i]):
@@ -304,6 +309,12 @@ def read_rational_shares(p: PerParty) -> Shares:
                 "so there is no period; use asymptotic_bias, which gives the true limit of the "
                 "mean excess, or the limit_ calls if the shares have no rational relation"
             )
+    if weights.rival:
+        warn(
+            f"these floats are read as the shares {listed(map(shown, weights.values))}, but they "
+            f"may as well come from the votes {listed(map(shown, coprime(weights.rival)))}. Period "
+            "results jump with the smallest change in p, so give whole vote counts or strings"
+        )
     return shares
 
 

@@ -1,4 +1,5 @@
 import random
+import re
 from collections import Counter
 from fractions import Fraction as F
 
@@ -23,7 +24,9 @@ SCALINGS = [
 
 def verdict(votes, scaled):
     read = read_weights(scaled(np.array(votes)))
-    return "refused" if read.unclear else coprime(read.values) == coprime(list(map(F, votes)))
+    if read.unclear or read.rival:
+        return "in doubt"
+    return coprime(read.values) == coprime(list(map(F, votes)))
 
 
 def test_near_round_counts_outweigh_noisy_decimals():
@@ -46,6 +49,7 @@ def test_near_round_counts_outweigh_noisy_decimals():
         (300_000_001, 500_000_000, 1_199_999_994),
         (539_999_999, 160_000_000, 99_999_997),
         (10**8, 1),
+        (199_999_997, 100_000_016, 199_999_997),
     ],
     ids=str,
 )
@@ -53,7 +57,7 @@ def test_counts_that_look_like_other_numbers(votes):
     assert all(verdict(votes, scaled) for scaled in SCALINGS)
 
 
-def test_near_round_counts_are_right_or_refused():
+def test_near_round_counts_are_right_or_in_doubt():
     rng, verdicts = random.Random(1), Counter()
     for _ in range(400):
         total, unit = rng.choice([10, 20, 25, 50, 77, 100]), 10 ** rng.randint(3, 9)
@@ -83,9 +87,44 @@ def test_typed_decimals_stay_decimals():
     assert ea.period([0.50000001, 0.49999999]) == 10**8
 
 
-def test_a_near_round_fraction_alone_is_not_taken_for_a_decimal():
-    with pytest.raises(ea.InputError, match="not evidently"):
-        ea.period_bias((2, 1), beta=25_000_001 / 50_000_001)
+@pytest.mark.parametrize(
+    ("p", "period"),
+    [
+        ((0.123456789, 0.876543211), 10**9),
+        ([0.4 + 1e-8, 0.6 - 1e-8], 10**8),
+        ((0.500000001, 0.499999999), 10**9),
+        ([0.2000000002, F(4, 10), 0.3999999998], 5 * 10**9),
+        ([x / 2000000025 for x in (200000008, 300000007, 700000002, 800000008)], 2000000025),
+    ],
+    ids=str,
+)
+def test_two_good_readings_take_the_first_and_name_the_other(p, period):
+    with pytest.warns(UserWarning, match="may as well come from the votes") as caught:
+        assert ea.period(p) == period
+    named = re.search(r"the votes (.*)\. Period", str(caught[0].message))[1]
+    votes = list(map(int, re.findall(r"\d+", named)))
+    assert sum(votes) != period
+    assert all(abs(count / sum(votes) - x) < 1e-15 for count, x in zip(votes, p, strict=True))
+    assert ea.apportion(p, 7, "dhondt").count == 1  # and no warning, as no seat is in doubt
+
+
+@pytest.mark.filterwarnings("ignore:these floats are read")
+def test_decimals_near_simple_shares_are_read_as_written():
+    rng = random.Random(5)
+    for _ in range(150):
+        places, heads = rng.randint(4, 11), rng.choice([(5, 5), (2, 8), (1, 3, 6), (1, 2, 3, 4)])
+        steps = [rng.randint(-3, 3) for _ in heads[1:]]
+        pairs = list(zip(heads, [*steps, -sum(steps)]))
+        p = [F(head, 10) + F(step, 10**places) for head, step in pairs]
+        assert ea.period(map(float, p)) == ea.period(p)
+        if places <= 9:
+            assert ea.period(head / 10 + step / 10**places for head, step in pairs) == ea.period(p)
+
+
+def test_a_float_alone_names_its_other_reading():
+    with pytest.warns(UserWarning, match="read as 50000001/100000000, .* 25000001/50000001"):
+        assert read_number(25_000_001 / 50_000_001, "beta", evident=True) == F("0.50000001")
+    assert read_number(0.50000001, "beta", evident=True) == F("0.50000001")
 
 
 def test_tiny_weights_are_not_taken_for_noise():
