@@ -3,6 +3,9 @@
 SymPy knows ``mpq`` and ``mpz`` only while it computes with gmpy2 itself. Once python-flint is
 installed it prefers that, and ``mpq(1, 3) * sqrt(2)`` would silently become a float. So both
 types go into its table of converters. That does not import SymPy, but waits until it is imported.
+
+This is the one thing that ``import exactapp`` changes outside the package. A converter that is
+already in the table stays, and no call changes anything more.
 """
 
 from __future__ import annotations
@@ -21,7 +24,8 @@ def _enter_converters() -> bool:
     """Whether SymPy has loaded far enough to take them."""
     table = getattr(sys.modules.get("sympy.core.sympify"), "converter", None)
     if table is not None:
-        table.update({mpq: _as_rational, mpz: _as_rational})
+        for kind in (mpq, mpz):
+            table.setdefault(kind, _as_rational)
     return table is not None
 
 

@@ -60,9 +60,11 @@ def _sweeper(cycle: Cycle, runner: Runner, instead: str) -> Runner | None:
 def _unswept_covariance(cycle: Cycle, runner: Runner) -> list[list[mpq]]:
     if cycle.quota and cycle.m > 3:
         return _counting.covariance(cycle, runner)
-    _costs.allow_digits(cycle, runner, _INSTEAD)
     if cycle.quota:
+        _costs.allow_digits(cycle, runner, _INSTEAD)
         return _hexagon.covariance(cycle)
+    if sum(sorted(cycle.v)[:-1]).bit_length() > _costs.MOST_BITS // 2:  # else Euclid soon ends
+        _costs.allow_digits(cycle, runner, _INSTEAD)
     sums, what = cycle.m * comb(cycle.m, 2), f"{cycle.m} parties need {{}} Dedekind sums"
     runner.allow(sums, _MOST_DEDEKIND_SUMS, what, _INSTEAD)
     return _lags.covariance(cycle, runner)

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 MAX_POINTS = 5_000
-_MOST_PAIRS = 10**6  # of different votes
+_MOST_PAIRS = 5 * 10**6  # of different votes
 _MOST_VALUES = 10**7  # one for each party at each point and between them
 _INSTEAD = "narrow the range"
 

@@ -16,7 +16,7 @@ from .._results.storage.provenance import public_call
 from .._results.values import QuotaViolation, violation
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.runner import Runner
-from ..methods._base import excess_range
+from .._sweep.tails import Probe, settled
 from ..methods._names import MethodLike
 from . import _costs, _counting, _hexagon
 
@@ -31,16 +31,11 @@ def _probabilities(
     if cycle.m == 2 or (cycle.m == 3 and cycle.L > _costs.SHORT_PERIOD):
         _costs.allow_digits(cycle, runner, instead)
         return [_hexagon.cdf(cycle, i, top) for i, top in tracked(probes, len(probes))]
-    chances = {probe: _settled(cycle, *probe) for probe in probes}
-    if unknown := [probe for probe, chance in chances.items() if chance is None]:
-        chances |= zip(unknown, _counted_or_swept(cycle, runner, unknown, instead))
-    return [chances[probe] for probe in probes]
-
-
-def _settled(cycle: Cycle, i: int, top: int) -> mpq | None:
-    """The chance, if the bounds of Theorems 3.3 and 3.10 make it 0 or 1."""
-    low, high = excess_range(cycle.family, cycle.m, mpq(cycle.v[i], cycle.L))
-    return None if low * cycle.L <= top <= high * cycle.L - 1 else mpq(top >= low * cycle.L)
+    events = [Probe(i, mpq(top, cycle.L)) for i, top in probes]
+    known = settled(cycle, events)
+    if unknown := {event: probe for event, probe in zip(events, probes) if event not in known}:
+        known |= zip(unknown, _counted_or_swept(cycle, runner, list(unknown.values()), instead))
+    return [known[event] for event in events]
 
 
 def _counted_or_swept(

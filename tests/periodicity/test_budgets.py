@@ -34,6 +34,7 @@ def votes_of(m, digits):
         (lambda: ea.period_covariance(range(1, 10**4), "droop"), "covariances"),
         (lambda: ea.period_covariance(range(1, 10**4), "danish"), "Dedekind"),
         (lambda: ea.period_variance((10**40000, 7, 2), "droop"), "bits"),
+        (lambda: ea.period_variance((10**40000, 7**40000, 2), "dhondt"), "bits"),
         (lambda: ea.period_bias((10**40000, 7, 2), "droop"), "bits"),
         (lambda: ea.period_cdf((10**40000, 7, 2), 0, 0, "dhondt"), "bits"),
         (lambda: ea.period_bias(votes_of(4, 5000), "droop"), "lattice points"),
@@ -92,6 +93,16 @@ def test_tails_and_covariances_take_the_cheaper_route(m, digits, counts, monkeyp
             ea.period_cdf(votes_of(m, digits), 0, 0, method)
     with pytest.raises(Started):
         ea.period_variance(votes_of(m, digits), "droop")
+
+
+def test_one_vast_party_keeps_the_sums_of_a_divisor_method_short():
+    assert min(ea.period_variance((10**40000, 7, 2), "dhondt")) > 0
+
+
+def test_steps_are_admitted_for_fifteen_hundred_parties(monkeypatch):
+    monkeypatch.setattr(_divisor, "bias", start)
+    with pytest.raises(Started):
+        ea.period_bias_steps(range(10**4, 11_500), "beta", "1/10000", "2/10000")
 
 
 def test_a_symbol_beta_is_admitted_for_two_thousand_parties(monkeypatch):
