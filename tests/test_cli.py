@@ -59,7 +59,7 @@ def test_a_file(tmp_path, capsys):
     assert main(["bias", str(path), "--where", "Year=1", "--gamma", "1", "--format", "csv"]) == 0
     out, err = capsys.readouterr()
     assert out.splitlines()[1:] == ["A,1/30", "B,1/30", "C,-1/15"]
-    assert "--keep 5" in err
+    assert "name it in --keep" in err
 
 
 @pytest.mark.parametrize(
@@ -210,11 +210,9 @@ def test_districts_need_their_seats(run):
     "text",
     [
         "Area,People\nN,8310\nRed,5103\nBlue,3207\nS,1788\nGreen,811\nGrey,977\n",
-        "District,Red,Blue,Green,Grey,Invalid\nN,5000,3000,800,900,7\nS,103,207,11,77,9\n",
-        'Party,"North, upper",2,-x,"S..d"\nRed,5000,100,1,2\nBlue,3000,200,3,4\n'
-        "Green,700,100,6,5\nGrey,900,70,0,7\n",
-        "Year;Party;Votes (all, valid)\n2021;Red;1\n2021;Blue;2\n2021;Grey;2\n2025;Red;5.103\n"
-        "2025;Blue;3.207\n2025;Green;811\n2025;Grey;977\n2025;Voters' turnout;\n",
+        "District,Red,Blue,Green,Grey,Total\nN,5000,3000,800,900,9700\nS,103,207,11,77,398\n",
+        'Party,"North, upper",2,-x,"S..d",Total\nRed,5000,100,1,2,5103\nBlue,3000,200,3,4,3207\n'
+        "Green,700,100,6,5,811\nGrey,900,70,0,7,977\n",
     ],
 )
 def test_advice_can_be_pasted_into_a_shell(text, run):
@@ -309,3 +307,27 @@ def test_one_number_of_seats_for_a_whole_country_is_remarked_on(run):
     assert (status, "goes to each district" in err, "leave out --seats" in err) == (0, True, True)
     assert "--seats ...=350" in err
     assert run("apportion es-congreso-2019-11 --seats ...=350 --method dhondt") == (0, out, "")
+
+
+def test_advice_too_long_for_the_message_is_given_in_full(run):
+    lines = ["Area,People"]
+    for n in range(400):
+        a, b = 10**6 + n**3, 2 * 10**6 + 7 * n**2
+        lines += [f"R{n},{a + b}", f"a{n},{a}", f"b{n},{b}"]
+    command = "apportion t.csv --seats 9 --beta 1 --format csv"
+    advice = run(command, t="\n".join(lines))[2].rpartition(", give: ")[2]
+    assert len(run(f"{command} {advice}")[1].splitlines()) == 801
+
+
+def test_an_unclear_table_is_shown_with_the_shapes_of_a_command(run):
+    err = run("bias t.csv --beta 1", t="Area,min_seats,name=x\nN,5000,3000\nS,103,207\n")[2]
+    assert all(x in err for x in ("--name ___ --votes ___ ", "--parties ___,___", "--repeated sum"))
+    assert "min_seats" in err and "name=x" in err
+
+
+def test_a_header_in_two_lines_and_marks_for_missing_votes(run):
+    text = ",Red,,Blue,\nArea,First,Second,First,Second\nN,1,50,2,c.r.\nS,3,10,4,30\n"
+    flags = "--header 1,2 --parties Second --missing c.r. --seats 3 --beta 1 --format csv"
+    assert run(f"apportion t.csv {flags}", t=text)[1].split()[1:] == ["Red,60,2,0", "Blue,30,1,0"]
+    flags = "--unnamed Others --seats 3 --beta 1"
+    assert "Others" in run(f"apportion t.csv {flags}", t="Party,Votes\nA,50\n,7\nB,30\n")[1]

@@ -17,7 +17,7 @@ from .._results.table import Result
 from .._verification import Verification
 from .commands import COMMANDS
 from .parser import parse
-from .wording import as_flags
+from .wording import as_flags, error_as_flags
 
 
 def _silence(stream: TextIO) -> None:
@@ -94,7 +94,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(end="", flush=True)
             raise
     except ExactappError as error:
-        _say(f"error: {as_flags(str(error))}")
+        _say(f"error: {error_as_flags(error)}")
     except KeyboardInterrupt:
         _say("interrupted")
         return 130

@@ -49,12 +49,14 @@ def _conditions(words: list[str]) -> dict[str | int, list[str]]:
 
 
 def _reader_options(options: Keywords) -> Keywords:
-    for option in {"name", "district", "sheet", "header"} & set(options):
+    for option in {"name", "district", "sheet"} & set(options):
         options[option] = values.position(options[option])
     for option in {"skip", "keep"} & set(options):
         options[option] = values.lines(options[option])
-    if str(options.get("header", "")).lower() in {"none", "false"}:
-        options["header"] = False
+    if "header" in options:
+        lines = values.lines([options["header"]])
+        header = lines if len(lines) > 1 else lines[0]
+        options["header"] = False if str(header).lower() in {"none", "false"} else header
     if "fill" in options:
         one_of(options["fill"].lower(), ("true", "false"), "--fill")
         options["fill"] = options["fill"].lower() == "true"

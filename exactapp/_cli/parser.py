@@ -41,10 +41,11 @@ _COLUMNS = "A,B,C or FIRST..LAST, by heading or 0-based position"
 FILE_OPTIONS = {
     "name": "the column of names: a heading or 0-based position",
     "fill": "'true' if an empty cell in a --where or --district column repeats the one above",
-    "header": "the header's line, or 'none'",
+    "header": "the header's line; several, as in 1,2; or 'none'",
     "decimal": "the decimal mark, '.' or ','",
     "empty": "'zero' or 'skip' for empty vote cells",
     "repeated": "'sum' adds up rows with the same name",
+    "unnamed": "the name under which votes with no name are added up",
     "encoding": "the code page, such as cp1252",
     "delimiter": "the character between cells",
     "sheet": "the sheet of a workbook",
@@ -54,6 +55,7 @@ FILE_LISTS = {
     "parties": f"columns that each hold one party: {_COLUMNS}",
     "where": "COLUMN=VALUE: keep only such rows",
     "skip": "lines (2,5,9), or a name, to leave out",
+    "missing": "a mark that stands for an empty vote cell, such as c.r.",
     "keep": "lines, or a name, to count as parties",
 }
 DISTRICT_OPTIONS = {
@@ -102,7 +104,7 @@ def _add_rules(parser: _Parser, command: str) -> None:
     add(
         "input",
         nargs="+",
-        help="numbers (12, 2/5, 40%% or NAME=12), a CSV or xlsx file, or an election's name",
+        help="numbers (12, 2/5, 40%% or NAME=12), a CSV file or a workbook, or an election's name",
     )
     again = "; may be repeated" if command == "compare" else ""
     for option, text in {

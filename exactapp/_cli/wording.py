@@ -5,8 +5,11 @@ from __future__ import annotations
 import json
 import re
 import shlex
+import sys
 from collections.abc import Iterator
 
+from .._errors import ExactappError
+from .._files.reader.options import to_paste
 from .parser import FILE_LISTS, FILE_OPTIONS
 
 _OPTIONS = [
@@ -22,19 +25,22 @@ _OPTIONS = [
 _TEXT = r'"(?:[^"\\]|\\.)*"'
 _INSIDE = rf'(?:{_TEXT}|[^"\]\)}}])*'
 _MAPPING = rf'\{{(?:{_TEXT}|[^"}}])*\}}'
-_VALUE = rf"{_TEXT}|\[{_INSIDE}\]|(?:slice|range)\({_INSIDE}\)|{_MAPPING}|\d+|True|False"
+_VALUE = rf"{_TEXT}|\[{_INSIDE}\]|(?:slice|range)\({_INSIDE}\)|{_MAPPING}|\d+|True|False|___"
 _NAME = "|".join(_OPTIONS)
 # A user's own text, which messages put in single quotes, is matched so as to be left alone.
 _KEYWORD = re.compile(rf"(?<!\w)'[^'\n]*'|\b({_NAME})=({_VALUE})?(, (?=(?:{_NAME})=))?")
 _ATOM = re.compile(rf"({_TEXT}|-?\d+|\.\.\.(?=:))(:?)")
+_SHAPE = re.compile(r"  (\S.*___\]?) {2,}(\S.*)")  # of a call, with blanks to fill, and its use
+_LISTED_COLUMN = re.compile(r" *\d+(?:  |\|).*")  # which holds a user's heading, without quotes
 _PHRASES = {
     "these votes have theirs in .seats": "leave out --seats to use their own",
     "in a mapping or a list": "in --seats-column, --seats-file or --seats 5,4",
     'style="decimal" with fewer digits': "fewer --digits",
     "where={column: value}": "--where COLUMN=VALUE",
     "normalise them with exactapp.shares(weights)": "shares such as 40%",
-    "read_districts keeps": "apportion --by-district keeps",
-    "seats= takes the size": "--seats-column takes the size",
+    "and give that DataFrame instead": "and save it as CSV",
+    "give header= a list of both lines": "give both lines, as in --header 1,2",
+    "or give it a list of lines that": "or give it several, as in --header 1,2, that",
     "seats= names": "--seats-column names",
     "check seats=": "check --seats-column",
     "give seats= a": "give --seats-column a",
@@ -82,6 +88,8 @@ def _flags(match: re.Match[str]) -> str:
         return match[0]
     if value is None:
         return f"--{option}{comma or ''}"
+    if value in ("___", "[___]"):
+        return f"--{option} {'___' if value == '___' else '___,___'}{' ' * bool(comma)}"
     flags = (
         f"--{option}{'=' if word.startswith('-') else ' '}{shlex.quote(word)}"
         for word in _words(option, value)
@@ -90,6 +98,24 @@ def _flags(match: re.Match[str]) -> str:
 
 
 def as_flags(message: str) -> str:
+    return "\n".join(map(_line_as_flags, message.split("\n")))
+
+
+def error_as_flags(error: ExactappError) -> str:
+    """The message, with all of the reader's advice, however long that is."""
+    message = str(error)
+    if options := getattr(error, "options", None):
+        message = message.replace(to_paste(options, 0), to_paste(options, sys.maxsize))
+    return as_flags(message)
+
+
+def _line_as_flags(line: str) -> str:
+    if shape := _SHAPE.fullmatch(line):
+        return f"  {_reworded(shape[1]):<37}  {_reworded(shape[2])}"
+    return line if _LISTED_COLUMN.fullmatch(line) else _reworded(line)
+
+
+def _reworded(message: str) -> str:
     for phrase, flag in _PHRASES.items():
         message = message.replace(phrase, flag)
     message = re.sub(
