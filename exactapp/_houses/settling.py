@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from functools import cache, partial
 from heapq import heappop, heappush
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from gmpy2 import mpq
 
@@ -61,7 +61,7 @@ class _Search:
         bias = period_bias(
             cycle.v,
             contest.method,
-            ties=contest.ties,
+            ties=cast(TieRule, contest.ties),
             budget=runner.budget,
             executor=runner.executor,
         )

@@ -140,10 +140,9 @@ def _partial_quotients(top: int, bottom: int) -> Iterator[tuple[int, int]]:
 
 def mean_excess(sweep: Sweep) -> list[Exact]:
     """Each party's mean excess: by the identity where that is quicker, and else by the sweep."""
-    m, swept, sums = sweep.source.m, [], []
-    summed: list[Part] = []
-    for part in sweep.parts:
-        (summed if _is_quicker(part) else swept).append(part)
+    m, sums = sweep.source.m, []
+    summed = [part for part in sweep.parts if _is_quicker(part)]
+    swept = [part for part in sweep.parts if not _is_quicker(part)]
     if summed and m * (m - 1) > (sweep.runner.budget or 0):
         what = "the sums over the range take {} pairs of parties"
         Runner().allow(m * (m - 1), MOST_PAIRS, what, "take fewer parties")
