@@ -8,13 +8,14 @@ so it remains to give the coefficients coordinates (docs/theory/limit-proofs.md,
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
-from math import comb, gcd, prod
+from collections.abc import Hashable, Sequence
+from math import comb, prod
 from typing import NamedTuple, TypeAlias
 
-from gmpy2 import iroot, is_power, mpq
+from gmpy2 import mpq
 
 from .._errors import UndecidedError, listed, shown
+from .._input.bases import coprime_bases
 from .._input.reals import sign
 from .._input.scalars import Exact, to_sympy
 
@@ -163,28 +164,9 @@ def _algebraic_vectors(products: set[Exact]) -> dict[Exact, Vector]:
 
     factors = {factor for x in products for factor in sympy.Mul.make_args(x)} - {1}
     if all(x.is_Pow and x.base.is_Integer and x.base > 0 and x.exp.is_Rational for x in factors):
-        bases = _coprime_bases({int(x.base) for x in factors})
+        bases = coprime_bases({int(x.base) for x in factors})
         return {x: _radical_vector(x, bases) for x in products}
     return _field_vectors(products, sorted(factors, key=sympy.default_sort_key))
-
-
-def _coprime_bases(numbers: Iterable[int]) -> list[int]:
-    """Coprime integers, none a perfect power, of which each number is a product. No factoring."""
-    bases: list[int] = []
-    waiting = sorted(numbers, reverse=True)
-    while waiting:
-        n = waiting.pop()
-        sharing = next((base for base in bases if gcd(base, n) > 1), None)
-        if sharing:
-            common = gcd(sharing, n)
-            bases.remove(sharing)
-            waiting += [n // common, sharing // common, common]
-        elif n > 1:
-            while is_power(n):
-                roots = (iroot(n, k) for k in range(2, n.bit_length()))
-                n = next(int(root) for root, exact in roots if exact)
-            bases.append(n)
-    return bases
 
 
 def _radical_vector(x: Exact, bases: Sequence[int]) -> Vector:

@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cmp_to_key
 from itertools import pairwise
-from math import comb, factorial, prod
+from math import comb, factorial, isqrt, prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -20,9 +20,11 @@ from .._input.reals import sign
 from .._input.scalars import Exact, add, is_sympy, tidy
 from .._progress import tracked
 from .reduction import reduced
+from .refusal import PastExactLimitError
 
 MAX_CORNERS = 2**16  # 16 different parties; 9 with SymPy numbers
 MAX_PARTIES = 1_000
+_MOST_POINT_WORK = 10**10  # corners, times the words in a power of the point to the power 1.5
 SIZE_LIMIT = (
     f"is limited to 16 different parties (9 if irrational, and fewer for very long fractions), "
     f"and {MAX_PARTIES:,} in all"
@@ -180,8 +182,17 @@ class Box(NamedTuple):
                     )
         return {key: weight for key, (_, weight) in corners.items()}
 
+    def _allow_point(self, x: Exact) -> None:
+        words = 0 if is_sympy(x) else self.degree * x.denominator.bit_length() // 64
+        if self.corners * words * isqrt(words) > _MOST_POINT_WORK:
+            raise PastExactLimitError(
+                f"for {self.degree + 1:,} parties, the exact value at a point with so many digits "
+                "is past the limit on exact work; round the point, or ask for fewer digits"
+            )
+
     def chance(self, x: Exact, *, derivative: bool = False) -> Exact:
         """The chance of the box at x, or its derivative from the right."""
+        self._allow_point(x)
         n, stretches = self.degree, list(self.stretches(x))
         by_factor: dict[Exact, list[Exact]] = defaultdict(list)
         for stretch in tracked(stretches, len(stretches)):

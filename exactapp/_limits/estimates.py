@@ -19,11 +19,12 @@ from .._errors import InputError
 from .._input.aliases import Number, Seed
 from .._input.reals import enclose
 from .._input.scalars import Exact
+from .._results import density
 from .._results.approximation import Approximation
 from .._results.laws import read_level, read_point
+from .._results.pointwise import pointwise
 from .._results.table import Result, Table
 from .._sweep.sampling import estimate, estimate_variance
-from . import density
 from .joint import JointLaw, floats
 
 if TYPE_CHECKING:
@@ -70,7 +71,8 @@ class SampledLaw(Result):
     """
 
     def __new__(cls, *arguments: object, **keywords: object) -> SampledLaw:
-        _accept_arrays_of_numpy_2()  # pickle calls this before it reads the state
+        if not arguments and not keywords:  # pickle does this before it reads the state
+            _accept_arrays_of_numpy_2()
         return super().__new__(cls)
 
     def __init__(self, values: NDArray[np.float64], caption: str) -> None:
@@ -101,16 +103,24 @@ class SampledLaw(Result):
     def _count_up_to(self, x: float) -> int:
         return bisect_right(range(self._size), x, key=self._draw)
 
+    @pointwise
     def cdf(self, x: Number) -> Approximation:
-        """P(X <= x). The error is never 0, even where no draw fell."""
+        """P(X <= x). The error is never 0, even where no draw fell.
+
+        A list or an array of points gives the value at each.
+        """
         n, below = self._size, self._count_up_to(_clipped(read_point(x)))
         smoothed = (below + 1) / (n + 2)
         return Approximation._of(
             below / n, math.sqrt(smoothed * (1 - smoothed) / n), "standard error"
         )
 
+    @pointwise
     def quantile(self, q: Number) -> Approximation:
-        """The sample quantile, with an error from the order statistics around it."""
+        """The sample quantile, with an error from the order statistics around it.
+
+        A list or an array of points gives the value at each.
+        """
         n, level = self._size, floats([read_level(q)])[0]
         spread = math.sqrt(n * level * (1 - level)) + 1
         low, middle, high = (
@@ -148,8 +158,12 @@ class NormalApproximation(Result):
     distance: Approximation | None
     _caption: str
 
+    @pointwise
     def cdf(self, x: Number) -> Approximation:
-        """The normal cdf at x, with ``distance`` and its own error as the error estimate."""
+        """The normal cdf at x, with ``distance`` and its own error as the error estimate.
+
+        A list or an array of points gives the value at each.
+        """
         if self.distance is None:
             raise InputError("a normal cdf needs numbers; put in values for the symbols")
         gap, variance = _clipped(read_point(x) - self.mean), floats([self.variance])[0]

@@ -123,7 +123,7 @@ def _over_parties(joint: JointLaw, value: Callable[[PiecewiseLaw], Exact], x: mp
     for i, share in enumerate(p):
         if share not in laws:
             laws[share] = law = joint._marginal(i)
-            work += law._work(x)
+            work += law._allow(x)
             allow_work(2 * work, f"the exact laws of {len(p):,} parties")
     values = {share: value(law) for share, law in tracked(laws.items(), len(laws))}
     return [values[share] for share in p]

@@ -35,8 +35,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MAX_DRAWS = 10**8  # samples times parties
-MAX_MATRIX = 3_000  # parties in a covariance matrix
-MAX_SYMPY_MATRIX = 1_000
+MAX_MATRIX = 5_000  # parties in a covariance matrix
+MAX_SYMPY_MATRIX = 1_500
 _ALWAYS_IN_A_CDF = 12  # parties, whatever their shares
 
 
@@ -92,19 +92,24 @@ class JointLaw(Result):
 
     @cached_property
     def covariance(self) -> PartyMatrix:
-        m, size = self._shares.m, self._shares.size
-        if size > MAX_MATRIX or (m > MAX_SYMPY_MATRIX and any(map(is_sympy, self._weights))):
+        m, size, weights = self._shares.m, self._shares.size, self._weights
+        constants = len(set(filter(is_sympy, weights)))
+        if size > MAX_MATRIX or constants > MAX_SYMPY_MATRIX:
             raise TooLargeError(
                 f"a limit covariance matrix is limited to {MAX_MATRIX:,} parties, or "
-                f"{MAX_SYMPY_MATRIX:,} with symbols or irrational shares, but there are {size:,}; "
-                "use limit_variance, or the joint law's moment for one pair"
+                f"{MAX_SYMPY_MATRIX:,} different symbolic or irrational shares, but there are "
+                f"{size:,}; use limit_variance, or the joint law's moment for one pair"
             )
         rows: list[list[Exact]] = []
+        first_with: dict[Exact, int] = {}
+        twins = [first_with.setdefault(w, i) for i, w in enumerate(weights)]
         with Progress(m * (m + 1) // 2) as progress:
             for i in range(m):
-                rows.append(
-                    [row[i] for row in rows] + [self._covariance(i, j) for j in range(i, m)]
-                )
+                # Parties with the same weight have the same covariance with party i.
+                later = {twins[j]: j for j in range(i + 1, m)}
+                values = {twin: self._covariance(i, j) for twin, j in later.items()}
+                right = [values[twin] for twin in twins[i + 1 :]]
+                rows.append([*(row[i] for row in rows), self._covariance(i, i), *right])
                 progress.advance(m - i)
             return per_pair(self._shares, rows, "limit covariance", self._method)
 

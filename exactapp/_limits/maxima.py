@@ -13,11 +13,12 @@ from itertools import combinations, pairwise
 from math import comb
 from typing import TYPE_CHECKING, Literal
 
-from gmpy2 import mpq, sqrt
+from gmpy2 import mpq
 
 from .. import functionals
 from .._allocation.measures import Measure
 from .._input.aliases import Number
+from .._input.flags import read_flag
 from .._input.reals import by_value, enclose, sign
 from .._input.scalars import (
     Exact,
@@ -30,11 +31,13 @@ from .._input.scalars import (
     to_sympy,
 )
 from .._progress import Progress, tracked
+from .._results import density, quantiles
 from .._results.approximation import Approximation
 from .._results.laws import read_order
+from .._results.pointwise import pointwise
 from .._results.table import Result, Table
 from ..methods._base import Family
-from . import density, polynomials, quantiles
+from . import polynomials
 from .boxes import SIZE_LIMIT, Box, Line, Side, Stretch
 from .joint import JointLaw
 from .polynomials import Polynomial
@@ -117,16 +120,28 @@ class MaximumLaw(Result):
             return mpq(kind == "cdf")
         return self._box.chance(point, derivative=kind == "pdf")
 
+    @pointwise
     def cdf(self, x: Number) -> Exact:
-        """P(X <= x), at a number or a symbol."""
+        """P(X <= x), at a number or a symbol.
+
+        A list or an array of points gives the value at each.
+        """
         return self._value(x, "cdf")
 
+    @pointwise
     def pdf(self, x: Number) -> Exact:
-        """The density at a number or a symbol; continuous from the right."""
+        """The density at a number or a symbol; continuous from the right.
+
+        A list or an array of points gives the value at each.
+        """
         return self._value(x, "pdf")
 
+    @pointwise
     def quantile(self, q: Number, digits: int = 15) -> Approximation:
-        """The x with P(X <= x) = q, to ``digits`` decimal places, with a proved error bound."""
+        """The x with P(X <= x) = q, to ``digits`` decimal places, with a proved error bound.
+
+        A list or an array of points gives the value at each.
+        """
         level, error = quantiles.read_quantile(q, digits)
         if sign(level) == 0:
             return quantiles.within(self.support[0], error)
@@ -199,7 +214,7 @@ class MaximumLaw(Result):
     def moment(self, order: int, *, central: bool = False) -> Exact:
         """E X^order, or E (X - mean)^order."""
         order = read_order(order)
-        if not central:
+        if not read_flag(central, "central"):
             return self._raw_moment(order)
         terms = (
             comb(order, k) * self._raw_moment(k) * (-self.mean) ** (order - k)
@@ -282,8 +297,7 @@ class MaximumLaw(Result):
 
     def _picture(self) -> str:
         """The density up to where the tail is too thin to see, from the pieces."""
-        low, high = (enclose(x, 64)[0] for x in self.support)
-        high = min(high, enclose(self.mean, 64)[0] + 5 * mpq(sqrt(enclose(self.variance, 64)[0])))
+        low, high = density.window(self.support, self.mean, self.variance)
         waiting = [(enclose(knot, 64)[0], change) for knot, change in reversed(self._changes)]
         corners = [knot for knot, _ in waiting if knot < high] if self._box.degree <= 3 else []
         points = []

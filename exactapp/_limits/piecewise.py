@@ -17,28 +17,32 @@ from gmpy2 import comb, mpq, mpz
 
 from .._errors import InputError, TooLargeError
 from .._input.aliases import Number
+from .._input.flags import read_flag
 from .._input.reals import by_value, enclose, sign
 from .._input.scalars import Exact, add, is_symbolic, is_sympy, neat, read_number, tidy, to_sympy
 from .._progress import Progress, tracked
+from .._results import density, quantiles
 from .._results.approximation import Approximation
 from .._results.laws import read_order
+from .._results.pointwise import pointwise
 from .._results.table import Result, Table
-from . import density, polynomials, quantiles
+from . import polynomials
 from .polynomials import ramp
 from .reduction import reduced
 
 if TYPE_CHECKING:
     import sympy
 
-MAX_WORK = 10**11  # in the unit of PiecewiseLaw._work
+MAX_WORK = 10**11  # for one call, in the unit of PiecewiseLaw._work
+MAX_ONE_VALUE = 2 * 10**10  # that is the middle of the law for 30,000 parties
 MAX_LISTED = 499  # uniform variables, for a formula of every piece
 
 _SYMPY_TERM = 10**6  # the work of one term that is not rational
 _EXPANDED_ORDER = 12  # moments up to this order are multiplied out
 
 
-def allow_work(work: int, what: str) -> None:
-    if work > MAX_WORK:
+def allow_work(work: int, what: str, most: int = MAX_WORK) -> None:
+    if work > most:
         raise TooLargeError(
             f"{what} would be past the limit on exact work, which is about 2,500 parties for all "
             "their laws and 30,000 for one; use fewer parties or shorter numbers, or "
@@ -114,6 +118,12 @@ class PiecewiseLaw(Result):
         words = self._count * int(unit * max(room, 1)).bit_length() // 64 + 1
         return (terms + 50) * words * isqrt(words)
 
+    def _allow(self, x: Exact) -> int:
+        """The cost of one value at x, which is refused if that is past the limit."""
+        work = self._work(x)
+        allow_work(work, "one exact value of this law", MAX_ONE_VALUE)
+        return work
+
     def _integral(self, x: Exact, times: int) -> Exact:
         """The density, integrated ``times`` times from the left up to x."""
         power, above = self._count - 1 + times, tidy(x - self.support[0])
@@ -122,7 +132,7 @@ class PiecewiseLaw(Result):
             return neat(at_the_right)
         if not is_symbolic(above) and sign(above) < 0:
             return mpq(0)
-        allow_work(self._work(x), "one exact value of this law")
+        self._allow(x)
         if not self._is_rational(x):
             sums = self._signed_sums()
             terms = (n * ramp(tidy(above - offset), power) for offset, n in sums.items())
@@ -152,12 +162,20 @@ class PiecewiseLaw(Result):
         """P(X >= x), or E max(X - x, 0) for ``times=2``, by symmetry about the mean."""
         return self._integral(2 * self.mean - x, times)
 
+    @pointwise
     def pdf(self, x: Number) -> Exact:
-        """The density at a number or a symbol; continuous from the right."""
+        """The density at a number or a symbol; continuous from the right.
+
+        A list or an array of points gives the value at each.
+        """
         return self._integral(read_number(x, "x"), 0)
 
+    @pointwise
     def cdf(self, x: Number) -> Exact:
-        """P(X <= x), at a number or a symbol."""
+        """P(X <= x), at a number or a symbol.
+
+        A list or an array of points gives the value at each.
+        """
         return self._integral(read_number(x, "x"), 1)
 
     def moment(self, order: int, *, central: bool = False) -> Exact:
@@ -165,7 +183,7 @@ class PiecewiseLaw(Result):
 
         The moments of a sum of independent variables are the binomial convolution of theirs.
         """
-        order = read_order(order)
+        order, central = read_order(order), read_flag(central, "central")
         moments = [mpq(1)] + [mpq(0)] * order  # of the centred variables so far
         with Progress():
             for width, count in self._widths:
@@ -206,8 +224,12 @@ class PiecewiseLaw(Result):
                 piece += factor * (x - knot) ** power
         return sympy.Piecewise(*pieces, (times, True), evaluate=False)
 
+    @pointwise
     def quantile(self, q: Number, digits: int = 15) -> Approximation:
-        """The x with P(X <= x) = q, to ``digits`` decimal places, with a proved error bound."""
+        """The x with P(X <= x) = q, to ``digits`` decimal places, with a proved error bound.
+
+        A list or an array of points gives the value at each.
+        """
         level, error = quantiles.read_quantile(q, digits)
         if any(map(is_symbolic, self.support)):
             raise InputError("a quantile needs numbers; put in values for the symbols")

@@ -13,12 +13,12 @@ from math import factorial, inf, isqrt
 from operator import mul
 from typing import Literal, NamedTuple, Protocol, TypeAlias
 
-import gmpy2
-from gmpy2 import mpfr, mpq, mpz
+from gmpy2 import fac, mpfr, mpq, mpz
 
 from .._errors import TooLargeError
 from .._progress import tracked
 from .._results.approximation import Approximation
+from .rounding import downward, exactly, rounded, upward
 
 MAX_STEPS = 2 * 10**7  # operations on the coefficients of the series
 _TOLERANCE = mpq(1, 10**22)
@@ -76,7 +76,7 @@ class Polynomials(NamedTuple):
     def last(self) -> Coefficients:
         """Two terms more than the density has, for moments up to the second."""
         powers = range(self.a - 1, self.m * (self.a - 1) + 3)
-        return [mpq(gmpy2.fac(n), mpz(self.m) ** (n + 1)) for n in powers]
+        return [mpq(fac(n), mpz(self.m) ** (n + 1)) for n in powers]
 
     def backward(self, k: int, after: Coefficients) -> Coefficients:
         integrals, q = [], mpq(0)
@@ -98,16 +98,16 @@ class Series:
 
     def __init__(self, m: int, a: mpq, length: int) -> None:
         self.m, self.a, self.length, self.ranks = m, a, length, range(m - 1, -1, -1)
-        self._down = _context(_BITS, gmpy2.RoundDown)
+        self._down = downward(_BITS)
 
     def first(self) -> Coefficients:
-        return [_exactly(1)] + [_exactly(0)] * (self.length - 1)
+        return [exactly(1)] + [exactly(0)] * (self.length - 1)
 
     def _recur(self, k: int, values: Coefficients, places: range) -> Coefficients:
         """Each c is (the value + k times the c before it) / (k a + n), with n from ``places``."""
         fma, divide, times = self._down.fma, self._down.div, self._down.mul
         top, bottom = k * self.a.numerator, self.a.denominator
-        found, c, factor = [], _exactly(0), _exactly(k)
+        found, c, factor = [], exactly(0), exactly(k)
         for n, value in zip(places, values):
             c = divide(times(fma(c, factor, value), bottom), top + n * bottom)
             found.append(c)
@@ -124,34 +124,21 @@ class Series:
         m, a, down = self.m, self.a, self._down
         # log Γ(x) = log Γ(x + 2) - log(x (x + 1)), and Γ rises from 2 on.
         bits = 2 * _BITS + 2 * (m * a.numerator).bit_length()
-        low, high = _context(bits, gmpy2.RoundDown), _context(bits, gmpy2.RoundUp)
+        low, high = downward(bits), upward(bits)
         logarithm = (
-            mpq(low.lngamma(_rounded(low, m * a + 2)))
-            - m * mpq(high.lngamma(_rounded(high, a + 2)))
-            - m * a * mpq(high.log(_exactly(m)))
+            mpq(low.lngamma(rounded(low, m * a + 2)))
+            - m * mpq(high.lngamma(rounded(high, a + 2)))
+            - m * a * mpq(high.log(exactly(m)))
         )
         factor = factorial(m) * (a * (a + 1)) ** m / (m * a * (m * a + 1))
-        integrals = [down.mul(low.exp(_rounded(low, logarithm)), _rounded(low, factor))]
+        integrals = [down.mul(low.exp(rounded(low, logarithm)), rounded(low, factor))]
         for n in range(self.length - 1):
-            integrals.append(down.mul(integrals[-1], _rounded(down, a + mpq(n, m))))
+            integrals.append(down.mul(integrals[-1], rounded(down, a + mpq(n, m))))
         return integrals
 
     def pair(self, integrals: Coefficients, terms: Coefficients) -> mpq:
         products = map(self._down.mul, integrals, terms)
         return mpq(reduce(self._down.add, products))
-
-
-def _context(bits: int, rounding: int) -> gmpy2.context:
-    """A private MPFR context. Its methods leave the caller's precision alone."""
-    return gmpy2.context(precision=bits, round=rounding)
-
-
-def _exactly(n: int) -> mpfr:
-    return mpfr(n, max(n.bit_length(), 2))
-
-
-def _rounded(context: gmpy2.context, x: mpq) -> mpfr:
-    return context.div(_exactly(x.numerator), _exactly(x.denominator))
 
 
 def _gamma_moments(chain: Chain, kind: Kind) -> Moments:
@@ -167,7 +154,7 @@ def _gamma_moments(chain: Chain, kind: Kind) -> Moments:
         if kind == "means":
             moments[ranks[i],] = chain.pair(integrals[i][1:], terms)
             continue
-        times_x = [type(terms[0])(0), *terms]
+        times_x = [0, *terms]
         for j in range(i, m if kind == "products" else i + 1):
             times_x = chain.forward(j, times_x) if j > i else times_x
             key = min(ranks[i], ranks[j]), max(ranks[i], ranks[j])

@@ -1,12 +1,13 @@
-"""A period law over its limit density."""
+"""One law, or a period law over its limit density."""
 
 from __future__ import annotations
 
+import textwrap
 from collections import defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 from math import gcd
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -15,19 +16,25 @@ from .._errors import InputError
 from .._houses import house_distribution
 from .._input.aliases import Budget, Number, Party, PerParty, TieRule
 from .._input.reals import ceiling, enclose, floor
+from .._input.scalars import is_symbolic, is_sympy
 from .._limits import limit_distribution
 from .._limits.maxima import MaximumLaw
 from .._limits.piecewise import PiecewiseLaw
+from .._ranked.law import RankedLaw
+from .._ranked.stable import StableApproximation
+from .._results import density
+from .._results.laws import DiscreteLaw
 from .._sweep.cycle import Cycle, read_cycle
 from .._sweep.runner import Runner
 from ..methods._base import excess_range
 from ..methods._names import MethodLike
 from ..periodicity import period_distribution
 from ..periodicity._swept import probabilities
-from ._axes import as_input, axes, floats, legend, read_style
+from ._axes import Style, as_input, axes, floats, legend, read_style
 from ._excess import late_houses
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
     from .._allocation.measures import Functional
@@ -35,6 +42,10 @@ if TYPE_CHECKING:
 _BARS = 50
 _MOST_LISTED = 20_000  # house sizes
 _CURVE_POINTS = 400
+_MOST_ATOMS = 200  # that each get a bar of their own
+_TITLE_WIDTH = 60  # characters
+
+Continuous: TypeAlias = PiecewiseLaw | MaximumLaw | RankedLaw | StableApproximation
 
 
 class Bars(NamedTuple):
@@ -69,9 +80,54 @@ def _bars_from_cdf(cycle: Cycle, i: int, runner: Runner) -> Bars:
     return Bars(mpq(grid * points, L), chances)
 
 
+def _draw_bars(ax: Axes, bars: Bars, given: Style) -> Artist:
+    """The area of each bar is its chance."""
+    look = {"facecolor": given.pop("color", "#a6c8e4"), "edgecolor": "white", "linewidth": 0.4}
+    heights = floats(chance / bars.width for chance in bars.chances.values())
+    (width,) = floats([bars.width])
+    return ax.bar(floats(bars.chances), heights, width, align="edge", **look | given)[0]
+
+
+def _curve(law: Continuous) -> tuple[list[float], list[float]]:
+    """The density, where it is high enough to see."""
+    if isinstance(law, RankedLaw | StableApproximation):
+        points, heights = zip(*law._curve())
+        return floats(points), list(map(float, heights))
+    if any(map(is_symbolic, law.support)):
+        raise InputError("a plot needs numbers; put in values for the symbols with .subs")
+    low, high = density.window(law.support, law.mean, law.variance)
+    grid = [low + (high - low) * mpq(k, _CURVE_POINTS) for k in range(-8, _CURVE_POINTS + 9)]
+    return floats(grid), floats(law.pdf(grid))
+
+
+def _one_law(law: Continuous | DiscreteLaw, ax: Axes | None, style: Mapping[str, object]) -> Axes:
+    """A density as a curve. Atoms are bars: one for each, or a histogram if they are many."""
+    heading = textwrap.fill(law._caption, _TITLE_WIDTH)
+    if not isinstance(law, DiscreteLaw):
+        given, curve = read_style(style), _curve(law)
+        ax = axes(ax, heading, "value", "density")
+        ax.plot(*curve, **{"label": law._caption} | given)
+        ax.update_datalim([(curve[0][0], 0)])
+        return ax
+    given, atoms = read_style(style, "patches.Rectangle"), defaultdict(mpq)
+    for value, chance in law.items():
+        atoms[enclose(value, 64)[0]] += enclose(chance, 64)[0]
+    span = max(atoms) - min(atoms)
+    whole = not any(is_sympy(x) or x.denominator > 1 for x in law)
+    if whole and span < _MOST_ATOMS:
+        bars = Bars(mpq(1), {value - mpq(1, 2): chance for value, chance in atoms.items()})
+    else:
+        bars = _bars_from_atoms(atoms, span)
+    ax = axes(ax, heading, "value", "probability" if whole and bars.width == 1 else "density")
+    _draw_bars(ax, bars, given)
+    if whole:
+        ax.locator_params("x", integer=True, min_n_ticks=1)
+    return ax
+
+
 def law(
-    p: PerParty,
-    of: Party | Functional,
+    p: PerParty | Continuous | DiscreteLaw,
+    of: Party | Functional | None = None,
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,
@@ -81,14 +137,30 @@ def law(
     ax: Axes | None = None,
     **style: object,
 ) -> Axes:
-    """The period law of a party's excess, or of a divergence, over its limit density.
+    """Draw a law, or the period law of a party's excess or a divergence over its limit density.
 
-    The areas of the bars are exact probabilities. For a divergence they cover only the first
-    20,000 house sizes of a longer period, as the legend says, unless ``budget`` allows it all.
+    Given shares, ``of`` and a method, the areas of the bars are exact probabilities. For a
+    divergence they cover only the first 20,000 house sizes of a longer period, as the legend says,
+    unless ``budget`` allows it all.
+
+    Given only a law, it draws that: a discrete law as bars, and as a curve the density from
+    ``ranked_distribution``, ``ranked_stable`` or an exact ``limit_distribution``. Pass the same
+    ``ax`` to draw several together.
 
     >>> ea.plots.law((11, 7, 5), 0, method="dhondt").get_ylabel()
     'density'
+    >>> ea.plots.law(ea.ranked_distribution(3, 1, method="dhondt")).get_title()
+    "Limit law of the excess of rank 1 of 3 random parties,\\nD'Hondt"
     """
+    if isinstance(p, Continuous | DiscreteLaw):
+        if any(x is not None for x in (of, method, beta, gamma, budget)):
+            raise InputError("a law is drawn as it is; leave out of, the method and budget")
+        return _one_law(p, ax, style)
+    if of is None:
+        raise InputError(
+            "give shares with a party or a functional, as in law((5, 3, 2), 0, 'dhondt'), or one "
+            "law of a single quantity, such as that of ranked_distribution"
+        )
     given = read_style(style, "patches.Rectangle")
     shares, cycle, rule = read_cycle(p, method, beta, gamma, ties)
     limit = limit_distribution(as_input(shares), of, rule)
@@ -106,11 +178,8 @@ def law(
         atoms = period_distribution(as_input(shares), of, rule, ties=ties, budget=budget)
         bars = _bars_from_atoms(atoms, high - low)
 
+    curve = _curve(limit)
     ax = axes(ax, f"Period law and limit law, {rule.label}", subject(shares, of), "density")
-    look = {"facecolor": given.pop("color", "#a6c8e4"), "edgecolor": "white", "linewidth": 0.4}
-    heights = floats(chance / bars.width for chance in bars.chances.values())
-    drawn = ax.bar(floats(bars.chances), heights, float(bars.width), align="edge", **look | given)
-    points = [low + (high - low) * mpq(k, _CURVE_POINTS) for k in range(-8, _CURVE_POINTS + 9)]
-    (curve,) = ax.plot(floats(points), floats(map(limit.pdf, points)), color="black")
-    legend(ax, [drawn[0], curve], [str(given.get("label", source)), "limit"], "upper right")
+    drawn = [_draw_bars(ax, bars, given), *ax.plot(*curve, color="black")]
+    legend(ax, drawn, [str(given.get("label", source)), "limit"], "upper right")
     return ax

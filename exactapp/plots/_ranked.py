@@ -41,17 +41,19 @@ def bias_by_seats(
     sizes = sorted(read_rows(seats, 1), reverse=True)  # the largest first, as it may be refused
     if len(sizes) > _MOST_SIZES:
         raise TooLargeError(f"this plot is limited to {_MOST_SIZES:,} house sizes; take fewer")
+    places = floats(sizes)
     biases = [ranked_bias(m, rule, seats=n, budget=budget) for n in tracked(sizes, len(sizes))]
     try:
-        limits = floats(ranked_bias(m, rule))
+        limit_bias = list(ranked_bias(m, rule))
     except InputError:  # the method has no limit, as Estonia's has none
-        limits = []
+        limit_bias = []
+    limits = floats(limit_bias)
 
     title = f"{len(biases[0])} random parties, {rule.label}" + " (limits dashed)" * bool(limits)
     ax = axes(ax, title, "house size N", "bias in seats")
     looks = [series(k, len(sizes)) | given for k in range(len(biases[0]))]
     lines = [
-        ax.plot(floats(sizes), [float(bias[k]) for bias in biases], **look)[0]
+        ax.plot(places, [float(bias[k]) for bias in biases], **look)[0]
         for k, look in enumerate(looks)
     ]
     for limit, look in zip(limits, looks):

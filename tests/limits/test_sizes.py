@@ -18,6 +18,12 @@ from exactapp import functionals as f
         lambda: ea.limit_covariance([1, 2] + [0] * 10**4, "droop"),
         lambda: ea.limit_quota_violation(range(1, 10**4 + 1), "dhondt"),
         lambda: ea.limit_distribution(range(1, 10**5), 10**4, "dhondt").cdf(0),
+        lambda: ea.limit_distribution([1] * 40000, 0, "dhondt").cdf(0),
+        lambda: ea.limit_distribution([1] * 40000, 0, "droop").pdf(0),
+        lambda: ea.limit_distribution([1] * 40000, 0, "dhondt").cdf(sympy.Symbol("x")),
+        lambda: ea.limit_distribution([1] * 50000, f.jefferson, "dhondt").cdf(25000),
+        lambda: ea.limit_distribution([1] * 999, f.max_excess, "dhondt").cdf("0.6" + "1" * 5000),
+        lambda: ea.limit_mean([1] * 40000, f.loosemore_hanby, "dhondt"),
         lambda: ea.limit_distribution(range(1, 10**3), 0, "dhondt").to_sympy(sympy.Symbol("x")),
         lambda: ea.limit_distribution(range(1, 30), None, "dhondt").cdf([1] * 29),
         lambda: ea.limit_distribution([1, 2] + [0] * 10**4, None, "dhondt").sample(10**7, 0),
@@ -27,6 +33,20 @@ from exactapp import functionals as f
 def test_refusals(call):
     with pytest.raises(ea.TooLargeError):
         call()
+
+
+def test_the_tail_of_a_law_past_the_limit_is_still_answered():
+    assert 0 < ea.limit_distribution([1] * 40000, 0, "dhondt").cdf("-0.999") < F(1, 10**1000)
+
+
+@pytest.mark.slow
+def test_sizes_that_the_first_release_took():
+    table = ea.ranked_table(range(2, 1100), beta=1)
+    assert table.rows[-1][-1] == F(1 - 1099, 2 * 1099)
+    beta, root = sympy.Symbol("beta"), sympy.sqrt(2) / 10
+    assert ea.ranked_bias(1001, beta=beta)[1000].subs(beta, 1) == F(-500, 1001)
+    covariance = ea.limit_covariance([root] + [(1 - root) / 1000] * 1000, beta=beta)
+    assert sympy.expand(sympy.Add(*covariance[1])) == 0
 
 
 def test_too_many_relations_for_a_table():

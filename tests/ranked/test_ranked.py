@@ -32,7 +32,7 @@ def test_covariances_sum_to_zero(m):
     "method", [{"beta": b} for b in (1, "1/2", 0, "3/2", -2)] + [{"gamma": 2}], ids=str
 )
 @pytest.mark.parametrize("m", [2, 3, 4, 6])
-def test_quadrature_against_the_closed_form(m, method):
+def test_certified_violation_against_the_closed_form(m, method):
     exact, rounded = (ea.ranked_quota_violation(m, exact=flag, **method) for flag in (True, False))
     for side in ("lower", "upper", "either"):
         for truth, estimate in zip(getattr(exact, side), getattr(rounded, side)):

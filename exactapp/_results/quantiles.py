@@ -12,18 +12,22 @@ from .._input.aliases import Number
 from .._input.reals import enclose
 from .._input.scalars import Exact, read_int
 from .._progress import Progress
-from .._results.approximation import Approximation
-from .._results.laws import read_level
+from .approximation import Approximation
+from .laws import read_level
 
 MAX_DIGITS = 2_000
 
 
+def read_digits(digits: int) -> int:
+    digits = read_int(digits, "digits", 1)
+    if digits > MAX_DIGITS:
+        raise TooLargeError(f"a law's values are limited to {MAX_DIGITS:,} digits; ask for fewer")
+    return digits
+
+
 def read_quantile(q: Number, digits: int) -> tuple[Exact, mpq]:
     """The level, and the error that so many decimal places allow."""
-    level, digits = read_level(q), read_int(digits, "digits", 1)
-    if digits > MAX_DIGITS:
-        raise TooLargeError(f"quantiles are limited to {MAX_DIGITS:,} digits; ask for fewer")
-    return level, mpq(1, 4 * 10**digits)
+    return read_level(q), mpq(1, 4 * 10 ** read_digits(digits))
 
 
 def within(x: Exact, error: mpq) -> Approximation:

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from gmpy2 import mpq
+from gmpy2 import isqrt, mpq
 
 from .._input.reals import enclose
 from .._input.scalars import Exact
@@ -60,6 +60,14 @@ def formula(pdf: Callable[[sympy.Symbol], sympy.Expr]) -> str:
     if len(text) > _LONGEST_FORMULA or not all(name.isalnum() for name in taken):
         return ""
     return rf"<div>\(\text{{density}}({variable}) = {html.escape(text)}\)</div>"
+
+
+def window(support: tuple[Exact, Exact], mean: Exact, variance: Exact) -> tuple[mpq, mpq]:
+    """The part of the support within five standard deviations, where a density can be seen."""
+    low, high, centre, square = (enclose(x, 64)[0] for x in (*support, mean, variance))
+    reach = short_fraction(mpq(5 * isqrt(abs(square) * 2**128 // 1), 2**64))
+    centre = round(centre * 2**32) / mpq(2**32)
+    return max(low, centre - reach), min(high, centre + reach)
 
 
 def grid(low: mpq, high: mpq, corners: Iterable[mpq] = ()) -> list[mpq]:

@@ -1,0 +1,12 @@
+"""Options that are on or off."""
+
+from __future__ import annotations
+
+from .._errors import InputError, shown
+
+
+def read_flag(value: object, what: str) -> bool:
+    """True or False; or what stands for one: 1, 0, None or a NumPy boolean."""
+    if getattr(value, "ndim", 0) or value not in (False, True, None):
+        raise InputError(f"{what} must be True or False, not {shown(value)}")
+    return bool(value)

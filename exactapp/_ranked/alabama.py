@@ -1,0 +1,69 @@
+"""The Alabama paradox for random shares (docs/theory/ranked-proofs.md, §4)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import comb, perm
+
+from gmpy2 import mpq
+
+from .._input.aliases import Number
+from .._input.scalars import read_rational
+from .._progress import tracked
+from .._results.storage.provenance import public_call
+from .._results.values import PartyValues
+from ..methods._names import MethodLike, resolve
+from .gammas import OrderedGammas, to_flint, whole_concentration
+from .model import RankedShares
+
+MAX_SIZE = 50  # parties times concentration
+
+
+def _frequency(gammas: OrderedGammas, rank: int, shrinkage: mpq) -> mpq:
+    """The mean of ``limit_alabama``, a sum of products of gaps to r larger and s smaller shares."""
+    m, larger, smaller = gammas.m, rank - 1, gammas.m - rank
+    leads = {r: gammas.lead**r * gammas.above ** (larger - r) for r in range(2, larger + 1)}
+
+    def factor(r: int, s: int) -> mpq:
+        sets = comb(larger, r) * comb(smaller, s)
+        difference = (-1) ** (r + s) * comb(r + s - 2, s)  # of max(S - 1, 0), r up and s down
+        return sets * difference * shrinkage ** (r + s) / perm(m * gammas.a + r + s - 1, r + s)
+
+    def integrals() -> Iterator[mpq]:
+        for s in range(smaller + 1 if leads else 0):
+            above = sum(to_flint(factor(r, s)) * lead for r, lead in leads.items())
+            yield gammas.integral(rank, above * gammas.lag**s * gammas.below ** (smaller - s))
+
+    return sum(integrals(), mpq(0)) / m
+
+
+@public_call
+def ranked_alabama(
+    m: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+    threshold: Number = 0,
+    concentration: Number = 1,
+) -> PartyValues:
+    """The exact limit chance that the party of each rank loses a seat when the house grows by one.
+
+    It is the mean of ``limit_alabama`` over random shares. These are as in ``ranked_bias``, but the
+    threshold must be rational and the concentration whole. Divisor methods give 0, and all quota
+    methods give the same fractions. For those, m times the concentration is limited to 50, and the
+    cost is O(m²) products of polynomials.
+
+    >>> ea.ranked_alabama(3, method="hamilton")
+    (rank 1: 0, rank 2: 0, rank 3: 1/36)
+    >>> print(sum(ea.ranked_alabama(4, method="droop")))  # the mean number of parties that lose
+    17/360
+    """
+    rule, least = resolve(method, beta, gamma), read_rational(threshold, "threshold")
+    shares = RankedShares.read(m, least, concentration=concentration)
+    m, values = shares.m, [mpq(0)] * shares.m
+    if rule._family().quota:
+        gammas = OrderedGammas(m, whole_concentration(shares, MAX_SIZE))
+        values = [_frequency(gammas, j, shares.shrinkage) for j in tracked(range(1, m + 1), m)]
+    quantity = shares.describe("ranked frequency of the Alabama paradox")
+    return PartyValues(values, shares.names, quantity, rule.label)

@@ -1,0 +1,91 @@
+"""Ordered Gamma variables of a whole shape a (docs/theory/ranked-proofs.md, §1).
+
+Their density, their tail and its integrals are polynomials in x and y = exp(-x). Each term of a
+product of those has a rational integral, and corresponds to one truncated power of a share.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import comb, factorial, perm
+from typing import TYPE_CHECKING
+
+from gmpy2 import fac, mpq, mpz
+
+from .._errors import TooLargeError, UnavailableError
+from .._input.scalars import add
+from .model import RankedShares
+
+if TYPE_CHECKING:
+    from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+
+def to_flint(x: mpq) -> fmpq:
+    from flint import fmpq
+
+    return fmpq(int(x.numerator), int(x.denominator))
+
+
+def from_flint(x: fmpq) -> mpq:
+    return mpq(int(x.p), int(x.q))
+
+
+def line(intercept: mpq, slope: mpq) -> fmpq_poly:
+    from flint import fmpq_poly
+
+    return fmpq_poly([to_flint(intercept), to_flint(slope)])
+
+
+def whole_concentration(shares: RankedShares, most: int) -> int:
+    """The concentration, if it is whole and m times it is at most ``most``."""
+    a = mpq(1) if shares.need_formulas().is_uniform else shares.concentration
+    if a.denominator > 1:
+        raise UnavailableError(
+            "this call has a formula only for a whole concentration; ranked_bias, ranked_variance "
+            "and ranked_simulation take any"
+        )
+    if shares.m * a > most:
+        raise TooLargeError(
+            f"in this call, the number of parties times the concentration is limited to {most}; "
+            "take a smaller one, or use ranked_bias and ranked_variance"
+        )
+    return int(a)
+
+
+class OrderedGammas:
+    """m independent Gamma(a) variables X, of which the one of a given rank is at x."""
+
+    def __init__(self, m: int, a: int) -> None:
+        from flint import fmpq_mpoly_ctx
+
+        x, y = fmpq_mpoly_ctx.get(("x", "y"), "lex").gens()
+        poisson = [x**i * y / factorial(i) for i in range(a)]
+        self.m, self.a, self._density = m, a, poisson[-1]
+        self.above = sum(poisson[1:], y)  # P(X > x)
+        self.below = 1 - self.above
+        self.lead = sum(((a - i) * poisson[i] for i in range(1, a)), a * y)  # E max(X - x, 0)
+        self.lag = x - a + self.lead  # E max(x - X, 0)
+
+    def _terms(self, rank: int, others: fmpq_mpoly) -> Iterator[tuple[mpq, int, int]]:
+        """Each (c, n, k) of Σ c x^n exp(-k x): the density at x, times a factor for the others."""
+        choices = self.m * comb(self.m - 1, rank - 1)
+        for (n, k), c in (choices * self._density * others).terms():
+            yield from_flint(c), int(n), int(k)
+
+    def integral(self, rank: int, others: fmpq_mpoly) -> mpq:
+        """The integral over x > 0, with this factor for the larger and the smaller variables."""
+        return add(c * fac(n) / mpz(k) ** (n + 1) for c, n, k in self._terms(rank, others))
+
+    def share_density(self, rank: int) -> dict[int, fmpq_poly]:
+        """The density of that share is the sum of these polynomials, each for q < 1/k only.
+
+        With e = m a - 2 - n, the term x^n exp(-k x) becomes (m a - 1)!/e! q^n (1 - k q)^e.
+        """
+        total, zero = self.m * self.a, line(mpq(0), mpq(0))
+        by_rate: dict[int, fmpq_poly] = defaultdict(lambda: zero)
+        others = self.above ** (rank - 1) * self.below ** (self.m - rank)
+        for c, n, k in self._terms(rank, others):
+            power = (line(mpq(1), mpq(-k)) ** (total - 2 - n)).left_shift(n)
+            by_rate[k] += to_flint(c * perm(total - 1, n + 1)) * power
+        return dict(by_rate)

@@ -1,0 +1,192 @@
+"""The Sainte-Laguë divergence of many random parties (docs/theory/ranked-proofs.md, §5)."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from gmpy2 import mpq
+
+from .._errors import InputError, shown
+from .._input.aliases import Number
+from .._input.reals import enclose
+from .._input.scalars import Exact, is_symbolic, neat, to_sympy
+from .._results import density
+from .._results.approximation import Approximation
+from .._results.laws import read_level, read_point
+from .._results.pointwise import pointwise
+from .._results.storage.provenance import public_call
+from .._results.table import Result, Table
+from .._results.values import title
+from ..methods._base import Family
+from ..methods._names import MethodLike, resolve
+from . import landau
+from .landau import Floats
+from .model import RankedShares
+
+MAX_PARTIES = 10**12
+_LARGEST_PARAMETER = 10**6
+_SAMPLES = 20_000
+_MOST_SAMPLED = 1_000  # parties; for more, the error is taken to be no larger than for these
+_STRIDE = 10  # the distance is measured at every so many of the sorted draws
+_FARTHEST_LEVEL = 1e-9  # from 0 and from 1
+
+
+def _location_and_scale(m: int, family: Family) -> tuple[Exact, Exact]:
+    """The divergence is about location + scale Λ. A quota method behaves as β = 1/2 does."""
+    import sympy
+
+    beta = to_sympy(mpq(1, 2) if family.quota else family.parameter)
+    tilt = (beta - sympy.S.Half) ** 2
+    c = tilt + sympy.Rational(1, 12)  # E W², for W uniform on (β - 1, β)
+
+    def integral(w: sympy.Expr) -> sympy.Expr:
+        """Of w² log w², from 0."""
+        return w**3 * (3 * sympy.log(w**2) - 2) / 9 if w != 0 else w
+
+    entropy = integral(beta) - integral(beta - 1)
+    shift = c * (sympy.log(c * m) + 1 - 2 * sympy.EulerGamma) - entropy - tilt
+    return neat(m**2 * shift), neat(m**2 * c)
+
+
+def _float(x: Exact) -> float:
+    return float(min(max(enclose(x, 64)[0], -(10**300)), 10**300))
+
+
+@lru_cache(maxsize=8)
+def _draws(m: int, family: Family) -> Floats:
+    """Seeded draws of the true limit for m parties (Theorem 9.1), on the scale of Λ, in order."""
+    import numpy as np
+
+    rng, x, batches = np.random.default_rng(0), _float(family.parameter), []
+    for _ in range(_SAMPLES // 1000):
+        votes, v = rng.standard_exponential((1000, m)), rng.random((1000, m))
+        v[:, 0] = 0  # party 0 is J
+        if not family.quota:  # J is chosen in proportion to the shares, so its votes are Gamma(2)
+            votes[:, 0] += rng.standard_exponential(1000)
+        p, total = votes / votes.sum(axis=1, keepdims=True), v.sum(axis=1, keepdims=True)
+        moved = x * (p - 1 / m) + total / m if family.quota else (x - 1) * (m * p - 1) + total * p
+        batches.append(((moved - v) ** 2 / p).sum(axis=1))
+    location, scale = map(_float, _location_and_scale(m, family))
+    return np.sort(np.concatenate(batches) - location) / scale
+
+
+def _distance(draws: Floats) -> Approximation:
+    """The Kolmogorov distance from Λ, with its 99% Dvoretzky-Kiefer-Wolfowitz margin."""
+    import numpy as np
+
+    n = len(draws)
+    gap = np.abs(landau.cdf(draws[::_STRIDE]) - np.arange(0, n, _STRIDE) / n).max()
+    margin = math.sqrt(math.log(200) / (2 * n)) + _STRIDE / n
+    return Approximation._of(float(gap), margin, "error estimate")
+
+
+@dataclass(frozen=True, repr=False)
+class StableApproximation(Result):
+    """The law of ``location + scale`` Λ, where Λ has Landau's law: E exp(-s Λ) = s^s.
+
+    It approximates the limit law of the Sainte-Laguë divergence for many random parties. Both have
+    an infinite mean. ``location`` and ``scale`` are exact. ``distance`` estimates the largest gap
+    between the two cdfs, and is None when β or γ is a symbol.
+    """
+
+    location: Exact
+    scale: Exact
+    distance: Approximation | None
+    _m: int
+    _family: Family
+    _caption: str
+
+    def _need_numbers(self) -> Approximation:
+        if self.distance is None:
+            raise InputError("this needs a number for β or γ; give it to ranked_stable")
+        return self.distance
+
+    @pointwise
+    def cdf(self, x: Number) -> Approximation:
+        """The stable cdf at a divergence x, with ``distance`` and its error as the error estimate.
+
+        A list or an array of points gives the value at each.
+        """
+        distance = self._need_numbers()
+        score = (_float(read_point(x)) - _float(self.location)) / _float(self.scale)
+        error = float(distance) + float(distance.error)
+        return Approximation._of(float(landau.cdf(score)), error, "error estimate")
+
+    @pointwise
+    def quantile(self, q: Number) -> Approximation:
+        """The divergence at which the stable cdf is q, for q between 0 and 1.
+
+        The error estimate reaches to both ends of a 99% interval for the quantile of the true law,
+        from the seeded draws. Where the draws end before that interval does, it is at least the
+        size of the value. A list or an array of levels gives the value at each.
+        """
+        self._need_numbers()
+        level, n = _float(read_level(q)), _SAMPLES
+        if not _FARTHEST_LEVEL <= level <= 1 - _FARTHEST_LEVEL:
+            raise InputError(
+                f"a stable law has no least or greatest value, and the level {shown(q)} is too "
+                "near 0 or 1; keep 10^-9 away from both"
+            )
+        score, scale = landau.quantile(level), _float(self.scale)
+        value = _float(self.location) + scale * score
+        draws = _draws(min(self._m, _MOST_SAMPLED), self._family)
+        spread = 2.6 * math.sqrt(n * level * (1 - level)) + 1
+        ends = math.floor(n * level - spread), math.ceil(n * level + spread)
+        error = max(scale * abs(draws[k] - score) if 0 <= k < n else abs(value) for k in ends)
+        return Approximation._of(value, float(error), "error estimate")
+
+    def to_table(self) -> Table:
+        rows = [("location", self.location), ("scale", self.scale)]
+        if self.distance is not None:
+            rows += [("median", self.quantile("1/2")), ("largest error of the cdf", self.distance)]
+        note = "This is an approximation for many parties: the location plus the scale times a "
+        return Table(["quantity", "value"], rows, self._caption, [note + "Landau variable."])
+
+    def _curve(self) -> list[tuple[float, float]]:
+        """Points of the density, up to where its long tail has a twentieth of the mass."""
+        self._need_numbers()
+        scores = list(map(float, density.grid(mpq(-4), mpq(22))))
+        location, scale = _float(self.location), _float(self.scale)
+        return [(location + scale * x, y / scale) for x, y in zip(scores, landau.pdf(scores))]
+
+    def _repr_html_(self) -> str:
+        picture = density.picture(self._curve(), "stable density") if self.distance else ""
+        return density.beside(super()._repr_html_(), picture)
+
+
+@public_call
+def ranked_stable(
+    m: int,
+    method: MethodLike | None = None,
+    *,
+    beta: Number | None = None,
+    gamma: Number | None = None,
+) -> StableApproximation:
+    """The 1-stable approximation to the Sainte-Laguë divergence of many random parties.
+
+    The shares are uniform on the simplex, and the house is large. As m grows, the divergence
+    Σ Δ²/p, over m² and less a multiple of log m, tends to a 1-stable law (Section 9). The result is
+    that law on the scale of the divergence for this m, with ``cdf`` and ``quantile``. Every quota
+    method has the same one as Sainte-Laguë's method.
+
+    It is an approximation, and a poor one for few parties. The result's ``distance`` says how good
+    the fit is. That is estimated from 20,000 seeded draws of the true limit, and beyond 1,000
+    parties from the draws for 1,000.
+
+    >>> stable = ea.ranked_stable(50, method="webster")
+    >>> print(stable.scale, round(float(stable.quantile("1/2"))), round(float(stable.distance), 1))
+    625/3 975 0.0
+    """
+    rule, m = resolve(method, beta, gamma), RankedShares.read(m, 0, MAX_PARTIES).m
+    family, distance = rule._family(), None
+    if m == 1:
+        raise InputError("one party has the divergence 0; the stable law needs two or more")
+    if not is_symbolic(family.parameter):
+        if abs(_float(family.parameter)) > _LARGEST_PARAMETER:
+            raise InputError("the stable law is computed in floats; keep β or γ within ±10^6")
+        distance = _distance(_draws(min(m, _MOST_SAMPLED), family))
+    subject = f"stable approximation to the Sainte-Laguë divergence of {m:,} random parties"
+    location, scale = _location_and_scale(m, family)
+    return StableApproximation(location, scale, distance, m, family, title(subject, rule.label))
