@@ -1,4 +1,4 @@
-"""Three parties in O(log L): moments and tails (docs/theory/quota-proofs.md, §9).
+"""Three parties in O(log L): moments and tails (docs/theory/counting.md, §8).
 
 With X_i = N v_i - L s_i = -L Δ_i, the allocations of one period are the points X of a plane lattice
 that lie in a hexagon. Its six sides say that no party has a claim to a seat of another.

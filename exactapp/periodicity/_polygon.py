@@ -1,4 +1,4 @@
-"""Sums over a convex polygon, in O(log) steps (docs/theory/quota-proofs.md, §9)."""
+"""Sums over a convex polygon, in O(log) steps (docs/theory/counting.md, §8)."""
 
 from __future__ import annotations
 

@@ -1,6 +1,7 @@
 """The statements of docs/theory/quota-proofs.md that no call evaluates, each from its own words."""
 
 import math
+from collections import Counter
 from fractions import Fraction as F
 from itertools import permutations, product
 
@@ -112,3 +113,18 @@ def test_the_criterion_needs_the_lottery_and_holds_for_any_period():
     assert ea.period_bias(odd, gamma=1, ties="larger") == exact != ea.limit_bias(odd, gamma=1)
     vast = [10**1000 + 1, 7, 5, 3]
     assert ea.period_bias(vast, "droop") == ea.limit_bias(vast, "droop")
+
+
+@pytest.mark.parametrize("gamma", [F(1), F(-2, 3)], ids=str)
+def test_the_law_of_a_quota_method_from_its_discrete_source(gamma):
+    for votes, ties in (case for case in CASES if len(case[0]) <= 4):
+        m, L, rank, kept = len(votes), sum(votes), ranks(votes, ties), Counter()
+        p = [F(count, L) for count in votes]
+        orders = [o for o in permutations(range(m)) if sorted(o, key=rank.__getitem__) == list(o)]
+        for last, house, order in product(range(m), range(L), orders):
+            xi = [(house + gamma) * (share - p[last]) for share in p]
+            lags = [x % 1 or int(order.index(k) > order.index(last)) for k, x in enumerate(xi)]
+            if (house - sum(xi) + sum(lags)) % m == 0:
+                excess = (gamma * (x - F(1, m)) + F(sum(lags), m) - y for x, y in zip(p, lags))
+                kept[tuple(excess)] += F(1, L * len(orders))
+        assert kept == naive.joint_law(votes, ties, gamma=gamma)
