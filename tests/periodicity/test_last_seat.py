@@ -116,6 +116,7 @@ def test_the_criterion_needs_the_lottery_and_holds_for_any_period():
 
 
 @pytest.mark.parametrize("gamma", [F(1), F(-2, 3)], ids=str)
+@pytest.mark.slow
 def test_the_law_of_a_quota_method_from_its_discrete_source(gamma):
     for votes, ties in (case for case in CASES if len(case[0]) <= 4):
         m, L, rank, kept = len(votes), sum(votes), ranks(votes, ties), Counter()
