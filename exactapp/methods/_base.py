@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from .._errors import InputError
+from .._errors import InputError, printable
 from .._input.parties import normalised
 from .._input.reals import Real, comparable
 from .._input.scalars import Exact, add, tidy
@@ -76,7 +76,7 @@ class Method:
         )
 
     def __repr__(self) -> str:
-        return f"<method {self.label}>"
+        return f"<method {printable(self.label)}>"
 
 
 @dataclass(frozen=True, repr=False)
