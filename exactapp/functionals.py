@@ -1,6 +1,7 @@
 """Measures of fit (Sections 9 and 10).
 
-Each is called on an allocation, where it gives the mean over any tie, or as ``f(excess, p)``.
+Each is called on any kind of allocation, where it gives the mean over any tie, or as
+``f(excess, p)``. For votes and seats, call it on ``observed(votes, seats)``.
 Each is also an ``of`` for ``period_mean``, ``period_distribution`` and their ``house_`` and
 ``limit_`` twins.
 
@@ -16,7 +17,8 @@ Each is also an ``of`` for ``period_mean``, ``period_distribution`` and their ``
 =====================  ==========================================================
 
 On an allocation, and so in the ``house_`` calls, the last two are the published indices: they
-are divided by N, and they count the votes below a threshold. Everywhere else they are in seats,
+are divided by N, and they count every listed party, also below a threshold, but not
+``other_votes``. As ``f(excess, p)`` and in the ``period_`` and ``limit_`` calls they are in seats,
 N times the index, because the index itself tends to 0 and has no period.
 
 >>> a = ea.apportion([53, 24, 23], 7, method="dhondt")
@@ -32,9 +34,16 @@ sqrt(57)/100
 
 from __future__ import annotations
 
-from ._allocation.measures import Functional
-from ._input.reals import sign
-from ._input.scalars import Exact, is_symbolic, is_sympy
+from ._allocation.fits import (
+    adams,
+    gallagher,
+    jefferson,
+    least_squares,
+    loosemore_hanby,
+    max_abs_excess,
+    max_excess,
+    sainte_lague,
+)
 
 __all__ = [
     "adams",
@@ -46,17 +55,3 @@ __all__ = [
     "max_excess",
     "sainte_lague",
 ]
-
-
-def _size(x: Exact) -> Exact:
-    return sign(x) * x if is_sympy(x) and not is_symbolic(x) else abs(x)
-
-
-sainte_lague = Functional("sainte_lague", lambda x, p: x * x / p)
-least_squares = Functional("least_squares", lambda x, p: x * x)
-jefferson = Functional("jefferson", lambda x, p: x / p, largest=True, best_beta=1)
-adams = Functional("adams", lambda x, p: -x / p, largest=True, best_beta=0)
-max_excess = Functional("max_excess", lambda x, p: x, largest=True)
-max_abs_excess = Functional("max_abs_excess", lambda x, p: _size(x), largest=True)
-loosemore_hanby = Functional("loosemore_hanby", lambda x, p: _size(x) / 2, index=True)
-gallagher = Functional("gallagher", lambda x, p: x * x / 2, root=True, index=True)

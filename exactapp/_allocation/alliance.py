@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence, Set
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Set
+from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import islice
-from math import comb, prod
 
-from gmpy2 import mpq
-
-from .._errors import InputError, listed, shown
-from .._input.aliases import Number, Party, PerParty, Seed, Threshold, TieRule
-from .._input.parties import Names, Shares, describe, is_list, labels, position
-from .._input.scalars import read_int
+from .._errors import InputError, UnavailableError, shown
+from .._input.aliases import Alliance, Number, Party, PerParty, Seed, Threshold, TieRule
+from .._input.parties import Names, Shares, describe, is_list, normalised, position
+from .._input.scalars import Exact, read_int, tidy
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
 from ..methods._names import MethodLike, resolve_rational
 from .award import Award
-from .branching import lazy_product
 from .contest import Contest
+from .indices import Indices
+from .nesting import read_nests
 from .result import seeded, tie_error
+from .split import Split, share_down
+from .tally import Tally, check_branches
 
 
 def read_members(members: object, names: Names, size: int) -> list[int]:
@@ -67,133 +65,118 @@ class AllianceAllocation(Result):
     """
 
     alone: PartyValues
-    _groups: list[list[int]]
+    _groups: list[list[int]]  # these three are the fields of a ``Split``
     _top: Award
-    _inner: list[list[Award]]  # for each group: with its sure seats and, if tied, with one more
+    _inner: list[list[Award | Split]]
     _caption: str
+    # The votes as cast and as counted. A result from version 0.2.0 has neither.
+    _votes: tuple[tuple[Exact, ...], tuple[Exact, ...]] | None = field(default=None, compare=False)
+    _threshold: str = field(default="", compare=False)  # in words
 
-    def _named(
-        self, by_group: Iterable[Sequence[object]], quantity: str, zero: object = 0
-    ) -> PartyValues:
-        values = [zero] * len(self.alone)
-        for group, seats in zip(self._groups, by_group):
-            for i, s in zip(group, seats):
-                values[i] = s
+    @cached_property
+    def _split(self) -> Split:
+        return Split(len(self.alone), self._groups, self._top, self._inner)
+
+    def _named(self, values: Iterable[object], quantity: str) -> PartyValues:
         return PartyValues(values, self.alone.names, quantity, self.alone._method)
-
-    def _chosen(self, top: Sequence[int]) -> list[Award]:
-        return [inner[s - sure] for inner, s, sure in zip(self._inner, top, self._top.sure)]
 
     @cached_property
     def expected(self) -> PartyValues:
         """The mean seats with the alliances."""
-        chance = mpq(self._top.extra, len(self._top.tied) or 1)
-        means = (
-            [a + chance * (b - a) for a, b in zip(inner[0].expected(), inner[-1].expected())]
-            for inner in self._inner
-        )
-        return self._named(means, "expected seats", mpq(0))
+        return self._named(self._split.expected(), "expected seats")
 
     @cached_property
     def gain(self) -> PartyValues:
         """Each party's mean seats with the alliances minus those without them."""
-        gains = [a - b for a, b in zip(self.expected, self.alone)]
-        return PartyValues(gains, self.alone.names, "gain", self.alone._method)
+        return self._named((a - b for a, b in zip(self.expected, self.alone)), "gain")
 
-    @cached_property
+    @property
     def count(self) -> int:
         """The number of valid outcomes."""
-        untied = prod(inner[0].ways for inner in self._inner if len(inner) == 1)
-        kinds = Counter((inner[0].ways, inner[1].ways) for inner in self._inner if len(inner) == 2)
-        ways, to_come = {self._top.extra: untied}, kinds.total()  # by the tied seats still open
-        for (if_lost, if_won), n in kinds.items():
-            before, ways, to_come = ways, defaultdict(int), to_come - n
-            for left, count in before.items():
-                for k in range(max(0, left - to_come), min(n, left) + 1):
-                    ways[left - k] += count * comb(n, k) * if_won**k * if_lost ** (n - k)
-        return ways[0]
+        return self._split.ways
 
-    @cached_property
+    @property
     def tie(self) -> tuple[int, ...]:
         """The positions of the parties whose seats a lottery decides."""
-        open_: set[int] = set()
-        for group, inner in zip(self._groups, self._inner):
-            open_.update(group[k] for award in inner for k in award.tied)
-            open_.update(i for i, a, b in zip(group, inner[0].sure, inner[-1].sure) if a != b)
-        return tuple(sorted(open_))
+        return tuple(self._split.tied)
 
     def outcomes(self) -> Iterator[PartyValues]:
         """The valid outcomes, one at a time."""
-        for top in self._top.outcomes():
-            for seats in lazy_product([award.outcomes for award in self._chosen(top)]):
-                yield self._named(seats, "seats")
+        return (self._named(seats, "seats") for _, seats in self._split.law())
 
     def draw(self, seed: Seed) -> PartyValues:
         """One outcome, by a seeded lot at the top and then within each alliance."""
-        rng = seeded(seed)
-        return self._named(
-            (award.draw(rng) for award in self._chosen(self._top.draw(rng))), "seats"
-        )
+        return self._named(self._split.draw(seeded(seed)), "seats")
 
     @property
     def seats(self) -> PartyValues:
-        """The seats. With an open tie at either level this raises ``TieError``."""
+        """The seats. With an open tie at any level this raises ``TieError``."""
         if self.tie:
             raise tie_error(self.alone.names, self.tie, "seats")
         return next(self.outcomes())
 
-    def to_table(self) -> Table:
-        numbers = iter(range(1, len(self._groups) + 1))
-        marks = (
-            [next(numbers)] * len(group) if len(group) > 1 else [None] for group in self._groups
-        )
+    def _known_votes(self) -> tuple[tuple[Exact, ...], tuple[Exact, ...]]:
+        if self._votes is None:
+            raise UnavailableError(
+                "version 0.2.0 saved this result without its votes; call apportion_alliances again"
+            )
+        return self._votes
+
+    @property
+    def excess(self) -> PartyValues:
+        """The mean of s_i - N p_i. As in the paper, p leaves out votes below a threshold."""
+        house, shares = sum(self.expected), normalised(self._known_votes()[1])
+        pairs = zip(self.expected, shares)
+        return self._named((tidy(s - house * p) for s, p in pairs), "seat excess")
+
+    def _tally(self) -> Tally:
+        check_branches(self.count)
+        law = tuple((chance, Award(seats)) for chance, seats in self._split.law())
+        return Tally(*self._known_votes(), law)
+
+    @property
+    def indices(self) -> Indices:
+        """The indices of disproportionality, by name. With an open tie, each is its mean."""
+        return Indices.of(self._tally())
+
+    def _marks(self, *, nested: bool) -> list[object]:
+        """The number of each party's alliance. With ``nested``, a sub-alliance is 1.1, 1.2, ..."""
+
+        def paths(split: Split) -> Iterator[tuple[int, tuple[int, ...]]]:
+            allied = [pair for pair in zip(split.groups, split.inner) if len(pair[0]) > 1]
+            for number, (group, (held, *_)) in enumerate(allied, 1):
+                below = dict(paths(held)) if isinstance(held, Split) else {}
+                yield from ((i, (number, *below.get(k, ()))) for k, i in enumerate(group))
+
+        found = dict(paths(self._split))
+        dotted = nested and any(len(path) > 1 for path in found.values())
+        marks = {i: ".".join(map(str, x)) if dotted else x[0] for i, x in found.items()}
+        return [marks.get(i) for i in range(len(self.alone))]
+
+    def _table(self, marks: list[object], notes: list[str]) -> Table:
         columns = {
-            "alliance": self._named(marks, "", None),
+            "alliance": marks,
             "alone": self.alone,
             "allied": self.expected,
             "gain": self.gain,
         }
         ties = [(i, 2) for i, s in enumerate(self.alone) if s.denominator > 1]
         ties += [(i, 3) for i in self.tie]
-        notes = ["The two elections draw their lots independently."] if ties else []
-        return party_table(self.alone.names, columns, self._caption, notes, ties)
+        lots = ["The two elections draw their lots independently."] if ties else []
+        return party_table(self.alone.names, columns, self._caption, notes + lots, ties)
 
+    def to_table(self) -> Table:
+        return self._table(self._marks(nested=False), [])
 
-def _read_alliances(alliances: object, names: Names, size: int) -> list[list[int]]:
-    """The members of each alliance. No party is in two."""
-    given = list(islice(alliances, size + 1)) if is_list(alliances) else []
-    if not given or not all(isinstance(x, Iterable) and not isinstance(x, str) for x in given):
-        raise InputError('alliances must be a list of alliances, such as [["A", "B"]] for one')
-    joined: list[list[int]] = []
-    taken: set[int] = set()
-    for members in given:
-        joined.append(read_members(members, names, size))
-        if twice := taken.intersection(joined[-1]):
-            raise InputError(
-                f"{describe(names, min(twice))} is in two alliances; it can join only one"
-            )
-        taken.update(joined[-1])
-    return joined
-
-
-def _within(contest: Contest, group: list[int], seats: int) -> Award:
-    """How a contestant at the top level shares its seats among its members."""
-    if len(group) == 1:
-        return Award([seats])
-    try:
-        return contest.among([[i] for i in group]).award(seats)
-    except InputError as error:
-        members = listed(map(labels(contest.names, len(contest.cast)).__getitem__, group))
-        raise InputError(
-            f"the alliance of {members} cannot share its {shown(seats)} seats: {error}"
-        ) from None
+    def _shown_table(self) -> Table:
+        return self._table(self._marks(nested=True), [self._threshold] if self._threshold else [])
 
 
 @public_call
 def apportion_alliances(
     votes: PerParty,
     seats: int,
-    alliances: Iterable[Iterable[Party]],
+    alliances: Iterable[Alliance],
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,
@@ -204,9 +187,13 @@ def apportion_alliances(
 ) -> AllianceAllocation:
     """Allocate with alliances, then within each alliance by the same method.
 
-    ``alliances`` is a list of alliances, each a list of two or more parties. A threshold applies
-    to each party's own votes. Under ``ties="first"`` an alliance stands where its first member
-    does. The other arguments are those of ``apportion``.
+    ``alliances`` is a list of alliances, each a list of two or more members. A member is a party
+    or again an alliance, as in Swiss law: ``[[["A", "B"], "C"]]`` is one alliance, in which A and
+    B compete as one against C. Each level draws its own lots. The table numbers sub-alliances
+    1.1, 1.2, ..., and the data exports give the alliance at the top.
+
+    A threshold applies to each party's own votes. Under ``ties="first"`` an alliance stands where
+    its first member does. The other arguments are those of ``apportion``.
 
     ``.gain`` compares the mean seats of two elections, with and without the alliances, whose
     lotteries are independent.
@@ -223,17 +210,18 @@ def apportion_alliances(
     rule, seats = resolve_rational(method, beta, gamma), read_int(seats, "seats")
     contest = Contest.read(votes, rule, ties, threshold, other_votes=other_votes)
     names, size = contest.names, len(contest.cast)
-    contestants = groups(size, _read_alliances(alliances, names, size))
-    top = [kept for group in contestants if (kept := [i for i in group if contest.counted[i] != 0])]
+    nests = read_nests(alliances, names, size)
+    if not nests:
+        raise InputError('alliances must be a list of alliances, such as [["A", "B"]] for one')
 
     alone = contest.shares.spread(contest.outcome(seats).expected())
-    award = contest.among(top).award(seats)
-    tied = set(award.tied)
-    inner = [
-        [_within(contest, group, award.sure[g] + won) for won in range(1 + (g in tied))]
-        for g, group in enumerate(top)
-    ]
-    caption = f"{shown(seats)} seats by {rule.label}, with alliances"
+    split = share_down(contest, nests, seats)
     return AllianceAllocation(
-        PartyValues(alone, names, "expected seats", rule.label), top, award, inner, caption
+        PartyValues(alone, names, "expected seats", rule.label),
+        split.groups,
+        split.top,
+        split.inner,
+        f"{shown(seats)} seats by {rule.label}, with alliances",
+        (contest.cast, tuple(contest.counted)),
+        contest.threshold_in_words,
     )

@@ -49,6 +49,11 @@ class Award(NamedTuple):
     def outcomes(self) -> Iterator[list[Exact]]:
         return map(self.won_by, combinations(self.tied, self.extra))
 
+    def law(self) -> Iterator[tuple[mpq, list[Exact]]]:
+        """Each outcome after its chance."""
+        chance = mpq(1, self.ways)
+        return ((chance, seats) for seats in self.outcomes())
+
     def draw(self, rng: Random) -> list[int]:
         return self.won_by(rng.sample(self.tied, self.extra))
 

@@ -48,13 +48,14 @@ def qualified(votes: PerParty, threshold: Threshold, other_votes: Number = 0) ->
     (A: 13/94, B: -13/94, C: 0, SSW: 0)
     """
     weights = read_weights(votes, threshold=0)
-    kept = counted_votes(weights.values, weights.names, threshold, other_votes, weights.blur)
+    kept, _ = counted_votes(weights.values, weights.names, threshold, other_votes, weights.blur)
     values = [v if is_sympy(v) or v.denominator > 1 else int(v) for v in kept]
     passed = PartyValues(values, weights.names, QUALIFIED)
     if weights.blur:  # a later call must still know of the noise in the floats
         blur = weights.blur.of_groups([[i] if v != 0 else [] for i, v in enumerate(kept)])
         unclear = [i for i in weights.unclear if kept[i] != 0]
-        vars(passed)["_weights"] = Weights(kept, weights.names, unclear, True, blur)
+        rival = weights.rival and [x if v != 0 else v for x, v in zip(weights.rival, kept)]
+        vars(passed)["_weights"] = Weights(kept, weights.names, unclear, True, blur, rival)
     return passed
 
 
@@ -121,6 +122,7 @@ def apportion(
         proper
         and threshold is min_seats is max_seats is round_quota is None
         and other_votes is _NO_VOTES
+        and type(ties) is str
         and ties == "lottery"
     ):
         plain: Any = votes  # its exact type is tested here, which is quicker than isinstance

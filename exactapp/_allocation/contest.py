@@ -28,9 +28,10 @@ from ..methods._divisor import Linear
 from . import balinski_young
 from .award import Award, priorities
 from .branching import Branching
+from .by_party import with_names
 from .jump import allocate, quick_linear
 from .noise import close_calls, moved_by_nudges, warn_of_near_tie
-from .thresholds import counted_votes
+from .thresholds import counted_votes, threshold_in_words
 
 ROUNDINGS: dict[str, Callable[[mpq], int]] = {
     "down": floor,
@@ -48,7 +49,7 @@ def read_bounds(given: SeatBounds | None, names: Names, size: int, what: str) ->
         return [read_int(given, what)] * size
     return [
         None if x is None else read_int(x, f"{what} of {describe(names, i)}")
-        for i, x in enumerate(read_vector(given, names, size, what))
+        for i, x in enumerate(read_vector(with_names(given, names), names, size, what))
     ]
 
 
@@ -80,7 +81,7 @@ class Contest:
         blur: Blur | None = None,
     ) -> None:
         self.cast, self.names, self.method, self.ties = tuple(cast), names, method, ties
-        self.counted = counted_votes(cast, names, threshold, other_votes, blur)
+        self.counted, self.hurdles = counted_votes(cast, names, threshold, other_votes, blur)
         self.active = [i for i, v in enumerate(self.counted) if v != 0]
         self.votes = [self.counted[i] for i in self.active]
         self.ranks = priorities(self.votes, ties)
@@ -138,7 +139,8 @@ class Contest:
                 f"{self.method.label} takes no max_seats, since a cap can leave no party that may "
                 "take the next seat; leave it out, or choose a divisor method"
             )
-        self.bounded = capped or any(minima[i] for i in self.active)
+        self.has_minima = any(minima[i] for i in self.active)
+        self.bounded = capped or self.has_minima
 
     def among(self, groups: Sequence[Sequence[int]]) -> Contest:
         """The contest among these groups of parties, each as one, with no bounds."""
@@ -154,6 +156,10 @@ class Contest:
     def sequential(self) -> bool:
         """Whether the method goes seat by seat, so that a tie may be a ``Branching``."""
         return isinstance(self.method, BalinskiYoung)
+
+    @cached_property
+    def threshold_in_words(self) -> str:
+        return threshold_in_words(self.hurdles, self.names)
 
     @cached_property
     def _labels(self) -> tuple[str, ...]:
@@ -195,7 +201,8 @@ class Contest:
         return Quota(total / quota - seats, self.method.label)
 
     def _check_minima(self, seats: int) -> None:
-        if seats < sum(self.low):
+        """What a method guarantees does not apply to an empty house, but ``min_seats`` does."""
+        if seats < sum(self.low) and (seats or self.has_minima):
             cause = "min_seats" if max(self.low) > self.method._guaranteed else self.method.label
             raise InputError(
                 f"{cause} guarantees the {len(self.low)} parties {shown(sum(self.low))} seats in "

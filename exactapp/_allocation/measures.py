@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -11,14 +11,17 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Party, PerParty
-from .._input.parties import Shares, labels, position, read_shares, read_vector
-from .._input.scalars import Exact, add, is_symbolic, read_computed, read_number, tidy
+from .._input.notices import warn
+from .._input.parties import Shares, describe, labels, position, read_shares, read_vector, unpack
+from .._input.reals import sign
+from .._input.scalars import Exact, add, is_symbolic, noise_in, read_computed, read_number, tidy
 from .._results.values import PartyValues
 from ..methods._base import Family
 from .award import Award
-from .branching import Branching
+from .by_party import with_names
 from .contest import Contest
-from .result import Allocation
+from .roots import scaled, square_root
+from .tally import Tallied, Tally, excesses
 from .tied_terms import Pairs, count_maxima, count_sums, most_sums
 
 if TYPE_CHECKING:
@@ -45,7 +48,7 @@ class Measure:
         raise NotImplementedError
 
     def _mean(self, state: Award, p: Sequence[Exact]) -> Exact:
-        return add(value * weight for value, weight in self._law(state, p).items())
+        return over_law([(chance, value) for value, chance in self._law(state, p).items()])
 
     def _most_values(self, state: Award, p: Sequence[Exact]) -> int:
         """A bound on the values that ``_law`` has to list."""
@@ -86,7 +89,7 @@ class Own(Measure):
 class Functional(Measure):
     """A measure of fit: the sum or the maximum over the parties of one term each.
 
-    Call it on an allocation, for the mean over any tie, or as ``f(excess, p)``.
+    Call it on any allocation, for the mean over any tie, or as ``f(excess, p)``.
     ``help(ea.functionals)`` defines each one.
 
     >>> print(ea.functionals.max_excess(ea.apportion([53, 24, 23], 7, method="dhondt")))
@@ -108,30 +111,59 @@ class Functional(Measure):
 
         return resolve_name, (f"exactapp.functionals:{self.name}",)
 
-    def __call__(self, excess: Allocation | PerParty, p: PerParty | None = None) -> Exact:
-        if isinstance(excess, Allocation) and p is None:
-            return self._of_allocation(excess)
-        if isinstance(excess, Allocation) or p is None:
-            raise InputError(f"call {self.name}(allocation) or {self.name}(excess, p)")
+    def __call__(self, excess: Tallied | PerParty, p: PerParty | None = None) -> Exact:
+        if isinstance(excess, Tallied) and p is None:
+            return self._of_tally(excess._tally())
+        if isinstance(excess, Tallied) or p is None:
+            raise InputError(
+                f"call {self.name}(allocation) or {self.name}(excess, p); {self._advice}"
+            )
+        self._refuse_seats(excess)
         shares = read_shares(p)
-        entries = read_vector(excess, shares.names, shares.size, "the excess")
-        values = [read_number(x, "the excess") for x in entries]
+        entries = read_vector(
+            with_names(excess, shares.names), shares.names, shares.size, "the excess"
+        )
+        values = [
+            read_number(x, f"the excess of {describe(shares.names, i)}")
+            for i, x in enumerate(entries)
+        ]
         if any(map(is_symbolic, [*values, *shares.p])) and self.largest:
             raise InputError(f"{self.name} compares the parties, so it needs numbers, not symbols")
         if any(x != 0 for i, x in enumerate(values) if i not in shares.active):
-            raise InputError(f"a party with no votes has no excess, but this is {shown(excess)}")
+            raise InputError(
+                f"a party with no votes has no excess, but this is {shown(excess)}; {self._advice}"
+            )
+        total = add(values)
+        if not is_symbolic(total) and sign(sign(total) * total - sum(map(noise_in, entries))) > 0:
+            warn(
+                f"an excess, s - N p, sums to 0 over the parties, but this one sums to "
+                f"{shown(total)}; {self._advice}"
+            )
         return self._mean(Award([values[i] for i in shares.active]), shares.p)
 
-    def _of_allocation(self, allocation: Allocation) -> Exact:
-        contest, outcome = allocation._held()
-        house, view = allocation._house, View.of(contest, self)
-        if isinstance(outcome, Branching) and outcome.ways > MOST_ROOTS:
-            raise _vast_tie(MOST_ROOTS)
-        means = [
-            chance * self._mean(view.state(award, house), view.p)
-            for chance, award in outcome.branches()
-        ]
-        return tidy(add(means) / view.divisor(house))
+    @property
+    def _advice(self) -> str:
+        return f"for votes and seats, call {self.name}(exactapp.observed(votes, seats))"
+
+    def _refuse_seats(self, excess: PerParty) -> None:
+        """Votes, shares and seats are the positive vectors that get taken for an excess."""
+        entries = [] if isinstance(excess, Iterator) else unpack(excess, "the excess")[0]
+        values = (read_number(x, "the excess") for x in entries)
+        if entries and all(not is_symbolic(x) and sign(x) > 0 for x in values):
+            raise InputError(
+                f"{self.name}(excess, p) takes each party's seats less its quota, which cannot "
+                f"all be positive; {self._advice}"
+            )
+
+    def _of_tally(self, tally: Tally) -> Exact:
+        votes = tally.cast if self.index else tally.counted
+        means = []
+        for chance, house, state, p in excesses(votes, tally.law, all_seats=self.index):
+            if not self.index and not isinstance(house, int):
+                raise InputError(f"{self.name} is in seats, so it needs seats, not their shares")
+            mean = self._mean(state, p)
+            means.append((chance, as_share(mean, house) if self.index else mean))
+        return over_law(means)
 
     def _terms(self, state: Award, p: Sequence[Exact]) -> tuple[list[Exact], Pairs]:
         """The terms of the untied parties, and each tied party's terms if it loses or wins."""
@@ -153,7 +185,7 @@ class Functional(Measure):
 
     def _law(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
         law = self._law_before_root(state, p)
-        return {_sqrt(x): chance for x, chance in law.items()} if self.root else law
+        return {square_root(x): chance for x, chance in law.items()} if self.root else law
 
     def _law_before_root(self, state: Award, p: Sequence[Exact]) -> dict[Exact, mpq]:
         ways, most = state.ways, MOST_ROOTS if self.root else MOST_VALUES
@@ -180,10 +212,21 @@ class Functional(Measure):
         return values**0.5 if self.root else values
 
 
-def _sqrt(x: Exact) -> Exact:
-    import sympy
+def as_share(x: Exact, house: Exact) -> Exact:
+    """A number of seats as a share of the house."""
+    return scaled(x, 1 / mpq(_nonempty(house)))
 
-    return tidy(sympy.sqrt(x))
+
+def _nonempty(house: Exact) -> Exact:
+    if not house:
+        raise InputError("this index is a share of the house, so it needs at least one seat")
+    return house
+
+
+def over_law(values: Sequence[tuple[mpq, Exact]]) -> Exact:
+    """The mean of values that each come after their chance."""
+    terms = [scaled(x, chance) for chance, x in values]
+    return terms[0] if len(terms) == 1 else add(terms)
 
 
 def _vast_tie(most: int) -> TooLargeError:
@@ -204,9 +247,9 @@ Quantity: TypeAlias = Party | Functional | OwnFunction
 class View:
     """How a measure sees the seats of the parties that qualify.
 
-    A published index compares the seats with all the votes cast, and is a share of the house.
-    Any other measure takes the excess of the paper, whose shares leave out the votes below a
-    threshold.
+    A published index compares the seats with the votes of all listed parties, and is a share of
+    the house. Any other measure takes the excess of the paper, whose shares leave out the votes
+    below a threshold.
     """
 
     p: Sequence[Exact]
@@ -231,11 +274,7 @@ class View:
 
     def divisor(self, house: int) -> int:
         """What the measure of the state is divided by."""
-        if self.places is None:
-            return 1
-        if not house:
-            raise InputError("this index is a share of the house, so it needs at least one seat")
-        return house
+        return 1 if self.places is None else _nonempty(house)
 
 
 def read_measure(of: object, shares: Shares) -> Measure | None:

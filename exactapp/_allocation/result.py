@@ -19,6 +19,8 @@ from ..methods._divisor import Divisor, DivisorMethod
 from .award import Award
 from .branching import Branching
 from .contest import Contest
+from .indices import Indices
+from .tally import Tally, check_branches
 
 
 def seeded(seed: Seed | None) -> random.Random:
@@ -148,6 +150,28 @@ class Allocation(Result):
         pairs = zip(self._outcomes.expected(), self._shares.p)
         return self._values([tidy(s - self._house * p) for s, p in pairs], "seat excess", mpq(0))
 
+    def _tally(self) -> Tally:
+        contest, held = self._held()
+        if isinstance(held, Branching):
+            check_branches(held.ways)
+        law = tuple(
+            (
+                chance,
+                Award(self._values(sure, "seats")[:], [contest.active[k] for k in tied], extra),
+            )
+            for chance, (sure, tied, extra) in held.branches()
+        )
+        return Tally(contest.cast, contest.counted, law)
+
+    @property
+    def indices(self) -> Indices:
+        """The indices of disproportionality, by name. With an open tie, each is its mean.
+
+        >>> print(ea.apportion([53, 24, 23], 7, method="dhondt").indices["loosemore_hanby"])
+        61/700
+        """
+        return Indices.of(self._tally())
+
     @property
     def divisors(self) -> tuple[Exact, Exact] | None:
         """The closed interval of divisors D that give these seats; None for a quota method.
@@ -162,6 +186,10 @@ class Allocation(Result):
             return getattr(self, "_interval", None)
         contest, award = self._held()
         seats = next(award.outcomes())
+        if sum(seats) < sum(contest.low):  # an empty house, under a method with d(1) = 0
+            import sympy
+
+            return sympy.oo, sympy.oo
         claim, d = self._method._claims(contest.votes, self._house), self._method._signpost
         waiting = [(i, s + 1) for i, s in enumerate(seats) if s != contest.high[i]]
         served = [(i, s) for i, s in enumerate(seats) if s > contest.low[i]]

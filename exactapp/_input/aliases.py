@@ -11,6 +11,9 @@ Number: TypeAlias = SupportsFloat | str
 Party: TypeAlias = int | str
 """A name, or a 0-based position."""
 
+Alliance: TypeAlias = "Iterable[Party | Alliance]"
+"""Two or more members, each a party or again an alliance."""
+
 PerParty: TypeAlias = Iterable[Number] | Mapping[Any, Number]
 """One number for each party: a sequence, array or Series, or a mapping by party."""
 
@@ -19,6 +22,9 @@ SeatBounds: TypeAlias = Number | Iterable[Number | None] | Mapping[Any, Number |
 
 Threshold: TypeAlias = Number | Iterable[Number | None] | Mapping[Any, Number | None]
 """A share (``"5%"``) or a vote count; or one for each party, with ``...`` for the rest."""
+
+Overhang: TypeAlias = Literal["absorb", "add", "level"]
+"""What follows when a party has won more seats than its due."""
 
 HouseSizes: TypeAlias = int | Iterable[int]
 """One house size, or a range or list of them."""

@@ -1,0 +1,147 @@
+"""Seats shared out down a tree of alliances, with a separate lot at each node."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from math import comb, prod
+from random import Random
+from typing import TypeVar
+
+from gmpy2 import mpq
+
+from .._errors import InputError, listed, shown
+from .._input.parties import labels
+from .award import Award
+from .branching import lazy_product
+from .contest import Contest
+from .nesting import Nest, parties_of
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Split:
+    """The ``groups`` contest the seats as the ``top`` says, and each then shares out its own.
+
+    A group lists places in this split's vectors of seats. ``inner`` has, for each group, its
+    outcomes with its sure seats and, if it is tied at the top, with one more.
+    """
+
+    size: int
+    groups: list[list[int]]
+    top: Award
+    inner: list[list[Award | Split]]
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"size": self.size, "groups": self.groups, "top": self.top, "inner": self.inner}
+
+    def _placed(self, by_group: Iterable[Iterable[T]], zero: T) -> list[T]:
+        values = [zero] * self.size
+        for group, seats in zip(self.groups, by_group):
+            for i, s in zip(group, seats):
+                values[i] = s
+        return values
+
+    def _chosen(self, top: Sequence[int]) -> list[Award | Split]:
+        return [inner[s - sure] for inner, s, sure in zip(self.inner, top, self.top.sure)]
+
+    @cached_property
+    def sure(self) -> list[int]:
+        """Each party's fewest seats."""
+        return self._placed((map(min, x[0].sure, x[-1].sure) for x in self.inner), 0)
+
+    @cached_property
+    def tied(self) -> list[int]:
+        """The parties whose seats some lot decides."""
+        open_: set[int] = set()
+        for group, inner in zip(self.groups, self.inner):
+            open_.update(group[k] for held in inner for k in held.tied)
+            open_.update(i for i, a, b in zip(group, inner[0].sure, inner[-1].sure) if a != b)
+        return sorted(open_)
+
+    @cached_property
+    def ways(self) -> int:
+        untied = prod(inner[0].ways for inner in self.inner if len(inner) == 1)
+        kinds = Counter((inner[0].ways, inner[1].ways) for inner in self.inner if len(inner) == 2)
+        ways, to_come = {self.top.extra: untied}, kinds.total()  # by the tied seats still open
+        for (if_lost, if_won), n in kinds.items():
+            before, ways, to_come = ways, defaultdict(int), to_come - n
+            for left, count in before.items():
+                for k in range(max(0, left - to_come), min(n, left) + 1):
+                    ways[left - k] += count * comb(n, k) * if_won**k * if_lost ** (n - k)
+        return ways[0]
+
+    @cached_property
+    def _means(self) -> list[mpq]:
+        chance = mpq(self.top.extra, len(self.top.tied) or 1)
+        means = (
+            [a + chance * (b - a) for a, b in zip(inner[0].expected(), inner[-1].expected())]
+            for inner in self.inner
+        )
+        return self._placed(means, mpq(0))
+
+    def expected(self) -> list[mpq]:
+        return self._means
+
+    def law(self) -> Iterator[tuple[mpq, list[int]]]:
+        """Each outcome after its chance."""
+        for chance, top in self.top.law():
+            for parts in lazy_product([held.law for held in self._chosen(top)]):
+                chances, seats = zip(*parts)
+                yield chance * prod(chances), self._placed(seats, 0)
+
+    def draw(self, rng: Random) -> list[int]:
+        return self._placed([held.draw(rng) for held in self._chosen(self.top.draw(rng))], 0)
+
+
+def _taking_part(members: Iterable[Nest], contest: Contest) -> tuple[Nest, ...]:
+    """The members that qualify, each in the place of its first party.
+
+    An alliance that is left with one member is that member.
+    """
+    kept: list[Nest] = []
+    for member in sorted(members, key=lambda nest: min(parties_of(nest))):
+        if isinstance(member, tuple):
+            inner = _taking_part(member, contest)
+            kept += [inner] if len(inner) > 1 else inner
+        elif contest.counted[member] != 0:
+            kept.append(member)
+    return tuple(kept)
+
+
+def share_down(contest: Contest, alliances: Sequence[Nest], seats: int) -> Split:
+    """Apportion among the alliances and the other parties, and then within each alliance."""
+
+    def split(members: tuple[Nest, ...], seats: int, parties: Sequence[int], top: bool) -> Split:
+        groups = [sorted(parties_of(member)) for member in members]
+        try:
+            award = contest.among(groups).award(seats)
+        except InputError as error:
+            if top:
+                raise
+            named = listed(map(labels(contest.names, len(contest.cast)).__getitem__, parties))
+            raise InputError(
+                f"the alliance of {named} cannot share its {shown(seats)} seats: {error}"
+            ) from None
+        tied, place = set(award.tied), {i: k for k, i in enumerate(parties)}
+        inner = [
+            [within(member, award.sure[g] + won) for won in range(1 + (g in tied))]
+            for g, member in enumerate(members)
+        ]
+        return Split(len(parties), [[place[i] for i in group] for group in groups], award, inner)
+
+    @cache
+    def within(member: Nest, seats: int) -> Award | Split:
+        if not isinstance(member, tuple):
+            return Award([seats])
+        parties = sorted(parties_of(member))
+        held = split(member, seats, parties, top=False)
+        return held.top if list(member) == parties else held
+
+    everyone = range(len(contest.cast))
+    allied = {i for alliance in alliances for i in parties_of(alliance)}
+    contestants = _taking_part([*alliances, *(i for i in everyone if i not in allied)], contest)
+    return split(contestants, seats, everyone, top=True)
