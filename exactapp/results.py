@@ -15,7 +15,9 @@ from ._limits.estimates import NormalApproximation, SampledLaw
 from ._limits.joint import JointLaw
 from ._limits.maxima import MaximumLaw
 from ._limits.piecewise import PiecewiseLaw
+from ._ranked.law import RankedLaw
 from ._ranked.simulation import Simulation
+from ._ranked.stable import StableApproximation
 from ._results.approximation import Approximation
 from ._results.gain import AllianceGain
 from ._results.laws import DiscreteLaw, JointDiscreteLaw
@@ -51,10 +53,12 @@ __all__ = [
     "PiecewiseLaw",
     "Provenance",
     "QuotaViolation",
+    "RankedLaw",
     "Result",
     "RunningMean",
     "SampledLaw",
     "Simulation",
+    "StableApproximation",
     "Table",
     "Vector",
     "Verification",

@@ -79,6 +79,8 @@ def results():
         "own districts": ea.apportion_districts([[7, 3]] * 2, 1, ea.methods.Divisor(lambda n: n)),
         "no seats": ea.apportion_districts([[3, 2], [0, 0]], 0, "dean"),
         "least seats": ea.apportion_biproportional([[70, 1], [10, 60]], 4, "dhondt", min_seats=1),
+        "ranked law": ea.ranked_distribution(3, 1, "dhondt", threshold="5%"),
+        "stable": ea.ranked_stable(4, "dhondt"),
         "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
         **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),
