@@ -169,7 +169,8 @@ def settling_size(
     InputError
         For irrational shares, or a method such as Huntington-Hill's that is only nearly linear.
     TooLargeError
-        If the work is past the budget.
+        If the work is past the budget. That is mostly known at once. But with hundreds of parties,
+        or a mean that stays right at the tolerance for long, it can take half a minute to show.
 
     Notes
     -----

@@ -103,8 +103,9 @@ class Stage:
         self._left -= max(visits, self._costs.sums // self._source.m)
         if self._left < 0:
             raise TooLargeError(
-                "the running mean stays close to the tolerance for so long that the search has "
-                "used up its budget; change the tolerance, or lift the limit with budget=math.inf"
+                "the search for the settling sizes has used up its budget, as there are very many "
+                "parties or a running mean stays close to the tolerance for long; change the "
+                "tolerance, or lift the limit with budget=math.inf"
             )
 
     def slope(self, i: int, sizes: range) -> mpq:

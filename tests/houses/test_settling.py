@@ -223,3 +223,9 @@ def test_a_party_with_no_votes_is_settled_from_the_start():
 def test_refusals(p, options, error, message):
     with pytest.raises(error, match=message):
         ea.settling_size(p, **options)
+
+
+def test_a_search_that_hugs_the_tolerance_ends_with_its_budget(monkeypatch):
+    monkeypatch.setattr(stages, "PLAIN_TERMS", 10**4)
+    with pytest.raises(ea.TooLargeError, match="used up its budget"):
+        ea.settling_size((10**30 + 1, 10**30), "dhondt", tolerance="1/4")
