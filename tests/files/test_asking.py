@@ -72,6 +72,8 @@ def test_columns_are_advised_if_they_add_up_to_a_stated_total_in_every_row():
     assert advice(WIDE.format("District", "Xyz")) is None
     assert advice(WIDE.format("Xyz", "Total")) is None
     assert "add up to column 5" in refusal(WIDE.format("Xyz", "Total"))
+    long = "District,Who,Early,Late,Total votes\nN,A,510,320,830\nN,B,271,440,711\nS,A,9,7,16\n"
+    assert advice(long) is None
     assert advice("Region,Male,Female,Total\nN,5103,5207,10310\nS,2719,2801,5520\n") is None
 
 

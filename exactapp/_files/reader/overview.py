@@ -111,8 +111,8 @@ def _sums_among_columns(survey: Survey) -> Iterator[tuple[int, list[int]]]:
 
 def proved_columns(survey: Survey, request: Request) -> tuple[str, dict[str, object]]:
     """A sentence about columns that add up to a stated total, and the options that read them. The
-    sums cannot tell parties from districts, so there are options only if a heading says what the
-    rows are."""
+    sums cannot tell parties from districts, so there are options only if a column gives each row
+    a name of its own, and its heading says which they are."""
     layout, found = survey.layout, list(_sums_among_columns(survey))
     if len(found) != 1:
         return "", {}
@@ -124,6 +124,7 @@ def proved_columns(survey: Survey, request: Request) -> tuple[str, dict[str, obj
     columns = span if is_unbroken and len(span) > 4 else list(map(layout.handle, run))
     sentence = f" In every row, the columns {literal(columns):.300} add up to column {total}."
     labels = {*survey.text, 0} - {*run, total}
+    labels = {c for c in labels if len({row.get(c) for row in survey.rows}) == len(survey.rows)}
     of_parties, of_districts = (bool(survey.headed(labels, x)) for x in ("party", "district"))
     is_of_votes = len(run) > 2 or "ballots" in meaning(layout.heading(total)).kinds
     if not is_of_votes or of_parties == of_districts:
