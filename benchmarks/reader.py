@@ -1,4 +1,7 @@
-"""The reader: how often it misreads or raises a false alarm, and how its time grows.
+"""The reader: how its time grows, and how its rules fare on generated tables.
+
+The generator knows only the forms that the rules know, so its counts show regressions. They say
+nothing about how often a published table is misread.
 
 python benchmarks/reader.py
 """
