@@ -2,6 +2,7 @@
 
 from ._allocation.alliance import AllianceAllocation
 from ._allocation.bounds import ExcessBounds
+from ._allocation.indices import Indices
 from ._allocation.margins import VoteMargins
 from ._allocation.result import Allocation
 from ._districts.biproportional_result import BiproportionalAllocation
@@ -42,6 +43,7 @@ __all__ = [
     "Election",
     "ExcessBounds",
     "ExcessTable",
+    "Indices",
     "JointDiscreteLaw",
     "JointLaw",
     "Matrix",

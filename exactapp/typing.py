@@ -6,9 +6,11 @@ from ._districts.ballot import DistrictBounds, DistrictVotes
 from ._districts.keys import District, PerDistrict
 from ._files.request import Column, Columns, Lines, Source, Where
 from ._input.aliases import (
+    Alliance,
     Budget,
     HouseSizes,
     Number,
+    Overhang,
     Party,
     PerParty,
     QuotaRounding,
@@ -23,6 +25,7 @@ from ._results.paths import FilePath
 from .methods._names import MethodLike
 
 __all__ = [
+    "Alliance",
     "Budget",
     "Column",
     "Columns",
@@ -37,6 +40,7 @@ __all__ = [
     "MethodLike",
     "Number",
     "NumberStyle",
+    "Overhang",
     "Party",
     "PerDistrict",
     "PerParty",

@@ -81,6 +81,16 @@ def results():
         "least seats": ea.apportion_biproportional([[70, 1], [10, 60]], 4, "dhondt", min_seats=1),
         "ranked law": ea.ranked_distribution(3, 1, "dhondt", threshold="5%"),
         "stable": ea.ranked_stable(4, "dhondt"),
+        "nested": (
+            nested := ea.apportion_alliances(
+                {"A": 10, "B": 10, "C": 20, "D": 40},
+                3,
+                [[["A", "B"], "C"]],
+                "dhondt",
+                threshold="1%",
+            )
+        ),
+        "indices": nested.indices,
         "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
         **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),
