@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Number, PerParty
+from .._input.flags import read_flag
 from .._input.parties import Names, labels, read_vector
 from .._input.reals import by_value, sign
 from .._input.scalars import Exact, add, is_symbolic, read_int, read_number, tidy
@@ -105,7 +106,7 @@ class DiscreteLaw(_Atoms):
     def moment(self, order: int, *, central: bool = False) -> Exact:
         """E X^order, or E (X - mean)^order."""
         order = read_order(order)
-        centre = self.mean if central else 0
+        centre = self.mean if read_flag(central, "central") else 0
         return add(tidy((x - centre) ** order) * weight for x, weight in self._atoms.items())
 
     @cached_property

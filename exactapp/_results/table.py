@@ -24,6 +24,7 @@ from .substitution import Substitution, simplified, substituted
 if TYPE_CHECKING:
     import pandas
 
+T = TypeVar("T")
 R = TypeVar("R", bound="Result")
 
 
@@ -79,6 +80,13 @@ def as_cell(x: object) -> Cell:
     if isinstance(x, tuple | list):
         return tuple(map(as_cell, x))
     return read_number(x, "a table cell", evident=True)
+
+
+def _items(given: Iterable[T], what: str) -> Iterator[T]:
+    try:
+        return iter(given)
+    except TypeError:
+        raise InputError(f"{what} of a table must be a list, not {shown(given)}") from None
 
 
 def _flat_names(groups: Sequence[str], headings: Sequence[str]) -> tuple[str, ...]:
@@ -138,11 +146,15 @@ class Table(Result):
         groups: Iterable[str | None] | None = None,
     ) -> None:
         self.__dict__.update(
-            columns=tuple(map(as_text, columns)),
-            rows=tuple(tuple(map(as_cell, row)) for row in rows),
+            columns=tuple(map(as_text, _items(columns, "columns"))),
+            rows=tuple(
+                tuple(map(as_cell, _items(row, "each row"))) for row in _items(rows, "rows")
+            ),
             caption=as_text(caption),
-            notes=(notes,) if isinstance(notes, str) else tuple(map(as_text, notes)),
-            ties=frozenset(ties),
+            notes=(notes,)
+            if isinstance(notes, str)
+            else tuple(map(as_text, _items(notes, "notes"))),
+            ties=frozenset(_items(ties, "ties")),
         )
         if not self.columns or any(len(row) != len(self.columns) for row in self.rows):
             raise InputError("a table needs at least one column, and one cell per column in a row")
@@ -175,7 +187,7 @@ class Table(Result):
         return cls(headings, zip(*columns), caption, notes, groups=groups)
 
     def _group(self, given: Iterable[str | None]) -> None:
-        groups = tuple("" if group is None else as_text(group) for group in given)
+        groups = tuple("" if group is None else as_text(group) for group in _items(given, "groups"))
         if isinstance(given, str | Mapping) or len(groups) not in (0, len(self.columns)):
             raise InputError(
                 f"groups must be a list with an entry for each of the {len(self.columns)} "

@@ -6,6 +6,7 @@ import sympy
 
 from .._errors import InputError, shown
 from .._input.aliases import Number
+from .._input.flags import read_flag
 from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike
 from ._arguments import Rule, read_count, read_power, read_rule, read_share
@@ -217,7 +218,7 @@ def excess_moment(
     (p**2 + 3)*(3*p**2 + 1)/240
     """
     rule, power = read_rule(method, beta, gamma), read_power(power, MAX_POWER)
-    return _moment(rule, read_count(m, "m", 2), read_share(p), power, bool(central))
+    return _moment(rule, read_count(m, "m", 2), read_share(p), power, read_flag(central, "central"))
 
 
 @public_call

@@ -7,6 +7,7 @@ from functools import partial
 import sympy
 
 from .._input.aliases import Number
+from .._input.flags import read_flag
 from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike
 from ._arguments import Rule, read_power, read_ranks, read_rule
@@ -177,7 +178,7 @@ def ranked_moment(
     """
     rule, power = read_rule(method, beta, gamma), read_power(power, MAX_POWER)
     m, rank = read_ranks(m, rank)
-    return _moment(rule, m, rank, power, bool(central))
+    return _moment(rule, m, rank, power, read_flag(central, "central"))
 
 
 @public_call

@@ -85,3 +85,9 @@ def test_votes_by_party_show_as_decimals_and_export_as_fractions():
     assert repr(votes) == "(A: 11.5, B: 10/3, C: 0)"
     assert "11.5" in votes.to_text()
     assert "A,23/2" in votes.to_csv()
+
+
+@pytest.mark.parametrize("odd", [{"columns": 1}, {"rows": [1, 2]}, {"notes": 1}, {"groups": 1}])
+def test_a_single_value_for_a_list_is_refused(odd):
+    with pytest.raises(ea.InputError, match="must be a list"):
+        ea.Table(**{"columns": ["x"], "rows": []} | odd)

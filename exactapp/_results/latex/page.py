@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..._errors import InputError, shown
+from ..._errors import InputError
+from ..._input.flags import read_flag
 from ..._input.scalars import read_int
 
 # The text block of LaTeX's article at 10 points, which is the smallest of the standard classes.
@@ -13,12 +14,6 @@ HEIGHT = 550
 
 _NARROWEST, _WIDEST_COLUMN = 200, 299
 _LARGEST_LENGTH = 16_000  # in TeX
-
-
-def _read_switch(value: object, what: str) -> bool:
-    if getattr(value, "ndim", 0) or value not in (False, True):
-        raise InputError(f"{what} must be True or False, not {shown(value)}")
-    return bool(value)
 
 
 @dataclass(frozen=True)
@@ -32,8 +27,8 @@ class Page:
 
     @classmethod
     def read(cls, width: int | None, span: bool, longtable: bool | None) -> Page:
-        span = _read_switch(span, "span")
-        longtable = None if longtable is None else _read_switch(longtable, "longtable")
+        span = read_flag(span, "span")
+        longtable = None if longtable is None else read_flag(longtable, "longtable")
         if span and longtable:
             raise InputError(
                 "a longtable cannot span two columns; give span=True alone, and a long table goes "
