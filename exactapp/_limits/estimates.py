@@ -17,10 +17,10 @@ from gmpy2 import mpq
 from .._allocation.measures import Measure
 from .._errors import InputError
 from .._input.aliases import Number, Seed
-from .._input.reals import enclose
 from .._input.scalars import Exact
 from .._results import density
 from .._results.approximation import Approximation
+from .._results.density import nearest_float
 from .._results.laws import read_level, read_point
 from .._results.pointwise import pointwise
 from .._results.table import Result, Table
@@ -109,7 +109,7 @@ class SampledLaw(Result):
 
         A list or an array of points gives the value at each.
         """
-        n, below = self._size, self._count_up_to(_clipped(read_point(x)))
+        n, below = self._size, self._count_up_to(nearest_float(read_point(x)))
         smoothed = (below + 1) / (n + 2)
         return Approximation._of(
             below / n, math.sqrt(smoothed * (1 - smoothed) / n), "standard error"
@@ -166,7 +166,7 @@ class NormalApproximation(Result):
         """
         if self.distance is None:
             raise InputError("a normal cdf needs numbers; put in values for the symbols")
-        gap, variance = _clipped(read_point(x) - self.mean), floats([self.variance])[0]
+        gap, variance = nearest_float(read_point(x) - self.mean), floats([self.variance])[0]
         error = float(self.distance) + float(self.distance.error)
         return Approximation._of(normal_cdf(gap / math.sqrt(variance)), error, "error estimate")
 
@@ -178,17 +178,11 @@ class NormalApproximation(Result):
     def _repr_html_(self) -> str:
         picture = ""
         if self.distance is not None:
-            mean, spread = _clipped(self.mean), math.sqrt(_clipped(self.variance))
+            mean, spread = nearest_float(self.mean), math.sqrt(nearest_float(self.variance))
             scores, scale = map(float, density.grid(mpq(-4), mpq(4))), spread * math.tau**0.5
             points = [(mean + z * spread, math.exp(-z * z / 2) / scale) for z in scores]
             picture = density.picture(points, "normal density")
         return density.beside(super()._repr_html_(), picture)
-
-
-def _clipped(x: Exact) -> float:
-    """The nearest float, or the last one if x is past their range."""
-    largest = mpq(sys.float_info.max)
-    return float(min(max(enclose(x, 64)[0], -largest), largest))
 
 
 def normal_cdf(z: float) -> float:

@@ -2,6 +2,7 @@
 
 Λ has the law of h(θ) - log E, where θ is uniform on (0, π), E is exponential, and h rises from -1
 to infinity. So its cdf is the mean over θ of exp(-exp(h(θ) - x)), which has no oscillation.
+Gauss-Legendre rules between the angles at which h - x passes some whole numbers give 12 places.
 """
 
 from __future__ import annotations
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
 
 Floats: TypeAlias = "NDArray[np.float64]"
 
-ERROR = 1e-12  # of the cdf, as the tests find it
 _CUTS = (-32, -24, -16, -11, -7, -4, -2, 0, 1, 2, 3, 4)  # of h(θ) - x; beyond them, 1 and 0
 _NODES = 24
 
@@ -64,7 +64,7 @@ def pdf(x: ArrayLike) -> Floats:
 
 
 def quantile(level: float) -> float:
-    """For a level that is further than ERROR from 0 and 1. The search is over asinh(x)."""
+    """For a level that is at least 10^-9 from 0 and 1. The search is over asinh(x)."""
     import numpy as np
 
     return float(np.sinh(_inverse(lambda t: cdf(np.sinh(t)), np.array(level), -3.0, 30.0)))

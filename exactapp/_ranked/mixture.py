@@ -101,19 +101,20 @@ class Mixture(NamedTuple):
         """The density times the sum of the ramps, on each interval where both are polynomials."""
         pieces = _pieces(self.shares, self.rank)
         start, end = pieces[0].low, pieces[-1].high
-        ramps, changes = line(mpq(0), mpq(0)), {}
+        ramps = zero = line(mpq(0), mpq(0))
+        changes: dict[mpq, fmpq_poly] = {}
         for times, intercept, slope in self._ramps(x):
             at_start, at_end = intercept + slope * start, intercept + slope * end
             if truncated and at_start * at_end < 0:  # it comes in, or goes out, at its root
                 term, root = times * line(intercept, slope) ** power, -intercept / slope
-                changes[root] = changes.get(root, 0) + (term if slope > 0 else -term)
-                ramps += term if slope < 0 else 0
+                changes[root] = changes.get(root, zero) + (term if slope > 0 else -term)
+                ramps = ramps + term if slope < 0 else ramps
             elif not truncated or at_start + at_end >= 0:
                 ramps += times * line(intercept, slope) ** power
         for piece in pieces:
             roots = sorted(root for root in changes if piece.low < root < piece.high)
             for low, high in pairwise([piece.low, *roots, piece.high]):
-                ramps += changes.get(low, 0)
+                ramps += changes.get(low, zero)
                 yield Piece(low, high, ramps * piece.density)
 
     def _mean_of_ramp(self, x: mpq, order: int, truncated: bool = True) -> LogSum:

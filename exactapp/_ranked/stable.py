@@ -10,10 +10,10 @@ from gmpy2 import mpq
 
 from .._errors import InputError, shown
 from .._input.aliases import Number
-from .._input.reals import enclose
 from .._input.scalars import Exact, is_symbolic, neat, to_sympy
 from .._results import density
 from .._results.approximation import Approximation
+from .._results.density import nearest_float
 from .._results.laws import read_level, read_point
 from .._results.pointwise import pointwise
 from .._results.storage.provenance import public_call
@@ -50,16 +50,12 @@ def _location_and_scale(m: int, family: Family) -> tuple[Exact, Exact]:
     return neat(m**2 * shift), neat(m**2 * c)
 
 
-def _float(x: Exact) -> float:
-    return float(min(max(enclose(x, 64)[0], -(10**300)), 10**300))
-
-
 @lru_cache(maxsize=8)
 def _draws(m: int, family: Family) -> Floats:
     """Seeded draws of the true limit for m parties (Theorem 9.1), on the scale of Λ, in order."""
     import numpy as np
 
-    rng, x, batches = np.random.default_rng(0), _float(family.parameter), []
+    rng, x, batches = np.random.default_rng(0), nearest_float(family.parameter), []
     for _ in range(_SAMPLES // 1000):
         votes, v = rng.standard_exponential((1000, m)), rng.random((1000, m))
         v[:, 0] = 0  # party 0 is J
@@ -68,7 +64,7 @@ def _draws(m: int, family: Family) -> Floats:
         p, total = votes / votes.sum(axis=1, keepdims=True), v.sum(axis=1, keepdims=True)
         moved = x * (p - 1 / m) + total / m if family.quota else (x - 1) * (m * p - 1) + total * p
         batches.append(((moved - v) ** 2 / p).sum(axis=1))
-    location, scale = map(_float, _location_and_scale(m, family))
+    location, scale = map(nearest_float, _location_and_scale(m, family))
     return np.sort(np.concatenate(batches) - location) / scale
 
 
@@ -110,7 +106,9 @@ class StableApproximation(Result):
         A list or an array of points gives the value at each.
         """
         distance = self._need_numbers()
-        score = (_float(read_point(x)) - _float(self.location)) / _float(self.scale)
+        score = (nearest_float(read_point(x)) - nearest_float(self.location)) / nearest_float(
+            self.scale
+        )
         error = float(distance) + float(distance.error)
         return Approximation._of(float(landau.cdf(score)), error, "error estimate")
 
@@ -123,14 +121,14 @@ class StableApproximation(Result):
         size of the value. A list or an array of levels gives the value at each.
         """
         self._need_numbers()
-        level, n = _float(read_level(q)), _SAMPLES
+        level, n = nearest_float(read_level(q)), _SAMPLES
         if not _FARTHEST_LEVEL <= level <= 1 - _FARTHEST_LEVEL:
             raise InputError(
                 f"a stable law has no least or greatest value, and the level {shown(q)} is too "
                 "near 0 or 1; keep 10^-9 away from both"
             )
-        score, scale = landau.quantile(level), _float(self.scale)
-        value = _float(self.location) + scale * score
+        score, scale = landau.quantile(level), nearest_float(self.scale)
+        value = nearest_float(self.location) + scale * score
         draws = _draws(min(self._m, _MOST_SAMPLED), self._family)
         spread = 2.6 * math.sqrt(n * level * (1 - level)) + 1
         ends = math.floor(n * level - spread), math.ceil(n * level + spread)
@@ -148,7 +146,7 @@ class StableApproximation(Result):
         """Points of the density, up to where its long tail has a twentieth of the mass."""
         self._need_numbers()
         scores = list(map(float, density.grid(mpq(-4), mpq(22))))
-        location, scale = _float(self.location), _float(self.scale)
+        location, scale = nearest_float(self.location), nearest_float(self.scale)
         return [(location + scale * x, y / scale) for x, y in zip(scores, landau.pdf(scores))]
 
     def _repr_html_(self) -> str:
@@ -184,7 +182,7 @@ def ranked_stable(
     if m == 1:
         raise InputError("one party has the divergence 0; the stable law needs two or more")
     if not is_symbolic(family.parameter):
-        if abs(_float(family.parameter)) > _LARGEST_PARAMETER:
+        if abs(nearest_float(family.parameter)) > _LARGEST_PARAMETER:
             raise InputError("the stable law is computed in floats; keep β or γ within ±10^6")
         distance = _distance(_draws(min(m, _MOST_SAMPLED), family))
     subject = f"stable approximation to the Sainte-Laguë divergence of {m:,} random parties"

@@ -1,12 +1,13 @@
 """A law's density in a notebook: a small picture, and the formula if that is short.
 
-Floats place the points of the picture, and nothing else.
+Floats place the points of the picture, and serve laws that are only estimates.
 """
 
 from __future__ import annotations
 
 import html
 import math
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -24,6 +25,12 @@ MOST_DEGREE = 3  # of the pieces of a formula that may be short enough to show
 _LONGEST_FORMULA = 900  # characters of LaTeX
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 300, 20, 130  # the axes, in pixels
 _COLOUR = "#2f7fc1"
+
+
+def nearest_float(x: Exact) -> float:
+    """The nearest float, or the last one if x is past their range."""
+    largest = mpq(sys.float_info.max)
+    return float(min(max(enclose(x, 64)[0], -largest), largest))
 
 
 def short_fraction(x: Exact) -> mpq:

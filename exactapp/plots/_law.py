@@ -30,7 +30,7 @@ from ..methods._base import excess_range
 from ..methods._names import MethodLike
 from ..periodicity import period_distribution
 from ..periodicity._swept import probabilities
-from ._axes import Style, as_input, axes, floats, legend, read_style
+from ._axes import Style, as_input, axes, floats, legend, plain, read_style
 from ._excess import late_houses
 
 if TYPE_CHECKING:
@@ -106,10 +106,15 @@ def _one_law(law: Continuous | DiscreteLaw, ax: Axes | None, style: Mapping[str,
     if not isinstance(law, DiscreteLaw):
         given, curve = read_style(style), _curve(law)
         ax = axes(ax, heading, "value", "density")
-        ax.plot(*curve, **{"label": law._caption} | given)
+        given.setdefault("label", plain(law._caption))
+        ax.plot(*curve, **given)
         ax.update_datalim([(curve[0][0], 0)])
+        if len(ax.get_legend_handles_labels()[0]) > 1:  # one caption cannot head several laws
+            ax.set_title("")
+            ax.legend(fontsize="small", loc="lower left", bbox_to_anchor=(0, 1), frameon=False)
         return ax
-    given, atoms = read_style(style, "patches.Rectangle"), defaultdict(mpq)
+    given = read_style(style, "patches.Rectangle")
+    atoms: dict[mpq, mpq] = defaultdict(mpq)
     for value, chance in law.items():
         atoms[enclose(value, 64)[0]] += enclose(chance, 64)[0]
     span = max(atoms) - min(atoms)

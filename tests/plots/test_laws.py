@@ -31,6 +31,13 @@ def test_the_area_under_a_density(ax, law, mass):
     assert (line.get_color(), ax.get_ylabel()) == ("red", "density")
 
 
+def test_several_densities_get_a_legend(ax):
+    for rank in (1, 3):
+        plots.law(ea.ranked_distribution(3, rank, "dhondt"), ax=ax)
+    first, second = (text.get_text() for text in ax.get_legend().get_texts())
+    assert ("rank 1 of 3" in first, "rank 3 of 3" in second, ax.get_title()) == (True, True, "")
+
+
 def test_whole_values_get_a_bar_each(ax):
     law = ea.period_distribution((1, 1), lambda excess, p: 2 * excess[0], "dhondt")
     bars = plots.law(law, ax=ax).patches
