@@ -92,7 +92,9 @@ class Ballot:
     noise: Noise
 
     @classmethod
-    def read(cls, votes: DistrictVotes, seats: PerDistrict) -> Ballot:
+    def read(cls, votes: DistrictVotes | Ballot, seats: PerDistrict) -> Ballot:
+        if isinstance(votes, Ballot):  # a comparison reads once for all its methods
+            return votes
         given = district_rows(votes)
         if not given:
             raise InputError("the votes are empty; give at least one district")
@@ -116,6 +118,13 @@ class Ballot:
         if is_scalar(seats):
             _notice_whole_house(votes, sizes[0], ballot.rows)
         return ballot
+
+    def in_words(self) -> str:
+        seats, districts = sum(self.sizes), len(self.sizes)
+        return (
+            f"{shown(seats)} seat{'s' * (seats != 1)} in {districts} "
+            f"district{'s' * (districts != 1)}"
+        )
 
     def party(self, j: int) -> str:
         """A party as messages name it."""

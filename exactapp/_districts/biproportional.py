@@ -11,6 +11,7 @@ from .._allocation.award import TIE_RULES, priorities
 from .._allocation.calls import apportion
 from .._errors import InputError, TooLargeError, listed, one_of, shown
 from .._input.aliases import Number, PerParty, Threshold, TieRule
+from .._input.flags import read_flag
 from .._input.notices import notice_threshold
 from .._input.scalars import read_int
 from .._progress import tracked
@@ -21,11 +22,11 @@ from .ballot import Ballot, Count, DistrictBounds, Row
 from .biproportional_result import BiproportionalAllocation, CellRules, SeatMatrices
 from .bounds import read_minima
 from .conflict import explain_conflict
-from .keys import PerDistrict, describe_district, is_scalar
+from .keys import PerDistrict, describe_district
 from .knots import by_priority, find_knots
 from .network import Network, Signposts
 from .noise import as_votes, in_binary, national_blur, warn_of_noise
-from .qualify import pass_locally, pass_nationally, read_others
+from .qualify import Thresholds
 from .rows import DistrictVotes
 from .transfer import solve
 
@@ -98,17 +99,15 @@ def _signposts(rule: DivisorMethod, seats: int) -> Signposts:
     return Signposts(rational)
 
 
-def _counted_rows(
-    ballot: Ballot, local: Threshold | None, national: Threshold | None, other_votes: PerDistrict
-) -> tuple[Row, ...]:
+def _counted_rows(ballot: Ballot, thresholds: Thresholds) -> tuple[Row, ...]:
     """The votes of the parties that pass in any one district, or else in the whole country."""
-    others, kept = read_others(other_votes, ballot), set[int]()
-    if local is national is None:
+    kept = set[int]()
+    if not (thresholds.local or thresholds.national):
         return ballot.rows
-    if local is not None:
-        kept.update(*pass_locally(ballot, local, others))
-    if national is not None:
-        kept.update(pass_nationally(ballot, national, others))
+    if thresholds.local:
+        kept.update(*thresholds.passed_locally())
+    if thresholds.national:
+        kept.update(thresholds.passed_nationally())
     rows = tuple({j: v for j, v in row.items() if j in kept} for row in ballot.rows)
     if not any(rows) and any(ballot.sizes):
         raise InputError(
@@ -263,14 +262,14 @@ def apportion_biproportional(
     """
     rule = _divisor_method(method, beta, gamma)
     one_of(ties, TIE_RULES, "ties")
-    for flag, what in ((weighted, "weighted"), (winner_takes_one, "winner_takes_one")):
-        if not is_scalar(flag) or flag not in (True, False):
-            raise InputError(f"{what} must be True or False, not {shown(flag)}")
+    weighted = read_flag(weighted, "weighted")
+    winner_takes_one = read_flag(winner_takes_one, "winner_takes_one")
     ballot = Ballot.read(votes, seats)
     if sum(ballot.sizes) > _MOST_SEATS:
         raise TooLargeError("a biproportional house is limited to 10^100 seats; give fewer")
     notice_threshold(votes, national_threshold if threshold is None else threshold)
-    rows = in_binary(ballot, _counted_rows(ballot, threshold, national_threshold, other_votes))
+    thresholds = Thresholds.read(ballot, threshold, national_threshold, other_votes)
+    rows = in_binary(ballot, _counted_rows(ballot, thresholds))
     if sum(map(len, rows)) > _MOST_CELLS:
         raise TooLargeError(
             f"{sum(map(len, rows)):,} cells have votes, which is past the limit of "
@@ -311,6 +310,7 @@ def apportion_biproportional(
         count - len(matrices),
         rules,
         {n: problem.signposts[n] for x in sure for n in (x, x + 1, x + 2)},
+        thresholds.notes(),
     )
     if ballot.noise or rule._noise:
         close = dict.fromkeys(result._close_calls(rule._noise))

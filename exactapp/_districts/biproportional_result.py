@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from .._allocation.award import Award
 from .._allocation.result import seeded
+from .._allocation.tally import Tally
 from .._errors import InputError, TooLargeError
 from .._input.aliases import Seed
 from .._input.parties import labels
@@ -36,6 +39,9 @@ class CellRules(NamedTuple):
     guaranteed: int
     winners: tuple[int | None, ...]  # in each district, the party that is sure of a seat
     minima: tuple[Row, ...] = ()  # in each district, ``min_seats`` by party; or no rows
+
+    def _is_consistent(self) -> bool:
+        return self.root > 0
 
     def least(self, district: int, party: int) -> int:
         own = self.minima[district].get(party, 0) if self.minima else 0
@@ -85,6 +91,7 @@ class BiproportionalAllocation(DistrictResult):
     _infeasible: int  # how many outcomes of a tie for the totals have no matrix
     _rules: CellRules
     _signposts: dict[int, mpq]  # d(n)^root, where the certificate needs it
+    _thresholds: tuple[str, ...] = field(default=(), compare=False)  # in words
 
     __hash__ = DistrictResult.__hash__
 
@@ -103,6 +110,36 @@ class BiproportionalAllocation(DistrictResult):
 
     def _tied_cells(self) -> list[tuple[int, int]]:
         return list(self._ranges)
+
+    def _fits(self, matrix: SeatMatrices) -> bool:
+        """Whether a matrix has just the counted cells, and the signposts that its seats need."""
+        districts = len(self._counted)
+        tied = Counter((i, node - districts) for knot in matrix.knots for i, node in knot.cells)
+        if [*map(dict.keys, matrix.sure)] != [*map(dict.keys, self._counted)]:
+            return False
+        if any(j not in matrix.sure[i] or times > 1 for (i, j), times in tied.items()):
+            return False
+        seats = ((i, j, n) for i, row in enumerate(matrix.first()) for j, n in row.items())
+        needed = {n + k for i, j, n in seats for k in (n == self._rules.least(i, j), 1)}
+        return all(self._signposts.get(n, 0) > 0 for n in needed)
+
+    def _is_consistent(self) -> bool:
+        """Every matrix fits the votes, and there are national votes just if some are counted."""
+        has_votes = any(self._party_votes) == any(self._counted)
+        fits = all(map(self._fits, self._matrices))
+        return has_votes and fits and self._counts_only_votes_cast(self._counted)
+
+    def _tally(self) -> Tally:
+        chance = mpq(1, len(self._matrices))
+        law = tuple((chance, Award(matrix.totals)) for matrix in self._matrices)
+        return self._national(self._party_votes, law)
+
+    def _turnouts(self) -> list[Count]:
+        """Weighting lowers the national votes, unless it changes nothing."""
+        cast = super()._turnouts()
+        if sum(cast) == sum(self._party_votes):
+            return cast
+        return [mpq(votes) / (size or 1) for votes, size in zip(cast, self._ballot.sizes)]
 
     def _only_matrix(self, what: str) -> SeatMatrices:
         if len(self._matrices) > 1:
@@ -171,7 +208,7 @@ class BiproportionalAllocation(DistrictResult):
         """Each party's national votes, weighted if that was asked for, before any threshold.
 
         >>> ea.apportion_biproportional([[7, 3], [4, 6]], [4, 2], beta=1, weighted=True).party_votes
-        (15/4, 15/4)
+        (3.75, 3.75)
         """
         return self._by_party(map(plain, self._party_votes), "votes")
 
@@ -265,7 +302,7 @@ class BiproportionalAllocation(DistrictResult):
 
     def _seats_shown(self) -> tuple[DistrictValues, list[str]]:
         """The mean seats, or one outcome if the means are out of reach; and notes on ties."""
-        notes = self._notes_on_sizes()
+        notes = [*self._notes_on_sizes(), *self._thresholds]
         if self._infeasible:
             notes.append(
                 f"No matrix meets {self._infeasible} of the tied totals, which are left out."

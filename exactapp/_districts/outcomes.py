@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
 from gmpy2 import mpq
 
-from .._errors import TieError, listed, shown
+from .._allocation.indices import Indices
+from .._allocation.tally import SeatLaw, Tally
+from .._errors import TieError, UnavailableError, listed, shown
 from .._input.aliases import Party
 from .._results.table import Result
 from .._results.values import PartyValues
-from .ballot import Ballot, Row
+from .ballot import Ballot, Count, Row
 from .keys import District, describe_district
 from .values import DistrictValues
 
@@ -52,6 +55,25 @@ class DistrictResult(Result):
     def outcomes(self) -> Iterator[DistrictValues]:
         raise NotImplementedError
 
+    def _tally(self) -> Tally:
+        """The parties' national votes and the law of their totals, as the functionals take them."""
+        raise NotImplementedError
+
+    def _turnouts(self) -> list[Count]:
+        """Each district's part of the votes in the tally."""
+        return [sum(row.values()) for row in self._ballot.rows]
+
+    def _counts_only_votes_cast(self, counted: Iterable[Row]) -> bool:
+        """Whether a district with seats counts some votes, and only those of its own parties."""
+        rows = zip(counted, self._ballot.rows, self._ballot.sizes)
+        return all((row or not size) and row.keys() <= cast.keys() for row, cast, size in rows)
+
+    def _national(self, votes: Iterable[Count], law: SeatLaw) -> Tally:
+        exact = tuple(map(mpq, votes))
+        if not any(exact):
+            raise UnavailableError("no district has a seat, so there is no fit to measure")
+        return Tally(exact, exact, law)
+
     def _matrix(
         self, rows: Iterable[Row], quantity: str = "seats", tied: Iterable[tuple[int, int]] = ()
     ) -> DistrictValues:
@@ -65,11 +87,7 @@ class DistrictResult(Result):
         return self._matrix(exact, "expected seats", self._tied_cells())
 
     def _caption(self) -> str:
-        seats, districts = sum(self._ballot.sizes), len(self._ballot.sizes)
-        return (
-            f"{shown(seats)} seat{'s' * (seats != 1)} in {districts} "
-            f"district{'s' * (districts != 1)} by {self._method}"
-        )
+        return f"{self._ballot.in_words()} by {self._method}"
 
     def _notes_on_sizes(self) -> list[str]:
         ballot = self._ballot
@@ -110,6 +128,23 @@ class DistrictResult(Result):
         """
         districts, names = self._ballot.districts, self._ballot.names
         return tuple((districts[i], names[j] if names else j) for i, j in self._tied_cells())
+
+    @cached_property
+    def indices(self) -> Indices:
+        """The indices of the parties' totals against their national votes, and one more.
+
+        ``malapportionment`` is half the sum of the gaps between the districts' shares of the seats
+        and of the listed votes. With ``weighted=True`` all of them use the weighted votes. With an
+        open tie each is its mean; over 10,000 possible totals raise ``TooLargeError``.
+
+        >>> indices = ea.apportion_districts([[7, 3], [4, 6]], [4, 2], "dhondt").indices
+        >>> print(indices["loosemore_hanby"], indices["malapportionment"])
+        7/60 1/6
+        """
+        tally, turnouts, sizes = self._tally(), self._turnouts(), self._ballot.sizes
+        votes, seats = sum(turnouts), sum(sizes)
+        gaps = sum(abs(n * votes - v * seats) for n, v in zip(sizes, turnouts))
+        return Indices.of(tally, malapportionment=mpq(gaps) / (2 * votes * seats or 1))
 
     @property
     def seats(self) -> DistrictValues:

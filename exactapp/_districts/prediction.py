@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gmpy2 import isqrt, mpq
 
 from .._errors import InputError
+from .._input.scalars import is_symbolic
 from .._progress import tracked
 from .._results.approximation import Approximation
 from ..methods._base import Family, Method, centre, weight
@@ -22,6 +23,10 @@ class Theory(NamedTuple):
 
     family: Family
     guaranteed: int
+
+    def _is_consistent(self) -> bool:
+        """A prediction is a number, so β or γ holds no symbol."""
+        return not is_symbolic(self.family.parameter)
 
 
 def theory_of(method: Method) -> Theory | None:
@@ -83,8 +88,12 @@ def predict(
     parties: int,
     theory: Theory,
     bounded: Collection[int],
+    allied: Collection[int],
 ) -> Prediction:
-    """The sums, as if the districts were independent. Seat bounds matter in those ``bounded``."""
+    """The sums, as if the districts were independent.
+
+    Seat bounds matter in the districts ``bounded``, and alliances for the parties ``allied``.
+    """
     held = [(row, seats) for row, seats in zip(rows, sizes) if seats]
     terms = [_terms(row, seats, theory) for row, seats in tracked(held, len(held))]
     mean = party_sums((t.mean for t in terms), parties)
@@ -94,10 +103,13 @@ def predict(
     contested = Counter(j for row, _ in held for j in row)
     small = Counter(j for t in terms for j in t.small)
     bound = {j for i in bounded for j in rows[i]}
+    among_alliances = set(allied)
 
     def doubt(j: int) -> str:
         if j in bound:
             return "seat bounds"
+        if j in among_alliances:
+            return "alliances"
         if 2 * small[j] > contested[j]:
             return f"small in {small[j]} of {contested[j]}"
         shifted = sure_error[j] ** 2 > variance[j] or rough_error[j] ** 2 > 4 * variance[j]

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from .._allocation.thresholds import (
     Hurdle,
     _near_their_hurdles,
+    notice_percentage,
     passing,
     read_other_votes,
     read_threshold,
+    threshold_in_words,
 )
 from .._errors import InputError
 from .._input.aliases import Threshold
@@ -19,7 +22,7 @@ from .keys import PerDistrict, by_district, describe_district
 from .noise import district_blur, national_blur, warn_of_noise
 
 
-def read_others(other_votes: PerDistrict, ballot: Ballot) -> list[Count]:
+def _read_others(other_votes: PerDistrict, ballot: Ballot) -> list[Count]:
     """Each district's other votes. One that a mapping leaves out, or without seats, has none."""
     if type(other_votes) is int and other_votes >= 0:
         return [other_votes if size else 0 for size in ballot.sizes]
@@ -50,17 +53,51 @@ def _passing(
     return {j for j, passed in zip(parties, passes) if passed}
 
 
-def pass_locally(ballot: Ballot, threshold: Threshold, others: list[Count]) -> Iterator[set[int]]:
-    """For each district, the parties with votes there that reach its threshold."""
-    hurdles = read_threshold(threshold, ballot.names, ballot.parties)
-    for i, (district, row) in enumerate(zip(ballot.districts, ballot.rows)):
-        blur = district_blur(ballot, i, row)
-        yield _passing(ballot, row, hurdles, others[i], blur, describe_district(district))
+def _read_hurdles(ballot: Ballot, given: Threshold | None, what: str) -> list[Hurdle]:
+    if given is None:
+        return []
+    hurdles = read_threshold(given, ballot.names, ballot.parties, what)
+    notice_percentage(ballot.sums(ballot.rows), hurdles, what)
+    return hurdles
 
 
-def pass_nationally(ballot: Ballot, threshold: Threshold, others: list[Count]) -> set[int]:
-    """The parties whose votes in all districts together reach the national threshold."""
-    hurdles = read_threshold(threshold, ballot.names, ballot.parties, "national_threshold")
-    sums = ballot.sums(ballot.rows)
-    blur = national_blur(ballot, sums)
-    return _passing(ballot, dict(enumerate(sums)), hurdles, sum(others), blur, "all districts")
+class Thresholds(NamedTuple):
+    """Each party's threshold in a district and in the country. A list is empty if there is none."""
+
+    ballot: Ballot
+    local: list[Hurdle]
+    national: list[Hurdle]
+    others: list[Count]
+
+    @classmethod
+    def read(
+        cls, ballot: Ballot, local: Threshold | None, national: Threshold | None, other: PerDistrict
+    ) -> Thresholds:
+        return cls(
+            ballot,
+            _read_hurdles(ballot, local, "threshold"),
+            _read_hurdles(ballot, national, "national_threshold"),
+            _read_others(other, ballot),
+        )
+
+    def passed_locally(self) -> Iterator[set[int]]:
+        """For each district, the parties with votes there that reach its threshold."""
+        ballot = self.ballot
+        for i, (district, row) in enumerate(zip(ballot.districts, ballot.rows)):
+            blur, where = district_blur(ballot, i, row), describe_district(district)
+            yield _passing(ballot, row, self.local, self.others[i], blur, where)
+
+    def passed_nationally(self) -> set[int]:
+        """The parties whose votes in all districts together reach the national threshold."""
+        sums = self.ballot.sums(self.ballot.rows)
+        row, blur = dict(enumerate(sums)), national_blur(self.ballot, sums)
+        return _passing(self.ballot, row, self.national, sum(self.others), blur, "all districts")
+
+    def notes(self) -> tuple[str, ...]:
+        """The thresholds as they were read, for a table."""
+        kinds = {"threshold in a district": self.local, "national threshold": self.national}
+        return tuple(
+            f"The {kind} is {words.removeprefix('Threshold: ')}"
+            for kind, hurdles in kinds.items()
+            if hurdles and (words := threshold_in_words(hurdles, self.ballot.names))
+        )

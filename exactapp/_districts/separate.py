@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from .._allocation.alliance import apportion_alliances
 from .._allocation.award import TIE_RULES
 from .._allocation.calls import apportion
-from .._allocation.result import Allocation
 from .._errors import InputError, listed, one_of
 from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
 from .._input.notices import notice_threshold
@@ -15,27 +15,26 @@ from .._input.parties import labels
 from .._progress import tracked
 from .._results.storage.provenance import public_call
 from ..methods._names import MethodLike, resolve_rational
+from .alliances import DistrictAlliances, alliances_by_district
 from .ballot import Ballot, DistrictBounds, Row
 from .bounds import read_bounds
 from .keys import PerDistrict, describe_district
 from .magnitude import OneHouse
 from .noise import as_votes, district_blur
 from .prediction import theory_of
-from .qualify import pass_locally, pass_nationally, read_others
+from .qualify import Thresholds
 from .rows import DistrictVotes
-from .separate_result import DistrictAllocation
+from .separate_result import DistrictAllocation, Tied
 
 
-def _counted_rows(
-    ballot: Ballot, local: Threshold | None, national: Threshold | None, other_votes: PerDistrict
-) -> list[Row]:
+def _counted_rows(ballot: Ballot, thresholds: Thresholds) -> list[Row]:
     """In each district, the votes of the parties that pass both thresholds."""
-    others, rows = read_others(other_votes, ballot), list(ballot.rows)
-    if local is not None:
-        passes = pass_locally(ballot, local, others)
+    rows = list(ballot.rows)
+    if thresholds.local:
+        passes = thresholds.passed_locally()
         rows = [{j: v for j, v in row.items() if j in kept} for row, kept in zip(rows, passes)]
-    if national is not None:
-        kept = pass_nationally(ballot, national, others)
+    if thresholds.national:
+        kept = thresholds.passed_nationally()
         rows = [{j: v for j, v in row.items() if j in kept} for row in rows]
     if empty := [d for d, n, row in zip(ballot.districts, ballot.sizes, rows) if n and not row]:
         raise InputError(
@@ -45,7 +44,7 @@ def _counted_rows(
     return rows
 
 
-def _settled(allocation: Allocation, parties: Iterable[int]) -> Row | Allocation:
+def _settled(allocation: Tied, parties: Iterable[int]) -> Row | Tied:
     """The seats by party, or the allocation itself if it is tied."""
     return allocation if allocation.tie else dict(zip(parties, allocation.seats))
 
@@ -61,6 +60,7 @@ def apportion_districts(
     threshold: Threshold | None = None,
     national_threshold: Threshold | None = None,
     other_votes: PerDistrict = 0,
+    alliances: DistrictAlliances | None = None,
     min_seats: DistrictBounds | None = None,
     max_seats: DistrictBounds | None = None,
     ties: TieRule = "lottery",
@@ -68,28 +68,51 @@ def apportion_districts(
 ) -> DistrictAllocation:
     """Hold an election in each district, and say why each party got more or less than its share.
 
-    The result splits each party's excess exactly into what comes from the districts' sizes, from
-    the thresholds and from rounding, and sets the last beside Theorems 3.4 and 3.11.
+    The result splits each party's excess exactly into what comes from malapportionment, from the
+    thresholds and from rounding, and sets the last beside Theorems 3.4 and 3.11.
 
     Parameters
     ----------
     votes
-        A mapping from district to its votes, or a DataFrame with a row for each district. A party
-        need not stand everywhere.
+        A mapping from district to its votes, rows without names, or a DataFrame with a row for
+        each district. Or the long shape: a DataFrame with ``district``, ``party`` and ``votes``
+        among its columns and its index, or a Series indexed by district and party. Votes are
+        rational. A party need not stand everywhere, and parties are matched by name.
     seats
-        The districts' sizes: a mapping, a sequence in their order, or one number for each.
+        The districts' sizes, as a mapping, a Series or a sequence in their order. One number goes
+        to each district, with a warning if it is evidently the whole house. A district with no
+        seats takes no part: it needs no votes, and any that it has count nowhere.
     threshold, national_threshold
         As in ``apportion``: within a district, and over all of them. A party must pass both.
     other_votes
         Each district's blank ballots and unlisted parties, for the base of the thresholds only.
+        It has the forms of ``seats``, but a district that is left out has none.
+    alliances
+        As in ``apportion_alliances``, and so possibly nested: one list for all districts, or a
+        mapping from district to its list. A member drops out where it has no votes, or where its
+        own votes fail a threshold. Bounds on the seats and ``round_quota`` cannot go with them.
     min_seats, max_seats
-        Bounds on a party's seats within a district: one number, a mapping by party, or a mapping
-        from district to either. In any mapping, ``...`` stands for the rest.
+        Bounds on a party's seats within a district: one number, a mapping by party, a mapping
+        from district to either, or a DataFrame with a row for each district. Keys that could be
+        districts or parties are districts. In any mapping of options, ``...`` stands for the rest.
     method, beta, gamma, ties, round_quota
         As in ``apportion``. Each district settles its own ties, independently of the others.
 
-    The cost is that of ``apportion`` in each district, however many outcomes the ties leave.
+    Raises
+    ------
+    InputError
+        If a district has no size, or seats but no votes, or a name does not match.
+    TooLargeError
+        Past 10^6 districts, 10^7 cells with votes, or 5 * 10^7 cells with the empty ones (10^7
+        from an iterator).
 
+    Notes
+    -----
+    The cost is that of ``apportion`` in each district, however many outcomes the ties leave.
+    Floats are read district by district, with a warning if a seat may hang on their noise.
+
+    Examples
+    --------
     >>> votes = {"City": {"A": 480, "B": 390, "C": 130}, "Land": {"A": 140, "B": 52, "C": 8}}
     >>> result = ea.apportion_districts(votes, {"City": 7, "Land": 3}, "dhondt", threshold="5%")
     >>> result.seats["City"], result.totals
@@ -102,25 +125,34 @@ def apportion_districts(
     one_of(ties, TIE_RULES, "ties")
     ballot = Ballot.read(votes, seats)
     notice_threshold(votes, national_threshold if threshold is None else threshold)
-    rows = _counted_rows(ballot, threshold, national_threshold, other_votes)
+    thresholds = Thresholds.read(ballot, threshold, national_threshold, other_votes)
+    rows = _counted_rows(ballot, thresholds)
     minima = read_bounds(min_seats, ballot, rows, "min_seats")
     maxima = read_bounds(max_seats, ballot, rows, "max_seats")
+    allied = alliances_by_district(alliances, ballot, rows)
+    if any(allied) and not min_seats is max_seats is round_quota is None:
+        raise InputError(
+            "alliances cannot be combined with min_seats, max_seats or round_quota; leave those "
+            "out (the Hagenbach-Bischoff rule of Swiss law is 'dhondt')"
+        )
     names = labels(ballot.names, ballot.parties)
 
-    def hold(i: int, **bounds: Any) -> Row | Allocation:
+    def hold(i: int, **bounds: Any) -> Row | Tied:
         if not rows[i]:
             return {}
-        blur = district_blur(ballot, i, rows[i])
+        size, blur = ballot.sizes[i], district_blur(ballot, i, rows[i])
         own = as_votes(rows[i].values(), tuple(names[j] for j in rows[i]), blur)
         try:
-            held = apportion(
-                own, ballot.sizes[i], rule, ties=ties, round_quota=round_quota, **bounds
+            held = (
+                apportion_alliances(own, size, allied[i], rule, ties=ties)
+                if allied[i]
+                else apportion(own, size, rule, ties=ties, round_quota=round_quota, **bounds)
             )
         except InputError as error:
             raise InputError(f"in {describe_district(ballot.districts[i])}: {error}") from None
         return _settled(held, rows[i])
 
-    def bounds_matter(i: int, outcome: Row | Allocation) -> bool:
+    def bounds_matter(i: int, outcome: Row | Tied) -> bool:
         return not minima[i] is maxima[i] is None and hold(i) != outcome
 
     results, bounded = [], []
@@ -128,7 +160,14 @@ def apportion_districts(
         results.append(hold(i, min_seats=minima[i], max_seats=maxima[i]))
         if bounds_matter(i, results[i]):
             bounded.append(i)
-    one_house = OneHouse(rule, ties).storable(rows, ballot.sizes, ballot.parties)
     return DistrictAllocation(
-        ballot, rule.label, tuple(rows), tuple(results), theory_of(rule), tuple(bounded), one_house
+        ballot,
+        rule.label,
+        tuple(rows),
+        tuple(results),
+        theory_of(rule),
+        tuple(bounded),
+        OneHouse(rule, ties).storable(rows, ballot.sizes, ballot.parties),
+        tuple(sorted({j for row, own in zip(rows, allied) if own for j in row})),
+        thresholds.notes(),
     )

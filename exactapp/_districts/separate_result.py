@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import prod
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
+from .._allocation.alliance import AllianceAllocation
 from .._allocation.result import Allocation, seeded
+from .._allocation.tally import Tally
 from .._errors import ExactappError, UnavailableError
 from .._input.aliases import Seed
 from .._progress import Progress
@@ -20,7 +23,15 @@ from .magnitude import OneHouse, ideal_seats, sum_of_ideals
 from .outcomes import DistrictResult, combinations_of
 from .prediction import Prediction, Theory, deviation, predict
 from .split_table import PLACES, Split
+from .totals import law_of_totals
 from .values import DistrictValues
+
+Tied: TypeAlias = Allocation | AllianceAllocation
+"""What is kept of a district while a tie in it is open."""
+
+
+def _parties_in(held: Tied) -> int:
+    return len(held._cast if isinstance(held, Allocation) else held.alone)
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,24 +53,38 @@ class DistrictAllocation(DistrictResult):
     """
 
     _counted: tuple[Row, ...]  # the votes that pass the thresholds
-    _results: tuple[Row | Allocation, ...]  # the seats, or the allocation of a tied district
+    _results: tuple[Row | Tied, ...]  # the seats, or the allocation of a tied district
     _theory: Theory | None
     _bounded: tuple[int, ...]  # the districts where min_seats or max_seats changed the outcome
     # The rules or the seats of one national district; None if they are not known.
     _one_house: OneHouse | tuple[mpq, ...] | None = field(default=None, compare=False)
+    _allied: tuple[int, ...] = ()  # the parties that take part in a district with alliances
+    _thresholds: tuple[str, ...] = field(default=(), compare=False)  # in words
 
     _default_places = PLACES  # a sum over districts is a fraction of hundreds of digits
     __hash__ = DistrictResult.__hash__
 
     @property
-    def _open(self) -> dict[int, Allocation]:
-        return {i: held for i, held in enumerate(self._results) if isinstance(held, Allocation)}
+    def _open(self) -> dict[int, Tied]:
+        return {i: held for i, held in enumerate(self._results) if isinstance(held, Tied)}
+
+    def _is_consistent(self) -> bool:
+        """A tied district is an allocation among just the parties that are counted there."""
+        ties = all(_parties_in(held) == len(self._counted[i]) for i, held in self._open.items())
+        return ties and self._counts_only_votes_cast(self._counted)
+
+    def _tally(self) -> Tally:
+        ballot = self._ballot
+        settled = ballot.sums(held for held in self._results if not isinstance(held, Tied))
+        lots = ((list(self._counted[i]), held._tally().law) for i, held in self._open.items())
+        with Progress():
+            return self._national(ballot.sums(ballot.rows), law_of_totals(settled, lots))
 
     def _rows_with(self, choices: Iterable[Sequence[Count]]) -> list[Row]:
         """The seats of all districts, given those of the tied ones."""
         chosen = iter(choices)
         return [
-            dict(zip(votes, next(chosen))) if isinstance(held, Allocation) else held
+            dict(zip(votes, next(chosen))) if isinstance(held, Tied) else held
             for votes, held in zip(self._counted, self._results)
         ]
 
@@ -213,7 +238,7 @@ class DistrictAllocation(DistrictResult):
             )
         sizes, parties = self._ballot.sizes, self._ballot.parties
         with Progress():
-            return predict(self._counted, sizes, parties, self._theory, self._bounded)
+            return predict(self._counted, sizes, parties, self._theory, self._bounded, self._allied)
 
     @property
     def predicted(self) -> PartyValues:
@@ -259,6 +284,8 @@ class DistrictAllocation(DistrictResult):
 
         ``"seat bounds"``
             ``min_seats`` or ``max_seats`` changed the seats in one of its districts.
+        ``"alliances"``
+            One of its districts has alliances, which the prediction leaves out.
         ``"small in k of n"``
             It is too small for a seat, w < 1/2, in more than half of its n districts.
         ``"small lists"``
@@ -291,4 +318,4 @@ class DistrictAllocation(DistrictResult):
             magnitude = self.from_magnitude
         except ExactappError:  # the rest of the table does not depend on it
             magnitude = None
-        return self._split().for_reading(magnitude, self._notes_on_sizes())
+        return self._split().for_reading(magnitude, [*self._notes_on_sizes(), *self._thresholds])

@@ -33,6 +33,7 @@ _DOUBTS = {  # by the start of the reason
     "small in": ("a", "the list is too small for a seat in most of its districts"),
     "small lists": ("b", "lists too small for a seat shift it by over a standard deviation"),
     "seat bounds": ("c", "bounds on the seats changed the outcome"),
+    "alliances": ("d", "it leaves out the alliances"),
 }
 
 

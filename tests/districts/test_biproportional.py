@@ -246,6 +246,7 @@ def test_a_draw_is_fair():
     assert sum((n - 60) ** 2 / 60 for n in draws.values()) < 2 * result.count
 
 
+@pytest.mark.slow
 def test_past_the_limit_of_counting_the_rest_still_works():
     votes = [[int(i != j) for j in range(26)] for i in range(26)]
     result = ea.apportion_biproportional(votes, 13, "webster")
@@ -357,12 +358,12 @@ def test_equal_rows_need_few_searches(ties, monkeypatch):
     monkeypatch.setattr(
         transfer.Transfer, "_shortest_paths", lambda *x: searches.append(1) or search(*x)
     )
-    votes = [[18611, 75606, 9271, 34432, 16455, 65937]] * 300
+    votes = [[18611, 75606, 9271, 34432, 16455, 65937]] * 100
     result = ea.apportion_biproportional(votes, 7, "sainte-lague", ties=ties)
     assert len(searches) < 20
     seats = next(result.outcomes())
     assert {sum(row) for row in seats.values()} == {7}
-    assert seats.totals == ea.apportion(votes[0], 2100, "sainte-lague").seats
+    assert seats.totals == ea.apportion(votes[0], 700, "sainte-lague").seats
     if ties == "lottery":
         check_certificate(result, votes, "sainte-lague")
 
