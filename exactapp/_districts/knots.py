@@ -26,6 +26,9 @@ class Knot(NamedTuple):
     cells: tuple[Cell, ...]
     won: tuple[int, ...]
 
+    def _is_consistent(self) -> bool:
+        return len(self.cells) == len(self.won)
+
     def outcomes(self) -> Iterator[tuple[int, ...]]:
         """Each way once, sorted out by the first cell in which it differs from a known one."""
         yield self.won

@@ -31,6 +31,10 @@ class Election(Votes):
         self.rules = dict(record["rules"])
         self.title, self.source, self.note = record["title"], record["source"], record["note"]
 
+    def _is_consistent(self) -> bool:
+        """Every party has its published seats."""
+        return self.published.keys() >= self.keys()
+
     @property
     def authority(self) -> str:
         """The body that published the figures. ``source`` is the copy they were taken from.
@@ -108,6 +112,16 @@ class DistrictElection(Result, Mapping[str, Votes]):
             }
             totals = _sums(self.published.values())
         self.published_totals = {party: totals[party] for party in _sums(self.values())}
+
+    def _is_consistent(self) -> bool:
+        """Every district has a size, and every party that stood there has published seats."""
+
+        def is_covered(district: str) -> bool:
+            totals = self.published_totals
+            seats = totals if self.published is None else self.published.get(district, {})
+            return district in self.seats and self[district].keys() <= seats.keys() & totals
+
+        return all(map(is_covered, self))
 
     def __getitem__(self, district: str) -> Votes:
         if district not in self._districts:
