@@ -8,6 +8,11 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ._allocation import apportion
+from ._districts.alliances import DistrictAlliances
+from ._districts.ballot import Ballot, DistrictBounds
+from ._districts.comparison import compare_in_districts
+from ._districts.keys import PerDistrict, is_scalar
+from ._districts.rows import DistrictVotes, is_by_district
 from ._errors import InputError, TooLargeError, one_of, shown
 from ._houses import house_bias, house_quota_violation, house_variance
 from ._houses.sizes import Sizes
@@ -48,6 +53,8 @@ _QUANTITIES = {
     "quota_violation": _Calls(house_quota_violation, period_quota_violation, limit_quota_violation),
 }
 _USUAL = ("dhondt", "sainte-lague", "adams", "hamilton", "droop")
+_USUAL_IN_DISTRICTS = ("dhondt", "sainte-lague", "hamilton", "droop")  # Adams seats every list
+_USUAL_DIVISORS = ("dhondt", "sainte-lague")
 _MOST_METHODS = 10**6
 _MOST_ITERATED = 10**6  # house sizes
 
@@ -87,26 +94,99 @@ def _column(result: PartyValues | QuotaViolation) -> PartyValues:
     return result.either if isinstance(result, QuotaViolation) else result
 
 
+def _own_first(own: MethodLike | None, rules: list[Method]) -> list[Method]:
+    """The election's own method, and then the others."""
+    if own is None:
+        return rules
+    first = resolve(own, None, None)
+    return [first, *(rule for rule in rules if rule is not first)]
+
+
+def _given(**options: object) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _refuse(options: Mapping[str, object], reason: str) -> None:
+    if options:
+        raise InputError(f"{next(iter(options))}= {reason}; leave it out")
+
+
+def _compare_districts(
+    votes: DistrictVotes,
+    seats: Any,
+    methods: MethodChoice | Iterable[MethodChoice],
+    own: MethodLike | None,
+    rules: dict[str, Any],
+) -> Table:
+    seats = getattr(votes, "seats", None) if seats is None and isinstance(votes, Mapping) else seats
+    if seats is None:
+        raise InputError("votes by district need seats=, with each district's size")
+    ballot = Ballot.read(votes, seats)
+    notice_threshold(votes, rules.get("threshold", rules.get("national_threshold")))
+    call = getattr(votes, "call", None) if isinstance(votes, Mapping) else None
+    biproportional = "weighted" in rules or call == "apportion_biproportional"
+    if biproportional:
+        separate = _given(alliances=rules.get("alliances"), max_seats=rules.get("max_seats"))
+        _refuse(separate, "has no meaning in a biproportional election")
+    if methods is _USUAL:
+        methods = _USUAL_DIVISORS if biproportional else _USUAL_IN_DISTRICTS
+    chosen = _own_first(own, _read_methods(methods, evident=False))
+    return compare_in_districts(ballot, chosen, biproportional, rules)
+
+
 @public_call
 def compare(
-    p: PerParty,
+    p: PerParty | DistrictVotes,
     methods: MethodChoice | Iterable[MethodChoice] = _USUAL,
     *,
-    seats: HouseSizes | None = None,
+    seats: HouseSizes | PerDistrict | None = None,
     quantity: Compared | None = None,
+    method: MethodLike | None = None,
     threshold: Threshold | None = None,
-    other_votes: Number = 0,
+    national_threshold: Threshold | None = None,
+    other_votes: PerDistrict = 0,
+    min_seats: DistrictBounds | None = None,
+    max_seats: DistrictBounds | None = None,
+    alliances: DistrictAlliances | None = None,
+    weighted: bool | None = None,
     ties: TieRule = "lottery",
     budget: Budget | None = None,
     executor: Executor | None = None,
 ) -> Table:
     """A table of parties by methods.
 
-    Each method is a name, a method object, ``{"beta": β}`` or ``{"gamma": γ}``. ``quantity`` is
-    ``"bias"`` (the default), ``"variance"`` or ``"quota_violation"``. It is taken over one late
-    period, or over the house sizes in ``seats`` if that is a range or a list. With one house size
-    and no ``quantity``, the table shows the seats. ``threshold`` goes with ``seats``.
+    For votes by district, it has each party's seats and then the indices of disproportionality.
+    A shipped election brings its own ``seats``, and its rules are passed as ``**election.rules``.
 
+    Parameters
+    ----------
+    p
+        Votes as ``apportion`` takes them, or votes by district as ``apportion_districts`` does.
+    methods
+        Each is a name, a method object, ``{"beta": β}`` or ``{"gamma": γ}``; at most 10^6 of them.
+        By default they are D'Hondt, Sainte-Laguë, Adams, Hamilton and Droop. In districts Adams is
+        left out, and in a biproportional election the quota methods are too.
+    seats
+        One house size, which shows the seats unless ``quantity`` is given; a range or a list of
+        sizes; or None, for one late period. For votes by district, the districts' sizes.
+    quantity
+        ``"bias"`` (the default), ``"variance"`` or ``"quota_violation"``. Not for districts.
+    method
+        The election's own method, which gets the first column.
+    threshold, other_votes, ties
+        As in ``apportion``. A threshold goes with ``seats``.
+    min_seats, max_seats
+        As in ``apportion``, for the seats at one house size or in districts.
+    national_threshold, alliances
+        As in ``apportion_districts``.
+    weighted
+        True or False makes the election biproportional, as in ``apportion_biproportional``. A
+        shipped biproportional election is so in any case.
+    budget, executor
+        As in ``period_bias``, for a period or for many house sizes.
+
+    Examples
+    --------
     >>> ea.compare({"A": 2, "B": 2, "C": 1}, ["dhondt", "droop", {"beta": "1/3"}])
     Period bias by method
     party  D'Hondt  Droop (unrounded)  β = 1/3
@@ -115,31 +195,46 @@ def compare(
     C         -1/5              -1/15        0
     >>> ea.compare([53, 24, 23], ["dhondt", "dean"], seats=range(5, 11)).column("D'Hondt")[0]
     mpq(43,120)
+    >>> spain = ea.load_election("es-congreso-2019-11")
+    >>> ea.compare(spain, ["sainte-lague"], **spain.rules)[0]
+    ('PSOE', 120, 104)
     """
-    votes, rules = _reusable(p, threshold), _read_methods(methods, evident=seats is None)
-    one_of(quantity or "bias", _QUANTITIES, "quantity")
-    calls, words = _QUANTITIES[quantity or "bias"], (quantity or "bias").replace("_", " ")
+    bounds = _given(min_seats=min_seats, max_seats=max_seats)
+    in_districts = _given(
+        national_threshold=national_threshold, alliances=alliances, weighted=weighted
+    )
+    if is_by_district(p):
+        unused = _given(quantity=quantity, budget=budget, executor=executor)
+        _refuse(unused, "has no meaning for votes by district, whose seats are compared")
+        common = _given(threshold=threshold, other_votes=other_votes, ties=ties)
+        return _compare_districts(p, seats, methods, method, common | bounds | in_districts)
+    _refuse(in_districts, "needs votes by district")
+    votes = _reusable(p, threshold)
+    rules = _own_first(method, _read_methods(methods, evident=seats is None))
+    quantity_given, quantity = quantity is not None, "bias" if quantity is None else quantity
+    one_of(quantity, _QUANTITIES, "quantity")
+    if seats is None or is_list(seats) or quantity_given:
+        _refuse(bounds, "goes only with the seats at one house size")
+    calls, words = _QUANTITIES[quantity], quantity.replace("_", " ")
     work = {"ties": ties, "budget": budget, "executor": executor}
     steps, tied = tracked(rules, len(rules)), []
     columns: list[Iterable[object]]
     if seats is None:
-        if threshold is not None or other_votes != 0:
+        if threshold is not None or not is_scalar(other_votes) or other_votes != 0:
             raise InputError(
                 "a threshold needs seats=; for a period, pass qualified(votes, threshold)"
             )
         columns = [_column(calls.period(votes, rule, **work)) for rule in steps]
         caption = f"Period {words} by method"
-    elif is_list(seats) or quantity is not None:
+    elif is_list(seats) or quantity_given:
         sizes, entry = _reusable_sizes(seats), {"threshold": threshold, "other_votes": other_votes}
         columns = [_column(calls.house(votes, sizes, rule, **entry, **work)) for rule in steps]
         caption = f"House {words} by method, {Sizes.read(sizes)}"
     else:
         if budget is not None or executor is not None:
             raise InputError("one house size needs no budget= or executor=; leave them out")
-        held = [
-            apportion(votes, seats, rule, threshold=threshold, other_votes=other_votes, ties=ties)  # type: ignore[arg-type]
-            for rule in steps
-        ]
+        options = _given(threshold=threshold, other_votes=other_votes, ties=ties) | bounds
+        held = [apportion(votes, seats, rule, **options) for rule in steps]  # type: ignore[arg-type]
         columns = [allocation.to_table().column("seats") for allocation in held]
         caption = f"{seats if isinstance(seats, str) else shown(seats)} seats by method"
         tied = [(i, c) for c, allocation in enumerate(held, 1) for i in allocation.tie]

@@ -47,3 +47,52 @@ def test_many_methods_are_compared_but_not_endlessly_many():
     assert (len(table.columns), table[2][-1]) == (1002, F(-1, 5))
     with pytest.raises(ea.TooLargeError, match="1,000,000 methods"):
         ea.compare((2, 2, 1), repeat("dhondt"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ea.election_names(districts=True))
+def test_an_election_by_district_is_compared_under_its_own_rules(name):
+    election = ea.load_election(name)
+    table = ea.compare(election, ["danish"], **election.rules)
+    assert table == ea.compare(election, ["danish"], seats=election.seats, **election.rules)
+    for c, rules in enumerate([election.rules, election.rules | {"method": "danish"}], 1):
+        result = getattr(ea, election.call)(election, election.seats, **rules)
+        assert [row[c] for row in table] == [*result.totals, *result.indices.values()]
+    assert max(map(len, repr(table).splitlines())) < 180
+
+
+@pytest.mark.parametrize("name", ea.election_names())
+def test_the_rules_of_an_election_in_one_district_are_taken_too(name):
+    election = ea.load_election(name)
+    table = ea.compare(election, ["dhondt"], seats=election.seats, **election.rules)
+    assert {row[0]: row[1] for row in table} == election.published
+
+
+def test_the_advice_for_a_forgotten_threshold_works():
+    spain = ea.load_election("es-congreso-2019-11")
+    with pytest.warns(UserWarning, match=r"\*\*election.rules") as notices:
+        ea.compare(spain)
+    assert len(notices) == 1
+    assert ea.compare(spain, **spain.rules).columns[1:3] == ("D'Hondt", "Sainte-Laguë")
+
+
+def test_a_comparison_in_districts_marks_its_means():
+    table = ea.compare([[2, 1, 9], [2, 1, 0]], ["dhondt", "hamilton"], seats=[1, 2])
+    assert table[:3] == (("party 0", F(3, 2), 1), ("party 1", F(1, 2), 1), ("party 2", 1, 1))
+    assert table.ties == {(r, 1) for r in (0, 1, 3, 4, 5, 6, 7, 8, 10)}
+
+
+@pytest.mark.parametrize(
+    ("votes", "options", "words"),
+    [
+        ([[2, 1], [1, 2]], {}, "need seats="),
+        ([[2, 1], [1, 2]], {"seats": 2, "quantity": "bias"}, "quantity= has no meaning"),
+        ([[2, 1], [1, 2]], {"seats": 1, "methods": "adams"}, "under Adams: in district 0"),
+        ([[2, 1], [1, 2]], {"seats": 1, "weighted": True, "max_seats": 1}, "max_seats= has no"),
+        ([2, 1], {"seats": 2, "national_threshold": "5%"}, "needs votes by district"),
+        ([2, 1], {"min_seats": 1}, "one house size"),
+    ],
+)
+def test_options_that_do_not_fit_the_votes(votes, options, words):
+    with pytest.raises(ea.InputError, match=words):
+        ea.compare(votes, **options)
