@@ -96,6 +96,10 @@ class VotesByDistrict(Result, Mapping[str, Votes]):
         self.notices = tuple(notices)
         self.left_out = tuple(left_out)
 
+    def _is_consistent(self) -> bool:
+        """If there are seats, each district has some, since the table shows them beside it."""
+        return self.seats is None or self.seats.keys() >= self._votes.keys()
+
     @property
     def totals(self) -> Votes:
         totals: dict[str, Exact] = {}
