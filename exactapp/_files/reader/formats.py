@@ -19,7 +19,7 @@ _LOADERS = (
     (rb'\s*(?:\[\s*)*(?:\{\s*"[^"]*"\s*:|\[\s*\[)', "a JSON file", "pandas.read_json(path)"),
     (rb"(?i)\s*<(?:!doctype html|html|table)\b", "an HTML file", "pandas.read_html(path)[0]"),
     (rb"\s*<(?:\?xml|\w[^<>]*>\s*<)", "an XML file", "pandas.read_xml(path)"),
-    (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ", "a compressed file", "pandas.read_csv(path)"),
+    (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ", "a compressed file, perhaps CSV", "pandas.read_csv(path)"),
 )
 
 
