@@ -6,6 +6,7 @@ from ._allocation.indices import Indices
 from ._allocation.margins import VoteMargins
 from ._allocation.result import Allocation
 from ._districts.biproportional_result import BiproportionalAllocation
+from ._districts.comparison import DistrictComparison
 from ._districts.separate_result import DistrictAllocation
 from ._districts.values import DistrictValues
 from ._files.elections import DistrictElection, Election
@@ -38,6 +39,7 @@ __all__ = [
     "BiproportionalAllocation",
     "DiscreteLaw",
     "DistrictAllocation",
+    "DistrictComparison",
     "DistrictElection",
     "DistrictValues",
     "Election",

@@ -2,8 +2,10 @@
 
 from ._allocation.measures import Quantity
 from ._comparisons import MethodChoice
-from ._districts.ballot import DistrictBounds, DistrictVotes
+from ._districts.alliances import DistrictAlliances
+from ._districts.ballot import DistrictBounds
 from ._districts.keys import District, PerDistrict
+from ._districts.rows import DistrictVotes
 from ._files.request import Column, Columns, Lines, Source, Where
 from ._input.aliases import (
     Alliance,
@@ -30,6 +32,7 @@ __all__ = [
     "Column",
     "Columns",
     "District",
+    "DistrictAlliances",
     "DistrictBounds",
     "DistrictVotes",
     "FilePath",

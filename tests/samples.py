@@ -91,6 +91,12 @@ def results():
             )
         ),
         "indices": nested.indices,
+        "district comparison": ea.compare(
+            [[2, 1, 9], [2, 1, 0]], ["dhondt", "hamilton"], seats=[1, 2]
+        ),
+        "district alliances": ea.apportion_districts(
+            [[1, 1, 2]] * 2, 1, "dhondt", alliances=[[0, 1]]
+        ),
         "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
         **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),
