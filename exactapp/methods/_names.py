@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from typing import TypeAlias
 
 from gmpy2 import mpq
@@ -10,45 +9,47 @@ from gmpy2 import mpq
 from .._errors import InputError, nearest, shown
 from .._input.aliases import Number
 from .._input.scalars import is_sympy, noise_in, read_number
+from .._results.synonyms import SYNONYMS, folded
 from ._base import BalinskiYoung, Method, Quota
 from ._divisor import AdjustedSainteLague, Dean, Estonia, HuntingtonHill, Linear, Macau
 
 MethodLike: TypeAlias = str | Method
 """A name from ``methods.NAMES``, or a method object."""
 
-_TABLE: dict[tuple[str, ...], Method] = {
-    ("dhondt", "jefferson"): Linear(mpq(1), "D'Hondt"),
-    ("sainte-lague", "webster"): Linear(mpq(1, 2), "Sainte-Laguë"),
-    ("adams",): Linear(mpq(0), "Adams"),
-    ("danish",): Linear(mpq(1, 3), "Danish"),
-    ("imperiali",): Linear(mpq(2), "Imperiali"),
-    ("cambridge",): Linear(mpq(-5), "Cambridge Compromise"),
-    ("adjusted-sainte-lague", "modified-sainte-lague"): AdjustedSainteLague(),
-    ("huntington-hill", "hill-huntington"): HuntingtonHill(),
-    ("dean",): Dean(),
-    ("estonia",): Estonia(),
-    ("macau",): Macau(),
-    ("hamilton", "hare", "hare-niemeyer", "largest-remainder", "vinton"): Quota(mpq(0), "Hamilton"),
-    ("droop",): Quota(mpq(1), "Droop (unrounded)"),
-    ("imperiali-quota",): Quota(mpq(2), "Imperiali quota"),
-    ("balinski-young",): BalinskiYoung(),
+_USUAL: dict[str, Method] = {
+    "dhondt": Linear(mpq(1), "D'Hondt"),
+    "sainte-lague": Linear(mpq(1, 2), "Sainte-Laguë"),
+    "adams": Linear(mpq(0), "Adams"),
+    "danish": Linear(mpq(1, 3), "Danish"),
+    "imperiali": Linear(mpq(2), "Imperiali"),
+    "cambridge": Linear(mpq(-5), "Cambridge Compromise"),
+    "adjusted-sainte-lague": AdjustedSainteLague(),
+    "huntington-hill": HuntingtonHill(),
+    "dean": Dean(),
+    "estonia": Estonia(),
+    "macau": Macau(),
+    "hamilton": Quota(mpq(0), "Hamilton"),
+    "droop": Quota(mpq(1), "Droop (unrounded)"),
+    "imperiali-quota": Quota(mpq(2), "Imperiali quota"),
+    "balinski-young": BalinskiYoung(),
 }
-BY_NAME = {name: method for names, method in _TABLE.items() for name in names}
+USUAL_NAMES = tuple(_USUAL)
+"""One name for each named method. Their other names are in ``SYNONYMS``."""
+
+BY_NAME = {
+    name: method
+    for usual, method in _USUAL.items()
+    for name in (usual, *(other for other, labels in SYNONYMS.items() if labels[0] == method.label))
+}
 
 NAMES = tuple(BY_NAME)
 """Every name that ``method=`` takes."""
 
-
-def _fold(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name.casefold())
-    return "".join(c for c in letters if c.isalnum() and unicodedata.category(c) != "Lm")
-
-
-_FOLDED = {_fold(name): method for name, method in BY_NAME.items()}
+_FOLDED = {folded(name): method for name, method in BY_NAME.items()}
 
 
 def _named(name: str) -> Method:
-    key = _fold(name)
+    key = folded(name)
     if key == "hagenbachbischoff":
         raise InputError(
             "'hagenbach-bischoff' names two methods: choose 'dhondt' for the divisor method (as in "
