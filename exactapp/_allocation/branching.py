@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, combinations
 from math import comb, prod
@@ -74,6 +74,15 @@ class Queue(NamedTuple):
                 for more in range(min(len(entrants), pool - seats - entered) + 1):
                     ways[entered + more] += count * comb(len(entrants), more)
         return ways[self._losers]
+
+    def allows(self, winners: Container[int]) -> bool:
+        """Whether just these of its parties can win, by the rule that ``ways`` counts with."""
+        losers = 0
+        for entrants, seats, pool in self._with_pools():
+            losers += sum(i not in winners for i in entrants)
+            if losers > pool - seats:
+                return False
+        return losers == self._losers
 
     def chances(self) -> Iterator[tuple[int, mpq]]:
         """Each party's chance of a seat. To go without, it must lose every round from its entry."""

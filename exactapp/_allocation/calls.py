@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
+from .._errors import InputError, one_of, shown
+from .._input.aliases import (
+    Number,
+    Overhang,
+    PerParty,
+    QuotaRounding,
+    SeatBounds,
+    Threshold,
+    TieRule,
+)
 from .._input.parties import QUALIFIED, Weights, normalised, read_weights
 from .._input.scalars import is_sympy, read_int
 from .._progress import Progress
@@ -13,11 +22,14 @@ from .._results.values import PartyValues
 from ..methods._names import BY_NAME, MethodLike, resolve_rational
 from .contest import Contest
 from .jump import quick_linear
-from .result import Allocation
-from .thresholds import counted_votes
+from .overhang import OVERHANG_RULES, read_won, with_seats_won
+from .result import Allocation, QuickCall
+from .thresholds import counted_votes, votes_to_qualify
+from .tiered import TieredAllocation
 
 _ONLY_STRINGS = {str}
 _NO_VOTES = 0
+_ABSORB: Overhang = "absorb"
 
 
 @public_call
@@ -72,6 +84,8 @@ def apportion(
     max_seats: SeatBounds | None = None,
     ties: TieRule = "lottery",
     round_quota: QuotaRounding | None = None,
+    won: PerParty | None = None,
+    overhang: Overhang = _ABSORB,
 ) -> Allocation:
     """Share out ``seats`` exactly, and keep every outcome of a tie (Appendices A and B).
 
@@ -88,6 +102,7 @@ def apportion(
         A share of all votes (``"5%"``, or a number below 1), or else a vote count. A party
         exactly at the threshold qualifies. The votes of the others are left out of V.
         A mapping gives thresholds by party, with ``...`` for the rest: ``{"SSW": 0, ...: "5%"}``.
+        So ``5`` is five votes. It warns where 5% is evidently meant, and ``"5 votes"`` does not.
     other_votes
         Blank ballots and unlisted parties. They count towards the base of a threshold only.
     min_seats, max_seats
@@ -98,16 +113,47 @@ def apportion(
         equal parties to the lottery. ``"first"`` goes by input order.
     round_quota
         ``"down"``, ``"up"``, ``"nearest"`` (halves go up) or ``"down+1"`` (Remark B.1).
+    won
+        Seats that parties keep in any case, such as the ``totals`` of ``apportion_districts``.
+        They are matched by name, and a party that is left out has won none. Those of a party that
+        does not qualify come off the house first. The result then also has ``.won``, ``.on_top``
+        and ``.house``.
+    overhang
+        What follows when a party has won more than its due. Under ``"absorb"`` it keeps its seats
+        and leaves, and the others share the rest afresh, with a new quota, until none is over.
+        Under ``"add"`` it keeps them on top, and the house grows by as many. Under ``"level"`` the
+        house grows to the smallest size at which every party's due covers what it won. Each new
+        allocation draws a new lot, so a tie can leave the size of the house open.
 
-    The cost is O(m log m) operations, whatever the house size. Bad input raises ``InputError``.
+    Returns
+    -------
+    Allocation
+        With ``won``, it is a ``TieredAllocation``.
 
+    Raises
+    ------
+    InputError
+        For bad input, or if the bounds, the seats won or the seats that the method guarantees do
+        not fit the house. A house of no seats gives all zeros under every method.
+    TooLargeError
+        If ``"level"`` under a quota method must try over 20,000 sizes, or the lots among parties
+        with seats won must be followed through over 20,000 branches.
+
+    Notes
+    -----
+    The cost is O(m log m) operations, whatever the house size. ``"level"`` takes O(log N) such
+    allocations under a divisor method. Under a quota method it starts from a proved lower bound.
+
+    Examples
+    --------
     >>> ea.apportion({"A": 53, "B": 24, "C": 19, "D": 4}, 20, method="webster", threshold="5%")
-    20 seats by Sainte-Laguë
+    20 seats by Webster
     party  votes  seats  excess
     A         53     11   -1/24
     B         24      5       0
     C         19      4    1/24
     D          4      0       0
+    Threshold: 5%.
     >>> ea.apportion([2, 2, 1], 4, method="droop", ties="larger").seats
     (2, 2, 0)
     """
@@ -116,12 +162,12 @@ def apportion(
     if type(seats) is not int or seats < 0:
         seats = read_int(seats, "seats")
 
-    # The commonest call, with plain positive integers and no options, skips the general reader.
+    # The commonest calls, with plain positive integers, skip the general reader.
     proper = getattr(rule, "_proper", None)
     if (
         proper
-        and threshold is min_seats is max_seats is round_quota is None
-        and other_votes is _NO_VOTES
+        and min_seats is max_seats is round_quota is won is None
+        and overhang is _ABSORB
         and type(ties) is str
         and ties == "lottery"
     ):
@@ -140,21 +186,40 @@ def apportion(
             type(total) is int
             and min(counts) > 1  # which rules out True and False too
             and seats >= rule._guaranteed * len(counts)
-            and (held := quick_linear(counts, total, seats, proper))
         ):
-            return Allocation(counts, names, seats, rule, (held, (), 0))
+            if threshold is None and other_votes is _NO_VOTES:
+                if held := quick_linear(counts, total, seats, proper):
+                    call: QuickCall = (held, method, None, 0)
+                    return Allocation(counts, names, seats, rule, (held, (), 0), None, call)
+            elif isinstance(threshold, str | float) and type(other_votes) is int:
+                least = votes_to_qualify(threshold, total, other_votes)
+                passed = [v for v in counts if v >= least] if least is not None else None
+                if passed and (held := quick_linear(passed, sum(passed), seats, proper)):
+                    served = iter(held)
+                    everyone = [next(served) if v >= least else 0 for v in counts]
+                    call = (everyone, method, threshold, other_votes)
+                    return Allocation(counts, names, seats, rule, (held, (), 0), None, call)
 
+    one_of(overhang, OVERHANG_RULES, "overhang")
+    if won is None and overhang != _ABSORB:
+        raise InputError(f"overhang={shown(overhang)} needs won=, the seats that are already won")
     with Progress():
         contest = Contest.read(
             votes, rule, ties, threshold, min_seats, max_seats, round_quota, other_votes=other_votes
         )
-        if contest.noisy:
-            contest = contest.without_noise(seats)
-        outcome = contest.outcome(seats)
-    result = Allocation(contest.cast, contest.names, seats, rule, outcome, contest)
+        if won is None:
+            if contest.noisy:
+                contest = contest.without_noise(seats)
+            outcome = contest.outcome(seats)
+            result = Allocation(contest.cast, contest.names, seats, rule, outcome, contest)
+        else:
+            kept = read_won(won, contest)
+            shared = with_seats_won(contest, seats, kept, overhang)
+            result = TieredAllocation(contest, seats, shared, kept, overhang)
+    tiers = {} if won is None else {"won": won, "overhang": overhang}
     note_call(
         result, apportion, votes, seats, method, beta=beta, gamma=gamma, threshold=threshold,
         other_votes=other_votes, min_seats=min_seats, max_seats=max_seats, ties=ties,
-        round_quota=round_quota,
+        round_quota=round_quota, **tiers,
     )  # fmt: skip
     return result

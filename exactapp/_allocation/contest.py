@@ -152,6 +152,30 @@ class Contest:
         contest._warned = self._warned
         return contest
 
+    def only(self, places: Sequence[int]) -> Contest:
+        """The contest among some of the active parties, under the same rules."""
+        twin = copy(self)
+        for name in ("active", "votes", "ranks", "low", "high"):
+            setattr(twin, name, [getattr(self, name)[k] for k in places])
+        staying = set(twin.active)
+        twin.counted = [v if i in staying else mpq(0) for i, v in enumerate(self.counted)]
+        twin._forget_votes()
+        return twin
+
+    def with_minima(self, least: Sequence[int]) -> Contest:
+        """The contest in which each active party also gets at least so many seats."""
+        twin = copy(self)
+        twin.low, twin.bounded = list(map(max, self.low, least)), True
+        return twin
+
+    def as_read(self) -> Contest:
+        """The contest with its floats taken as they were read, and no lookout for near ties."""
+        return self._with_votes(self.votes, self.ties)
+
+    def _forget_votes(self) -> None:
+        for cached in ("shares", "_counts"):
+            vars(self).pop(cached, None)
+
     @property
     def sequential(self) -> bool:
         """Whether the method goes seat by seat, so that a tie may be a ``Branching``."""
@@ -200,7 +224,7 @@ class Contest:
             )
         return Quota(total / quota - seats, self.method.label)
 
-    def _check_minima(self, seats: int) -> None:
+    def check_minima(self, seats: int) -> None:
         """What a method guarantees does not apply to an empty house, but ``min_seats`` does."""
         if seats < sum(self.low) and (seats or self.has_minima):
             cause = "min_seats" if max(self.low) > self.method._guaranteed else self.method.label
@@ -233,12 +257,12 @@ class Contest:
         """
         if self.noisy or not self.sequential:
             return map(self.outcome, count(start))
-        self._check_minima(start)
+        self.check_minima(start)
         return balinski_young.walk(self.votes, self.ranks, self.low, start)
 
     def _earliest_claims(self, seats: int) -> Award:
         """The outcomes under a divisor or γ-quota method, before any rule for ties."""
-        self._check_minima(seats)
+        self.check_minima(seats)
         if seats == 0:
             return Award([0] * len(self.votes))
         method = self._method_at(seats)
@@ -300,6 +324,5 @@ class Contest:
             twin.cast = tuple(changed.get(i, v) for i, v in enumerate(self.cast))
             twin.counted = [changed.get(i, v) for i, v in enumerate(self.counted)]
             twin.votes = list(votes)
-            for cached in ("shares", "_counts"):
-                vars(twin).pop(cached, None)
+            twin._forget_votes()
         return twin

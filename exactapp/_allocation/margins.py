@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import le
 
@@ -41,15 +41,23 @@ class VoteMargins(Result):
     _votes: tuple[int, ...]
     _tie: tuple[int, ...]
     _caption: str
+    _threshold: str = field(default="", compare=False)  # in words
 
     def to_table(self) -> Table:
+        return self._table([])
+
+    def _shown_table(self) -> Table:
+        return self._table([self._threshold] if self._threshold else [])
+
+    def _table(self, notes: list[str]) -> Table:
         columns = {
             "votes": self._votes,
             "seats": self.seats,
             "to gain": self.to_gain,
             "to lose": self.to_lose,
         }
-        notes = ["Only sure seats count here, and a tie leaves others open."] if self._tie else []
+        if self._tie:
+            notes.append("Only sure seats count here, and a tie leaves others open.")
         return party_table(self.seats.names, columns, self._caption, notes)
 
 
@@ -239,6 +247,7 @@ def vote_margins(
     B        240      2      158       28
     C        190      1       51       84
     D         40      0       81
+    Threshold: 5%.
     """
     rule, seats = resolve_rational(method, beta, gamma), read_int(seats, "seats")
     if rule._noise:  # a margin is where a tie falls, so it hangs on the last digit
@@ -272,4 +281,5 @@ def vote_margins(
         tuple(search.votes),
         tuple(contest.active[k] for k in held.tied),
         f"Vote margins for {shown(seats)} seats by {rule.label}",
+        contest.threshold_in_words,
     )

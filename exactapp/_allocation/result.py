@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
@@ -12,6 +12,7 @@ from .._errors import InputError, TieError, listed, shown
 from .._input.aliases import Seed
 from .._input.parties import Names, Shares, describe
 from .._input.scalars import Exact, read_int, tidy
+from .._results.figures import as_written
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
 from ..methods._base import Method
@@ -20,6 +21,7 @@ from .award import Award
 from .branching import Branching
 from .contest import Contest
 from .indices import Indices
+from .mixture import Outcome
 from .tally import Tally, check_branches
 
 
@@ -29,12 +31,26 @@ def seeded(seed: Seed | None) -> random.Random:
     return random.Random(seed if isinstance(seed, str) else read_int(seed, "seed"))
 
 
-def tie_error(names: Names, tied: Iterable[int], prize: str) -> TieError:
+def tie_error(names: Names, tied: Sequence[int], prize: str) -> TieError:
+    parties = listed(describe(names, i) for i in tied)
+    cause = (
+        f"{parties} tie for {prize}" if len(tied) > 1 else f"a lot decides the seats of {parties}"
+    )
     return TieError(
-        f"{listed(describe(names, i) for i in tied)} tie for {prize}. Use .expected for the mean "
+        f"{cause}. Use .expected for the mean "
         "seats, .outcomes() for every outcome, .draw(seed) for a fair lot, or a priority rule: "
         'ties="larger", "smaller" or "first" (only "first" separates equal parties)'
     )
+
+
+def whole(x: Exact) -> Exact:
+    """A whole number as an ``int``, which is how the data exports hold a count."""
+    return int(x) if type(x) is mpq and x.denominator == 1 else x
+
+
+QuickCall: TypeAlias = tuple[Sequence[int], object, str | float | None, int]
+"""From the quick path of ``apportion``: the seats of all parties, and the method, threshold and
+other votes as they were given."""
 
 
 class Allocation(Result):
@@ -45,7 +61,9 @@ class Allocation(Result):
     (3, [(2, 2, 0), (2, 1, 1), (1, 2, 1)])
     """
 
-    __slots__ = ("_award", "_cast", "_contest", "_house", "_interval", "_method", "_names")
+    __slots__ = (
+        "_award", "_cast", "_contest", "_house", "_interval", "_method", "_names", "_quick"
+    )  # fmt: skip
 
     def __init__(
         self,
@@ -53,8 +71,9 @@ class Allocation(Result):
         names: Names,
         house: int,
         method: Method,
-        award: tuple[Sequence[int], Sequence[int], int] | Branching,
-        contest: Contest | None = None,  # None if every party counts, with no bound or tie
+        award: tuple[Sequence[int], Sequence[int], int] | Outcome,  # of the parties that qualify
+        contest: Contest | None,
+        quick: QuickCall | None = None,  # the contest is then made only when it is needed
     ) -> None:
         self._cast = cast
         self._names = names
@@ -62,24 +81,29 @@ class Allocation(Result):
         self._method = method
         self._award = award
         self._contest = contest
+        self._quick = quick
 
     @property
-    def _outcomes(self) -> Award | Branching:
-        return self._award if isinstance(self._award, Branching) else Award(*self._award)
+    def _outcomes(self) -> Outcome:
+        return Award(*self._award) if isinstance(self._award, tuple) else self._award
 
-    def _held(self) -> tuple[Contest, Award | Branching]:
+    def _held(self) -> tuple[Contest, Outcome]:
         if self._contest is None:
-            self._contest = Contest(list(map(mpq, self._cast)), self._names, self._method)
+            threshold, other_votes = self._quick[2:] if self._quick else (None, 0)
+            votes, rules = list(map(mpq, self._cast)), (self._method, "lottery", threshold)
+            self._contest = Contest(votes, self._names, *rules, other_votes=other_votes)
         return self._contest, self._outcomes
 
     @property
     def _shares(self) -> Shares:
         return self._held()[0].shares
 
-    def _values(self, values: Iterable[Exact], quantity: str, fill: Exact = 0) -> PartyValues:
-        if self._contest is not None and len(self._contest.active) < len(self._cast):
-            values = self._shares.spread(values, fill)
+    def _named(self, values: Iterable[Exact], quantity: str) -> PartyValues:
         return PartyValues(values, self._names, quantity, self._method.label)
+
+    def _with_others(self, seats: Sequence[Exact]) -> Sequence[Exact]:
+        """The seats of all listed parties, from those of the parties that qualify."""
+        return seats if len(seats) == len(self._cast) else self._shares.spread(seats, 0)
 
     @property
     def seats(self) -> PartyValues:
@@ -88,13 +112,13 @@ class Allocation(Result):
         >>> ea.apportion({"A": 53, "B": 24, "C": 23}, 7, method="dhondt").seats
         (A: 4, B: 2, C: 1)
         """
-        if self._contest is None:  # the commonest call, which has no tie, saves some steps
-            return PartyValues(self._award[0], self._names, "seats", self._method.label)  # type: ignore[index]
+        if self._quick:  # the commonest call, which has no tie, saves some steps
+            return PartyValues(self._quick[0], self._names, "seats", self._method.label)
         held = self._outcomes
         if held.tied:
             prize = f"{held.open_seats} seat{'s' * (held.open_seats > 1)}"
             raise tie_error(self._names, self.tie, prize)
-        return self._values(held.sure, "seats")
+        return self._named(self._with_others(held.sure), "seats")
 
     @property
     def tie(self) -> tuple[int, ...]:
@@ -121,7 +145,7 @@ class Allocation(Result):
         >>> next(ea.apportion([1] * 6, 3, method="dhondt").outcomes())
         (1, 1, 1, 0, 0, 0)
         """
-        return (self._values(seats, "seats") for seats in self._outcomes.outcomes())
+        return (self._named(self._with_others(s), "seats") for s in self._outcomes.outcomes())
 
     def draw(self, seed: Seed) -> PartyValues:
         """One outcome, by lot. The same seed gives the same outcome.
@@ -129,7 +153,7 @@ class Allocation(Result):
         >>> ea.apportion([1, 1, 1], 1, method="dhondt").draw(seed=1)
         (1, 0, 0)
         """
-        return self._values(self._outcomes.draw(seeded(seed)), "seats")
+        return self._named(self._with_others(self._outcomes.draw(seeded(seed))), "seats")
 
     @property
     def expected(self) -> PartyValues:
@@ -138,7 +162,7 @@ class Allocation(Result):
         >>> ea.apportion([2, 2, 1], 4, method="droop").expected
         (5/3, 5/3, 2/3)
         """
-        return self._values(self._outcomes.expected(), "expected seats", mpq(0))
+        return self._named(map(mpq, self._with_others(self._outcomes.expected())), "expected seats")
 
     @property
     def excess(self) -> PartyValues:
@@ -147,8 +171,10 @@ class Allocation(Result):
         >>> ea.apportion([2, 2, 1], 4, method="droop").excess
         (1/15, 1/15, -2/15)
         """
-        pairs = zip(self._outcomes.expected(), self._shares.p)
-        return self._values([tidy(s - self._house * p) for s, p in pairs], "seat excess", mpq(0))
+        means = self._outcomes.expected()
+        house = sum(means)
+        excess = (tidy(s - house * p) for s, p in zip(means, self._shares.p))
+        return self._named(self._shares.spread(excess), "seat excess")
 
     def _tally(self) -> Tally:
         contest, held = self._held()
@@ -157,7 +183,7 @@ class Allocation(Result):
         law = tuple(
             (
                 chance,
-                Award(self._values(sure, "seats")[:], [contest.active[k] for k in tied], extra),
+                Award(tuple(self._with_others(sure)), [contest.active[k] for k in tied], extra),
             )
             for chance, (sure, tied, extra) in held.branches()
         )
@@ -185,14 +211,16 @@ class Allocation(Result):
         if hasattr(self, "_interval") or not isinstance(self._method, DivisorMethod):
             return getattr(self, "_interval", None)
         contest, award = self._held()
-        seats = next(award.outcomes())
-        if sum(seats) < sum(contest.low):  # an empty house, under a method with d(1) = 0
+        # One outcome of a lot already pins the divisor down, unless the lot changes the house.
+        outcomes = [next(branch.outcomes()) for _, branch in award.branches()]
+        held = [pair for seats in outcomes for pair in enumerate(seats)]
+        if any(s < self._method._guaranteed for _, s in held):  # as in an empty house
             import sympy
 
             return sympy.oo, sympy.oo
         claim, d = self._method._claims(contest.votes, self._house), self._method._signpost
-        waiting = [(i, s + 1) for i, s in enumerate(seats) if s != contest.high[i]]
-        served = [(i, s) for i, s in enumerate(seats) if s > contest.low[i]]
+        waiting = [(i, s + 1) for i, s in held if s != contest.high[i]]
+        served = [(i, s) for i, s in held if s > contest.low[i]]
 
         def divisor(i: int, n: int) -> Exact:
             """The divisor at which party i just gets its n-th seat."""
@@ -207,20 +235,31 @@ class Allocation(Result):
 
     def _own_inputs(self) -> tuple[str | None, dict[str, object]]:
         """The quick path of ``apportion`` notes nothing, as its inputs are all here."""
-        if type(self._cast[0]) is not int:  # any other path reads the votes as rationals
+        if self._quick is None:
             return None, {}
+        _, given, threshold, other_votes = self._quick
         votes = dict(zip(self._names, self._cast)) if self._names else list(self._cast)
-        return "apportion", {"votes": votes, "seats": self._house, "method": self._method}
+        inputs = {"votes": votes, "seats": self._house, "method": given or self._method}
+        if threshold is not None:
+            inputs.update(threshold=threshold, other_votes=other_votes)
+        return "apportion", inputs
 
-    def to_table(self) -> Table:
+    def _table(self, votes: Iterable[Exact], notes: Iterable[str]) -> Table:
         columns = {
-            "votes": [int(v) if type(v) is mpq and v.denominator == 1 else v for v in self._cast],
-            "seats": [int(s) if s.denominator == 1 else s for s in self.expected],
+            "votes": list(votes),
+            "seats": list(map(whole, self.expected)),
             "excess": self.excess,
         }
         caption = f"{shown(self._house)} seats by {self._method.label}"
         ties = [(i, c) for i in self.tie for c in (2, 3)]
-        return party_table(self._names, columns, caption, ties=ties)
+        return party_table(self._names, columns, caption, notes, ties)
+
+    def to_table(self) -> Table:
+        return self._table(map(whole, self._cast), ())
+
+    def _shown_table(self) -> Table:
+        threshold = self._held()[0].threshold_in_words
+        return self._table(map(as_written, self._cast), [threshold] if threshold else [])
 
     def __getstate__(self) -> dict[str, object]:
         """Plain data that determines the result. A user's d(n) need not be picklable."""
@@ -233,7 +272,8 @@ class Allocation(Result):
             "house": self._house,
             "method": (self._method.label, self.divisors) if own else self._method,
             "bounds": (contest.low, contest.high),
-            "award": self._award if isinstance(self._award, Branching) else tuple(self._award),
+            "award": tuple(self._award) if isinstance(self._award, tuple) else self._award,
+            "threshold": contest.threshold_in_words,
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -244,6 +284,7 @@ class Allocation(Result):
             method.label = label
         contest = Contest(state["counted"], state["names"], method)
         contest.cast, (contest.low, contest.high) = state["votes"], state["bounds"]
+        contest.threshold_in_words = state.get("threshold", "")
         Allocation.__init__(
             self, state["votes"], state["names"], state["house"], method, state["award"], contest
         )

@@ -56,14 +56,20 @@ def _read_hurdle(given: object, what: str) -> Hurdle:
     return Hurdle(size, is_share, noise_in(given), bare=not is_share)
 
 
-@lru_cache(maxsize=64)
-def plain_share(threshold: str | float) -> tuple[int, int] | None:
+@lru_cache(maxsize=64, typed=True)
+def _plain_share(threshold: str | float) -> tuple[int, int] | None:
     """The numerator and denominator of a threshold that is exactly a share, or else None."""
     try:
         size, is_share, noise, _ = _read_hurdle(threshold, "threshold")
     except InputError:  # the general reader reports it, in its turn
         return None
     return (int(size.numerator), int(size.denominator)) if is_share and not noise else None
+
+
+def votes_to_qualify(threshold: str | float, total: int, other_votes: int) -> int | None:
+    """The fewest whole votes that reach a share. None leaves the case to the general reader."""
+    share = _plain_share(threshold) if other_votes >= 0 else None
+    return share and -(-share[0] * (total + other_votes) // share[1])
 
 
 def read_threshold(

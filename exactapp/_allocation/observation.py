@@ -1,0 +1,251 @@
+"""Elections as they were held: votes, and the seats that the parties really got."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from gmpy2 import mpq
+
+from .._errors import InputError, TooLargeError, UnavailableError, listed, shown
+from .._input.aliases import PerParty
+from .._input.parties import Names, describe, read_weights
+from .._input.scalars import Exact, is_sympy, read_rational
+from .._results.digits import exact_text
+from .._results.figures import as_written
+from .._results.storage.provenance import public_call
+from .._results.table import Result, Table
+from .._results.values import PartyValues, party_table
+from ..methods._names import BY_NAME, USUAL_NAMES
+from .by_party import seats_by_party
+from .explain import Explanation, Range
+from .indices import Indices
+from .result import whole
+from .tally import Tally
+
+
+def _ends(interval: Range | None) -> tuple[Exact, Exact] | None:
+    if interval is None or None not in interval:
+        return interval
+    import sympy
+
+    lower, upper = interval
+    return -sympy.oo if lower is None else lower, sympy.oo if upper is None else upper
+
+
+def _in_words(letter: str, interval: Range | None) -> str:
+    if interval is None:
+        return f"no {letter}"
+    lower, upper = (None if x is None else exact_text(x) for x in interval)
+    if lower and upper:
+        return f"{letter} = {lower}" if lower == upper else f"{letter} from {lower} to {upper}"
+    if lower or upper:
+        return f"{letter} from {lower} on" if lower else f"{letter} up to {upper}"
+    return f"every {letter}"
+
+
+@dataclass(frozen=True, repr=False)
+class ObservedAllocation(Result):
+    """The votes and seats of an election as it was held. ``observed`` makes it.
+
+    >>> ea.observed({"A": 53, "B": 24, "C": 23}, {"A": 4, "B": 2, "C": 1})
+    7 seats as observed
+    party  votes  seats   excess
+    A         53      4   29/100
+    B         24      2     8/25
+    C         23      1  -61/100
+    Among linear divisor methods, β from 8/15 to 43/29 gives these seats...
+    """
+
+    _votes: tuple[mpq, ...]
+    _seats: tuple[int, ...] | tuple[mpq, ...]  # fractions are shares of a house of unknown size
+    _names: Names
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"_votes": self._votes, "_seats": self._seats, "_names": self._names}
+
+    def _named(self, values: tuple[Exact, ...] | list[Exact], quantity: str) -> PartyValues:
+        return PartyValues(values, self._names, quantity, "observed")
+
+    @property
+    def _has_house(self) -> bool:
+        return isinstance(self._seats[0], int)
+
+    @property
+    def seats(self) -> PartyValues:
+        """The seats, in the order of the votes.
+
+        >>> ea.observed({"A": 7, "B": 2, "C": 1}, {"B": 1, "A": 3}).seats
+        (A: 3, B: 1, C: 0)
+        """
+        if not self._has_house:
+            raise UnavailableError(
+                "the seats were given as shares, which serve for .indices only; give the number "
+                "of seats of each party"
+            )
+        return self._named(self._seats, "seats")
+
+    @property
+    def excess(self) -> PartyValues:
+        """Each party's s_i - N p_i, where p is its share of all the listed votes.
+
+        >>> ea.observed([53, 24, 23], [4, 2, 1]).excess
+        (29/100, 8/25, -61/100)
+        """
+        per_vote = sum(self.seats) / sum(self._votes)
+        pairs = zip(self._seats, self._votes)
+        return self._named([s - per_vote * v for s, v in pairs], "seat excess")
+
+    def _tally(self) -> Tally:
+        return Tally.of(self._votes, [(1, self._seats)])
+
+    @cached_property
+    def indices(self) -> Indices:
+        """The indices of disproportionality and the effective numbers of parties, by name.
+
+        >>> print(ea.observed([60, 30, 10], [7, 2, 1]).indices["gallagher"])
+        1/10
+        """
+        return Indices.of(self._tally())
+
+    @cached_property
+    def _explanation(self) -> Explanation:
+        votes, seats = zip(*((v, s) for v, s in zip(self._votes, self.seats) if v))
+        return Explanation(votes, seats)
+
+    @property
+    def betas(self) -> tuple[Exact, Exact] | None:
+        """The closed interval of β under which these seats are a valid outcome, or None.
+
+        At an end, the seats are one outcome of a tie. An end may be ``sympy.oo`` or its negative.
+        If the lower end is minus the fewest seats of a party, that end itself is only a limit,
+        because its method guarantees more seats than the house has (Remark A.7).
+
+        >>> print(*ea.observed([53, 24, 23], [4, 2, 1]).betas)
+        8/15 43/29
+        """
+        return _ends(self._explanation.betas)
+
+    @property
+    def gammas(self) -> tuple[Exact, Exact] | None:
+        """The closed interval of γ under which these seats are a valid outcome, or None.
+
+        The upper end may be ``sympy.oo``. A lower end of -N is only a limit, because the quota
+        V/(N + γ) does not exist there.
+
+        >>> print(*ea.observed([53, 24, 23], [4, 2, 1]).gammas)
+        -1/3 97/29
+        """
+        return _ends(self._explanation.gammas)
+
+    @cached_property
+    def methods(self) -> tuple[str, ...]:
+        """The named methods under which these seats are a valid outcome, each under one name.
+
+        An outcome of a tie counts. No threshold, bound or rounding of the quota is tried.
+
+        >>> ea.observed([53, 24, 23], [4, 2, 1]).methods
+        ('dhondt', 'estonia', 'hamilton', 'droop', 'imperiali-quota', 'balinski-young')
+        """
+        return tuple(name for name in USUAL_NAMES if self._explanation.fits(BY_NAME[name]))
+
+    def _table(self, votes: list[Exact], notes: list[str]) -> Table:
+        if not self._has_house:
+            shares = [s / sum(self._seats) for s in self._seats]
+            columns = {"votes": votes, "share of seats": shares}
+            return party_table(self._names, columns, "Seats as observed", notes)
+        columns = {"votes": votes, "seats": list(self._seats), "excess": list(self.excess)}
+        caption = f"{shown(sum(self._seats))} seats as observed"
+        return party_table(self._names, columns, caption, notes)
+
+    def to_table(self) -> Table:
+        return self._table(list(map(whole, self._votes)), [])
+
+    def _notes_on_methods(self) -> list[str]:
+        found = self._explanation
+        if not (found.betas or found.gammas or self.methods):
+            return ["No named method, β or γ gives these seats in one district with no threshold."]
+        labels = [BY_NAME[name].label for name in self.methods]
+        return [
+            f"Among linear divisor methods, {_in_words('β', found.betas)} gives these seats.",
+            f"Among quota methods, {_in_words('γ', found.gammas)} does.",
+            f"Named methods that fit: {', '.join(labels) or 'none'}.",
+        ]
+
+    def _shown_table(self) -> Table:
+        try:
+            notes = self._notes_on_methods() if self._has_house else []
+        except TooLargeError:  # the rest of the table does not depend on them
+            notes = []
+        total = sum(self._votes)
+        if any(v.denominator > 1 for v in self._votes) and (1 < 2 * total < 2 or 50 < total < 100):
+            notes.append(f"The votes sum to {exact_text(as_written(total))}, taken as the whole.")
+        return self._table(list(map(as_written, self._votes)), notes)
+
+
+def _read_seats(given: object, names: Names, size: int) -> tuple[int, ...] | tuple[mpq, ...]:
+    """Whole seats, or else shares of the house that sum to nearly 1 or 100."""
+    seats = [
+        x if type(x) is int else read_rational(x, f"the seats of {describe(names, i)}")
+        for i, x in enumerate(seats_by_party(given, names, size, "the seats"))
+    ]
+    odd = [i for i, s in enumerate(seats) if s.denominator > 1]
+    are_shares = odd and any(abs(sum(seats) - unit) * 50 <= unit for unit in (1, 100))
+    if wrong := [i for i, s in enumerate(seats) if s < 0] or ([] if are_shares else odd):
+        raise InputError(
+            f"the seats of {describe(names, wrong[0])} are {shown(seats[wrong[0]])}; give whole "
+            "numbers, 0 or more, or else shares of the house that sum to 100%"
+        )
+    return tuple(map(mpq, seats)) if are_shares else tuple(map(int, seats))
+
+
+@public_call
+def observed(votes: PerParty, seats: PerParty) -> ObservedAllocation:
+    """Measure an election as it was held, and find the methods that explain its seats.
+
+    Parameters
+    ----------
+    votes
+        Counts or percentages, in a sequence, mapping, array or Series. Shares are taken of their
+        sum, so list the small parties too. To ask which method was applied above a threshold,
+        give ``qualified(votes, threshold)``.
+    seats
+        Each party's seats. Mappings, Series and our own results are matched by name, and a party
+        that they leave out has no seats. Shares of the house that are not all whole numbers, and
+        sum to within 2% of 1 or of 100, are taken too, but serve for ``.indices`` only.
+
+    Returns
+    -------
+    ObservedAllocation
+        It has ``.excess`` and ``.indices``, the intervals ``.betas`` and ``.gammas``, and the
+        named ``.methods`` that fit. The functionals accept it.
+
+    Raises
+    ------
+    InputError
+        If a party has seats and no votes, or a figure is missing (None or NaN).
+
+    Notes
+    -----
+    The indices cost O(m). The intervals cost O(m log m + k²), for k different numbers of seats.
+
+    Examples
+    --------
+    >>> held = ea.observed({"A": "53%", "B": "24%", "C": "23%"}, {"C": 1, "B": 2, "A": 4})
+    >>> print(held.indices["gallagher"], *held.betas, "dhondt" in held.methods)
+    sqrt(57)/100 8/15 43/29 True
+    """
+    given = read_weights(votes, threshold=0)
+    names, values = given.names, tuple(given.values)
+    if irrational := [i for i, v in enumerate(values) if is_sympy(v)]:
+        raise InputError(
+            f"the votes of {describe(names, irrational[0])} are not a rational number; give "
+            "counts or percentages"
+        )
+    held = _read_seats(seats, names, len(values))
+    if voteless := [describe(names, i) for i, s in enumerate(held) if s and not values[i]]:
+        raise InputError(
+            f"there are seats but no votes for {listed(voteless)}; give the votes, or leave "
+            "those seats out"
+        )
+    return ObservedAllocation(values, held, names)
