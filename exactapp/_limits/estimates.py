@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import struct
 import sys
 from base64 import b64decode, b64encode
@@ -17,7 +18,7 @@ from gmpy2 import mpq
 from .._allocation.measures import Measure
 from .._errors import InputError
 from .._input.aliases import Number, Seed
-from .._input.scalars import Exact
+from .._input.scalars import Exact, is_symbolic
 from .._results import density
 from .._results.approximation import Approximation
 from .._results.density import nearest_float
@@ -84,6 +85,12 @@ class SampledLaw(Result):
         self.__dict__.update(state)
         if "_values" in state:  # as 0.1.0 stored them
             self._draws = _as_text(self.__dict__.pop("_values"))
+
+    def _is_consistent(self) -> bool:
+        """The text is base 64, and holds two or more draws of which the least is of modest size."""
+        text = self._draws
+        is_base64 = re.fullmatch(r"[A-Za-z0-9+/]+={0,2}", text) and len(text) % 4 == 0
+        return bool(is_base64) and self._size > 1 and abs(self._draw(0)) < 1e300
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SampledLaw) and self._draws == other._draws
@@ -157,6 +164,10 @@ class NormalApproximation(Result):
     variance: Exact
     distance: Approximation | None
     _caption: str
+
+    def _is_consistent(self) -> bool:
+        """Only a law with no symbols has a distance."""
+        return self.distance is None or not any(map(is_symbolic, [self.mean, self.variance]))
 
     @pointwise
     def cdf(self, x: Number) -> Approximation:

@@ -49,6 +49,12 @@ class RankedLaw(Result):
     _family: Family
     _caption: str
 
+    def _is_consistent(self) -> bool:
+        """The arguments are such as ``ranked_distribution`` takes, so the work is bounded."""
+        m, is_rational = self._m, isinstance(self._family.parameter, mpq)
+        fits = 2 <= m <= MAX_SIZE // self._concentration and m * self._threshold < 1
+        return fits and is_rational and self._rank <= m
+
     @property
     def _mixture(self) -> Mixture:
         shares = RankedShares(self._m, self._threshold, mpq(self._concentration))

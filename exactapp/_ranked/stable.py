@@ -10,7 +10,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, shown
 from .._input.aliases import Number
-from .._input.scalars import Exact, is_symbolic, neat, to_sympy
+from .._input.scalars import Exact, is_symbolic, is_sympy, neat, to_sympy
 from .._results import density
 from .._results.approximation import Approximation
 from .._results.density import nearest_float
@@ -51,6 +51,12 @@ def _location_and_scale(m: int, family: Family) -> tuple[Exact, Exact]:
 
 
 @lru_cache(maxsize=8)
+def _in_floats(m: int, family: Family) -> tuple[float, float]:
+    location, scale = _location_and_scale(m, family)
+    return nearest_float(location), nearest_float(scale)
+
+
+@lru_cache(maxsize=8)
 def _draws(m: int, family: Family) -> Floats:
     """Seeded draws of the true limit for m parties (Theorem 9.1), on the scale of Λ, in order."""
     import numpy as np
@@ -64,7 +70,7 @@ def _draws(m: int, family: Family) -> Floats:
         p, total = votes / votes.sum(axis=1, keepdims=True), v.sum(axis=1, keepdims=True)
         moved = x * (p - 1 / m) + total / m if family.quota else (x - 1) * (m * p - 1) + total * p
         batches.append(((moved - v) ** 2 / p).sum(axis=1))
-    location, scale = map(nearest_float, _location_and_scale(m, family))
+    location, scale = _in_floats(m, family)
     return np.sort(np.concatenate(batches) - location) / scale
 
 
@@ -94,6 +100,12 @@ class StableApproximation(Result):
     _family: Family
     _caption: str
 
+    def _is_consistent(self) -> bool:
+        """A law with a distance has a parameter that floats can work with."""
+        x = self._family.parameter
+        is_moderate = not is_symbolic(x) if is_sympy(x) else abs(x) <= _LARGEST_PARAMETER
+        return 2 <= self._m <= MAX_PARTIES and (self.distance is None or is_moderate)
+
     def _need_numbers(self) -> Approximation:
         if self.distance is None:
             raise InputError("this needs a number for β or γ; give it to ranked_stable")
@@ -105,10 +117,8 @@ class StableApproximation(Result):
 
         A list or an array of points gives the value at each.
         """
-        distance = self._need_numbers()
-        score = (nearest_float(read_point(x)) - nearest_float(self.location)) / nearest_float(
-            self.scale
-        )
+        distance, (location, scale) = self._need_numbers(), _in_floats(self._m, self._family)
+        score = (nearest_float(read_point(x)) - location) / scale
         error = float(distance) + float(distance.error)
         return Approximation._of(float(landau.cdf(score)), error, "error estimate")
 
@@ -127,8 +137,8 @@ class StableApproximation(Result):
                 f"a stable law has no least or greatest value, and the level {shown(q)} is too "
                 "near 0 or 1; keep 10^-9 away from both"
             )
-        score, scale = landau.quantile(level), nearest_float(self.scale)
-        value = nearest_float(self.location) + scale * score
+        score, (location, scale) = landau.quantile(level), _in_floats(self._m, self._family)
+        value = location + scale * score
         draws = _draws(min(self._m, _MOST_SAMPLED), self._family)
         spread = 2.6 * math.sqrt(n * level * (1 - level)) + 1
         ends = math.floor(n * level - spread), math.ceil(n * level + spread)
@@ -146,7 +156,7 @@ class StableApproximation(Result):
         """Points of the density, up to where its long tail has a twentieth of the mass."""
         self._need_numbers()
         scores = list(map(float, density.grid(mpq(-4), mpq(22))))
-        location, scale = nearest_float(self.location), nearest_float(self.scale)
+        location, scale = _in_floats(self._m, self._family)
         return [(location + scale * x, y / scale) for x, y in zip(scores, landau.pdf(scores))]
 
     def _repr_html_(self) -> str:
