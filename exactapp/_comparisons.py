@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from itertools import islice
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 from ._allocation import apportion
 from ._districts.alliances import DistrictAlliances
@@ -112,7 +112,7 @@ def _refuse(options: Mapping[str, object], reason: str) -> None:
 
 
 def _compare_districts(
-    votes: DistrictVotes,
+    votes: Any,
     seats: Any,
     methods: MethodChoice | Iterable[MethodChoice],
     own: MethodLike | None,
@@ -209,7 +209,7 @@ def compare(
         common = _given(threshold=threshold, other_votes=other_votes, ties=ties)
         return _compare_districts(p, seats, methods, method, common | bounds | in_districts)
     _refuse(in_districts, "needs votes by district")
-    votes = _reusable(p, threshold)
+    votes = _reusable(cast(PerParty, p), threshold)
     rules = _own_first(method, _read_methods(methods, evident=seats is None))
     quantity_given, quantity = quantity is not None, "bias" if quantity is None else quantity
     one_of(quantity, _QUANTITIES, "quantity")
@@ -227,7 +227,8 @@ def compare(
         columns = [_column(calls.period(votes, rule, **work)) for rule in steps]
         caption = f"Period {words} by method"
     elif is_list(seats) or quantity_given:
-        sizes, entry = _reusable_sizes(seats), {"threshold": threshold, "other_votes": other_votes}
+        sizes = _reusable_sizes(cast(HouseSizes, seats))
+        entry = {"threshold": threshold, "other_votes": other_votes}
         columns = [_column(calls.house(votes, sizes, rule, **entry, **work)) for rule in steps]
         caption = f"House {words} by method, {Sizes.read(sizes)}"
     else:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from .._allocation.tally import SeatLaw
@@ -13,6 +13,7 @@ from .._results.table import Table
 from ..methods._base import Method
 from .ballot import Ballot, Count, plain
 from .biproportional import apportion_biproportional
+from .outcomes import DistrictResult
 from .separate import apportion_districts
 from .split_table import FEW_PARTIES
 from .values import notes_on_left_out
@@ -73,7 +74,9 @@ def compare_in_districts(
     ballot: Ballot, methods: Sequence[Method], biproportional: bool, rules: Mapping[str, Any]
 ) -> DistrictComparison:
     """``rules`` are the keywords for the call that holds each election."""
-    call = apportion_biproportional if biproportional else apportion_districts
+    call: Callable[..., DistrictResult] = (
+        apportion_biproportional if biproportional else apportion_districts
+    )
 
     columns, ties = [], list[tuple[int, int]]()
     for c, method in enumerate(tracked(methods, len(methods)), 1):
@@ -90,6 +93,6 @@ def compare_in_districts(
         ["party", *(method.label for method in methods)],
         zip([*labels(ballot.names, ballot.parties), *_INDICES.values()], *columns),
         f"{ballot.in_words()} by method{', biproportional' * biproportional}",
-        ["The indices count every listed party, and are shares, not percentages."],
+        ["The indices count every listed party. None of them is given as a percentage."],
         ties,
     )
