@@ -77,6 +77,11 @@ class AllianceAllocation(Result):
     def _split(self) -> Split:
         return Split(len(self.alone), self._groups, self._top, self._inner)
 
+    def _is_consistent(self) -> bool:
+        """The fields make a valid ``Split``, and some votes count."""
+        has_votes = self._votes is None or all(any(v != 0 for v in x) for x in self._votes)
+        return has_votes and self._split._is_consistent()
+
     def _named(self, values: Iterable[object], quantity: str) -> PartyValues:
         return PartyValues(values, self.alone.names, quantity, self.alone._method)
 

@@ -28,6 +28,14 @@ class Award(NamedTuple):
     tied: Sequence[int] = ()
     extra: int = 0
 
+    def _is_consistent(self) -> bool:
+        """Either nothing is tied, or distinct parties tie for fewer seats than there are of them."""
+        if not self.tied:
+            return not self.extra
+        return 0 < self.extra < len(self.tied) == len({*self.tied}) and max(self.tied) < len(
+            self.sure
+        )
+
     @property
     def ways(self) -> int:
         return comb(len(self.tied), self.extra)

@@ -60,6 +60,10 @@ class Queue(NamedTuple):
             yield entrants, seats, waiting + len(entrants)
             waiting += len(entrants) - seats
 
+    def _is_consistent(self) -> bool:
+        """Each round gives out some seats, and leaves some party waiting."""
+        return all(0 < seats < pool for _, seats, pool in self._with_pools())
+
     @property
     def _losers(self) -> int:
         return sum(len(entrants) - seats for entrants, seats in self.rounds)
@@ -134,6 +138,10 @@ class Branching:
 
     sure: tuple[int, ...]
     queues: tuple[Queue, ...]
+
+    def _is_consistent(self) -> bool:
+        """No party enters twice."""
+        return len(self.tied) == len({*self.tied})
 
     @property
     def tied(self) -> list[int]:

@@ -80,6 +80,15 @@ class Indices(Result, Mapping[str, Exact]):
     def of(cls, tally: Tally, **further: mpq) -> Indices:
         return cls(tuple(tally.cast), tally.law, tuple(further.items()))
 
+    def _is_consistent(self) -> bool:
+        """There are votes, the chances sum to 1, and only parties with votes are tied."""
+        return (
+            any(v != 0 for v in self._votes)
+            and add(chance for chance, _ in self._law) == 1
+            and all(len(award.sure) == len(self._votes) for _, award in self._law)
+            and all(self._votes[i] != 0 for _, award in self._law for i in award.tied)
+        )
+
     @cached_property
     def _known(self) -> dict[str, Exact]:
         return dict(self._further)

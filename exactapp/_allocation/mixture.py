@@ -13,6 +13,7 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from .._input.parties import coprime
+from .._input.scalars import add
 from .award import Award
 from .branching import Branching
 
@@ -22,6 +23,15 @@ class Mixture:
     """Two or more awards that share no outcome, each after its chance. Their houses may differ."""
 
     parts: tuple[tuple[mpq, Award], ...]
+
+    def _is_consistent(self) -> bool:
+        """The chances sum to 1, and the awards give whole seats to the same parties."""
+        awards = [award for _, award in self.parts]
+        return (
+            add(chance for chance, _ in self.parts) == 1
+            and len({len(award.sure) for award in awards}) == 1
+            and all(isinstance(s, int) for award in awards for s in award.sure)
+        )
 
     @property
     def sure(self) -> list[int]:

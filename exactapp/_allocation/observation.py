@@ -64,6 +64,12 @@ class ObservedAllocation(Result):
     def __getstate__(self) -> dict[str, object]:
         return {"_votes": self._votes, "_seats": self._seats, "_names": self._names}
 
+    def _is_consistent(self) -> bool:
+        """There are votes, no party has seats without them, and shares of seats are not all 0."""
+        pairs = zip(self._votes, self._seats)
+        has_seats = self._has_house or any(self._seats)
+        return any(self._votes) and has_seats and all(v or not s for v, s in pairs)
+
     def _named(self, values: tuple[Exact, ...] | list[Exact], quantity: str) -> PartyValues:
         return PartyValues(values, self._names, quantity, "observed")
 

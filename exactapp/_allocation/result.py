@@ -289,6 +289,15 @@ class Allocation(Result):
             self, state["votes"], state["names"], state["house"], method, state["award"], contest
         )
 
+    def _is_consistent(self) -> bool:
+        """The award is a valid one among the parties that qualify, and they have votes."""
+        contest, held = self._held()
+        return (
+            len(held.sure) == len(contest.active)
+            and all(self._cast[i] != 0 for i in contest.active)
+            and (not isinstance(held, Award) or held._is_consistent())
+        )
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Allocation) and self.to_table() == other.to_table()
 

@@ -38,6 +38,20 @@ class Split:
     def __getstate__(self) -> dict[str, object]:
         return {"size": self.size, "groups": self.groups, "top": self.top, "inner": self.inner}
 
+    def _is_consistent(self) -> bool:
+        """The groups share no party, and each has outcomes of its size for each number of seats."""
+        tied, places = set(self.top.tied), [i for group in self.groups for i in group]
+        awards = [self.top, *(x for inner in self.inner for x in inner if isinstance(x, Award))]
+        return (
+            len(self.top.sure) == len(self.groups)
+            and len(places) == len(set(places))
+            and all(isinstance(s, int) for award in awards for s in award.sure)
+            and all(
+                len(inner) == 1 + (g in tied) and all(_size(x) == len(group) for x in inner)
+                for g, (group, inner) in enumerate(zip(self.groups, self.inner))
+            )
+        )
+
     def _placed(self, by_group: Iterable[Iterable[T]], zero: T) -> list[T]:
         values = [zero] * self.size
         for group, seats in zip(self.groups, by_group):
@@ -95,6 +109,10 @@ class Split:
 
     def draw(self, rng: Random) -> list[int]:
         return self._placed([held.draw(rng) for held in self._chosen(self.top.draw(rng))], 0)
+
+
+def _size(held: Award | Split) -> int:
+    return held.size if isinstance(held, Split) else len(held.sure)
 
 
 def _taking_part(members: Iterable[Nest], contest: Contest) -> tuple[Nest, ...]:
