@@ -80,6 +80,15 @@ class RunningMean(Result, Mapping[int, PartyValues]):
             state |= {"_tracks": _tracks(rows, len(totals), range(m)), "_kinds": list(range(m))}
         self.__dict__.update(state)
 
+    def _is_consistent(self) -> bool:
+        """A track has lists of one length, and the sizes are consecutive and few enough."""
+        sizes, is_whole = self._sizes, all(len({*map(len, track)}) == 1 for track in self._tracks)
+        return (
+            is_whole
+            and sizes.step == 1
+            and 0 <= sizes.start < sizes.stop <= sizes.start + MAX_CELLS
+        )
+
     def __getitem__(self, seats: int) -> PartyValues:
         if seats not in self._sizes:
             raise KeyError(seats)

@@ -106,9 +106,7 @@ class Gains(Statistic):
 
 def _shared_out(inner: Source, times: Mapping[int, int | mpq]) -> list[mpq]:
     """The members' total seats, if the alliance has each number of seats so many times."""
-    won = sorted(n for n in times if n or isinstance(inner, Cycle))
-    if not won:
-        return [mpq(0)] * inner.m
+    won = sorted(times)
     try:
         return _total_seats(single_lots(inner, won), [times[n] for n in won])
     except InputError as error:

@@ -7,6 +7,7 @@ machine integers.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TypeAlias
 
 from .._allocation.award import Award
@@ -43,6 +44,8 @@ def awards(source: Source, sizes: Sequence[int]) -> Iterator[Outcome]:
     if isinstance(source.contest.method, Quota):
         return quota_houses(source.contest, sizes)
     walk = sequential_houses if source.contest.sequential else divisor_houses
+    if sizes and sizes[0] == 0:  # a method that guarantees seats cannot go on from an empty house
+        return chain([source.contest.outcome(0)], walk(source.contest, sizes[1:]))
     return walk(source.contest, sizes)
 
 

@@ -229,3 +229,16 @@ def test_the_covariances_of_many_equal_parties():
     expected = -sum(F(n * (m - n), m * m * (m - 1)) for n in sizes) / len(sizes)
     row = ea.house_covariance([1] * m, sizes, "hamilton")[7]
     assert set(row) == {expected, -(m - 1) * expected}
+
+
+@pytest.mark.parametrize("method", ["adams", "dean", "huntington-hill", "cambridge"])
+def test_an_empty_house_does_not_let_too_small_ones_through(method):
+    votes, sizes = (5, 3, 1), [0, 18, 19]
+    singly = [ea.apportion(votes, size, method).excess for size in sizes]
+    assert list(ea.excess_table(votes, sizes, method).values()) == singly
+    assert ea.house_bias(votes, sizes, method) == tuple(sum(x) / 3 for x in zip(*singly))
+    assert ea.house_bias(votes, 0, method) == (0, 0, 0)
+    for call in (ea.house_bias, ea.house_variance, ea.excess_table):
+        for too_small in (range(2000), [0, 2, 19], [0, 0, 1, 19]):
+            with pytest.raises(ea.InputError, match="guarantees"):
+                call(votes, too_small, method)
