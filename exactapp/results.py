@@ -4,7 +4,9 @@ from ._allocation.alliance import AllianceAllocation
 from ._allocation.bounds import ExcessBounds
 from ._allocation.indices import Indices
 from ._allocation.margins import VoteMargins
+from ._allocation.observation import ObservedAllocation
 from ._allocation.result import Allocation
+from ._allocation.tiered import TieredAllocation
 from ._districts.biproportional_result import BiproportionalAllocation
 from ._districts.comparison import DistrictComparison
 from ._districts.separate_result import DistrictAllocation
@@ -52,6 +54,7 @@ __all__ = [
     "MaximumLaw",
     "NormalApproximation",
     "Numbers",
+    "ObservedAllocation",
     "PartyMatrix",
     "PartyValues",
     "PiecewiseLaw",
@@ -64,6 +67,7 @@ __all__ = [
     "Simulation",
     "StableApproximation",
     "Table",
+    "TieredAllocation",
     "Vector",
     "Verification",
     "VoteMargins",

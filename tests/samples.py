@@ -97,6 +97,11 @@ def results():
         "district alliances": ea.apportion_districts(
             [[1, 1, 2]] * 2, 1, "dhondt", alliances=[[0, 1]]
         ),
+        "levelled": ea.apportion(
+            {"A": 1, "B": 1, "C": 1}, 1, "dhondt", won={"A": 1}, overhang="level"
+        ),
+        "observed": ea.observed(VOTES, [4, 2, 1]),
+        "observed shares": ea.observed([53, 24, 23], ["57.1%", "28.6%", "14.3%"]),
         "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
         **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),
