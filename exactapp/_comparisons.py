@@ -73,6 +73,13 @@ def _reusable_sizes(seats: HouseSizes) -> HouseSizes:
     return sizes
 
 
+def _reusable_option(given: object) -> object:
+    """An option that every method reads again, so that an iterator must not run dry."""
+    if isinstance(given, Mapping):
+        return {key: _reusable_option(value) for key, value in given.items()}
+    return unpack(given, "an option")[0] if isinstance(given, Iterator) else given
+
+
 def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bool) -> list[Method]:
     listed = list(islice(methods, _MOST_METHODS + 1)) if is_list(methods) else [methods]
     if len(listed) > _MOST_METHODS:
@@ -130,8 +137,9 @@ def _compare_districts(
         _refuse(separate, "has no meaning in a biproportional election")
     if methods is _USUAL:
         methods = _USUAL_DIVISORS if biproportional else _USUAL_IN_DISTRICTS
+    options = {name: _reusable_option(value) for name, value in rules.items()}
     chosen = _own_first(own, _read_methods(methods, evident=False))
-    return compare_in_districts(ballot, chosen, biproportional, rules)
+    return compare_in_districts(ballot, chosen, biproportional, options)
 
 
 @public_call

@@ -96,3 +96,9 @@ def test_a_comparison_in_districts_marks_its_means():
 def test_options_that_do_not_fit_the_votes(votes, options, words):
     with pytest.raises(ea.InputError, match=words):
         ea.compare(votes, **options)
+
+
+def test_every_method_gets_the_alliances_of_an_iterator():
+    for alliances in (iter([[1, 2]]), {0: iter([[1, 2]])}):
+        table = ea.compare([[55, 25, 17]], ["dhondt", {"beta": 1}], seats=4, alliances=alliances)
+        assert table[2] == ("party 2", 1, 1)
