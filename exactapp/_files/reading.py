@@ -72,9 +72,9 @@ def read_votes(
     Parameters
     ----------
     source
-        A path or an open file, of CSV, TSV, Markdown, xlsx, xls or ods; workbooks need the extra
-        ``xlsx``. Or a pandas DataFrame or Series, which is numbered as its CSV file would be: the
-        headings are line 1, and the index is column 0, unless it has no name and holds integers.
+        A path or an open file, of CSV, TSV, Markdown, xlsx, xls or ods. It may also be a pandas
+        DataFrame or Series, which is numbered as its CSV file would be: the headings are line 1,
+        and the index is column 0, unless it has no name and holds integers.
     name, votes
         The two columns. They are needed if there are several of a kind. Several columns in
         ``votes`` are added up: a list, a ``range``, or a ``slice`` of headings with both ends

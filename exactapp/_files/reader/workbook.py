@@ -12,7 +12,7 @@ import io
 import re
 import zipfile
 
-from ..._errors import ExactappError, InputError, TooLargeError, listed, nearest, optional, shown
+from ..._errors import ExactappError, InputError, TooLargeError, listed, nearest, shown
 from .cells import Row, allow_cells, typed_cell
 from .figures import Cell, Formula
 
@@ -93,7 +93,8 @@ def _cell(value: object, line: int) -> Cell:
 
 def _tables(file: io.BytesIO, sheet: str | int | None) -> dict[str, list[Row]]:
     """The sheet that is asked for, or else all of them."""
-    calamine = optional("python_calamine", "xlsx")
+    import python_calamine as calamine
+
     book = calamine.CalamineWorkbook.from_filelike(file)
     titles = [x.name for x in book.sheets_metadata if x.typ == calamine.SheetTypeEnum.WorkSheet]
     if sheet is not None:
