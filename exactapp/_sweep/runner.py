@@ -51,7 +51,8 @@ class Runner:
     executor: Executor | None = None
 
     def __post_init__(self) -> None:
-        if self.budget is not None and self.budget != math.inf:
+        endless = getattr(self.budget, "ndim", 0) == 0 and self.budget == math.inf
+        if self.budget is not None and not endless:
             object.__setattr__(self, "budget", read_int(self.budget, "budget"))
         if self.executor is not None and (
             isinstance(self.executor, type)
