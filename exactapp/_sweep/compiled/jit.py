@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core.caching import FunctionCache
 from numba.extending import intrinsic, overload
 
@@ -21,12 +22,13 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 @cache
 def _sources() -> str:
-    """A digest of all the files that go into a compiled sum."""
+    """A digest of all the files that go into compiled code."""
     folder = Path(__file__).parent
     files = [
         *sorted(folder.glob("*.py")),
         folder.parent / "layout.py",
         folder.parent / "formulas.py",
+        folder.parent / "elections.py",
     ]
     return sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
@@ -67,6 +69,11 @@ def step(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def inlined(function: F) -> F:
+    """As ``step``, for a function so short or so often called that a call would cost too much."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
 def by_type(function: Callable[..., Any]) -> Callable[[F], F]:
     """Let what is decorated choose the code of ``function`` from the types of its arguments."""
     options = {key: _OPTIONS[key] for key in ("error_model", "_nrt")}
@@ -77,3 +84,16 @@ def by_type(function: Callable[..., Any]) -> Callable[[F], F]:
 def shift_right(context: Any, word: Any, bits: Any) -> Any:
     """For two values of one type. Numba's own ``>>`` widens to 64 bits, at twice the cost."""
     return word(word, word), lambda _, builder, __, values: builder.lshr(*values)
+
+
+@intrinsic
+def compare_products(context: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """The sign of a b - c d, for 64-bit integers. The products have 128 bits, so they are exact."""
+
+    def build(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        a, b, c, d = (builder.sext(x, ir.IntType(128)) for x in values)
+        left, right = builder.mul(a, b), builder.mul(c, d)
+        above, below = (builder.icmp_signed(order, left, right) for order in "><")
+        return builder.sub(builder.zext(above, ir.IntType(64)), builder.zext(below, ir.IntType(64)))
+
+    return numba.int64(*[numba.int64] * 4), build

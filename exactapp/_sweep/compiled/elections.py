@@ -1,0 +1,345 @@
+"""Jump and step for a table of votes, with an election in each lane of the vector instructions.
+
+Floats search for the seats, and what they find is only a guess. It stands if it passes a filter
+with a proved bound. A close call among whole counts is settled in integers, and any other is left
+undecided. docs/theory/many-proofs.md has the proofs, in the same symbols.
+"""
+
+# Numba takes a NumPy number wherever Python has an int or a float.
+# mypy: disable-error-code="assignment, return-value, arg-type"
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..elections import (
+    DEAN,
+    HILL,
+    MOST_SEATS,
+    QUOTA,
+    UNDECIDED,
+    Accuracy,
+    Array,
+    Block,
+    Parties,
+    Plan,
+    Signposts,
+)
+from .close_calls import prove, qualify, quota, whole_total
+from .jit import inlined, kernel, step
+
+LANES = 64
+_LEAST_SHARE = 2.0**-200  # a smaller one is raised to this, so that no time is infinite
+_MOST_JUMPS = 100
+
+# Each quantity has a run of LANES doubles, at a fixed place in one array. So the compiler can see
+# that no two overlap, which it must before it uses vector instructions. For the same reason we
+# write ``room[i]``, which it knows to be contiguous, and do not iterate over ``room``.
+PARTY_ROOM, ROW_ROOM = 4 * LANES, 18 * LANES
+(
+    _VOTES,  # 0 if the party does not qualify
+    _SHARE,  # p
+    _WEIGHT,  # 1/p, or under a quota method K p
+    _HELD,
+) = range(0, PARTY_ROOM, LANES)
+(
+    _VALID,  # 1, or 0 once the row is left undecided
+    _CLEAR,  # 1 if the row has passed the filter
+    _N,
+    _OTHERS,
+    _TOTAL,  # T
+    _V,
+    _ACTIVE,  # the number of parties that qualify
+    _K,  # N + γ, or V over the rounded quota
+    _LEFT,  # seats yet to be given; negative if too many have been
+    _TIME,  # of the jump, which lies between the next two
+    _EARLY,
+    _LATE,
+    _LATEST,  # the time of the last claim served
+    _LAST,  # and its party
+    _EARLIEST,  # the time of the first claim that waits
+    _FOLLOWING,  # and its party
+    _MOVER,  # the party that gains or loses a seat
+    _MOVE,
+) = range(0, ROW_ROOM, LANES)
+
+
+@kernel
+def hold_rows(
+    plan: Plan,
+    accuracy: Accuracy,
+    votes: Array,
+    seats: Array,
+    others: Array,
+    room: Array,
+    rows: Array,
+    block: Block,
+) -> None:
+    """Fill the block. ``room`` has PARTY_ROOM doubles for each party, and ``rows`` has ROW_ROOM."""
+    rule, parties, radius = plan.signposts, plan.parties, accuracy.radius + plan.slack
+    for start in range(0, len(votes), LANES):
+        cast = votes[start : start + LANES]
+        _load(cast, seats, others, start, room, rows)
+        _check(rule, accuracy, rows)
+        if plan.has_hurdles:
+            _filter_thresholds(parties, radius, accuracy.others_radius, room, rows)
+            _settle_thresholds(plan, accuracy, cast, room, rows)
+        _count(rule, parties, room, rows)
+        if rule.halves >= 0:
+            _round_quotas(plan, accuracy, cast, rows)
+        _jump(rule, parties, room, rows)
+        _step(rule, parties, room, rows)
+        _filter_seats(rule, parties, radius, room, rows)
+        for k in range(len(cast)):
+            extra = 0
+            if not rows[_VALID + k] * rows[_CLEAR + k]:
+                extra = _settle_seats(plan, accuracy, cast[k], room, rows, k, block.tied[start + k])
+            block.extra[start + k] = extra
+            for i in range(len(room)):
+                block.sure[start + k, i] = np.int64(room[i, _HELD + k])
+
+
+# Who takes part
+
+
+@step
+def _load(cast: Array, seats: Array, others: Array, start: int, room: Array, rows: Array) -> None:
+    """Put each row in a lane. Lanes to spare repeat the last row."""
+    for k in range(LANES):
+        row = np.uint64(min(k, len(cast) - 1))
+        rows[_N + k] = seats[np.uint64(min(start + k, len(seats) - 1))]
+        rows[_OTHERS + k] = others[np.uint64(min(start + k, len(others) - 1))]
+        for i in range(len(room)):
+            room[i, _VOTES + k] = cast[row, i]
+    for k in range(LANES):
+        rows[_TOTAL + k] = 0
+    for i in range(len(room)):
+        party = room[i]
+        for k in range(LANES):
+            x = party[_VOTES + k]
+            rows[_TOTAL + k] += x if x >= 0 else np.inf
+
+
+@step
+def _check(rule: Signposts, accuracy: Accuracy, rows: Array) -> None:
+    least_house = rule.g if rule.kind == QUOTA else 1
+    for k in range(LANES):
+        total, others, N = rows[_TOTAL + k], rows[_OTHERS + k], rows[_N + k]
+        valid = (total >= accuracy.least_total) & (total <= accuracy.most_total)
+        valid &= (others >= 0) & (others <= 2.0**500) & (least_house <= N) & (N <= MOST_SEATS)
+        rows[_VALID + k] = valid
+
+
+@step
+def _filter_thresholds(
+    parties: Parties, radius: float, others_radius: float, room: Array, rows: Array
+) -> None:
+    """A row is not clear if a party is near its threshold, or if shares seem to lack a part."""
+    for k in range(LANES):
+        rows[_CLEAR + k] = 1
+    for i in range(len(room)):
+        party, h = room[i], parties.hurdle[i]
+        share = h * parties.is_share[i]
+        for k in range(LANES if h else 0):
+            x, total, others = party[_VOTES + k], rows[_TOTAL + k], rows[_OTHERS + k]
+            base = total + others
+            base_doubt = len(room) * radius * total
+            base_doubt += others_radius * (others + 1) if others else 0.0
+            needed = share * base if share else h
+            doubt = radius * (total + needed) + share * base_doubt
+            passes, fails = x > needed + doubt, x < needed - doubt
+            passes &= (x > h + doubt) | (base + base_doubt < 0.25)
+            rows[_CLEAR + k] *= passes | fails
+            party[_VOTES + k] = 0.0 if fails else x
+
+
+@step
+def _settle_thresholds(
+    plan: Plan, accuracy: Accuracy, cast: Array, room: Array, rows: Array
+) -> None:
+    for k in range(len(cast)):
+        if rows[_VALID + k] > rows[_CLEAR + k]:
+            total = whole_total(cast[k], accuracy.whole_below, plan.most_whole)
+            others = rows[_OTHERS + k]
+            if total and others == np.floor(others) and others < accuracy.others_whole_below:
+                qualify(plan.parties, cast[k], total + np.int64(others), room[:, _VOTES + k])
+            else:
+                rows[_VALID + k] = 0
+
+
+@step
+def _count(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
+    """Add up the parties that qualify, and leave out a row whose bounds cannot be met."""
+    least, most = _EARLY, _LATE  # these places are free until the jump
+    for k in range(LANES):
+        rows[_V + k] = rows[_ACTIVE + k] = rows[least + k] = rows[most + k] = 0
+    for i in range(len(room)):
+        party, low, high = room[i], parties.low[i], parties.high[i]
+        low_if_in = low if low <= high else np.inf
+        low_if_out = np.inf if parties.must_qualify[i] else 0.0
+        for k in range(LANES):
+            x = party[_VOTES + k]
+            rows[_V + k] += x
+            rows[_ACTIVE + k] += x > 0
+            rows[least + k] += low_if_in if x > 0 else low_if_out
+            rows[most + k] += high if x > 0 else 0.0
+    for k in range(LANES):
+        N = rows[_N + k]
+        rows[_VALID + k] *= (rows[least + k] <= N) & (rows[most + k] >= N)
+        rows[_K + k] = N - rule.g + rule.start
+
+
+@step
+def _round_quotas(plan: Plan, accuracy: Accuracy, cast: Array, rows: Array) -> None:
+    for k in range(LANES):
+        price = 0
+        if k < len(cast) and rows[_VALID + k]:  # noqa: SIM102 (each test guards the next)
+            if whole_total(cast[k], accuracy.whole_below, plan.most_whole):
+                price = quota(plan.signposts, np.int64(rows[_V + k]), np.int64(rows[_N + k]))[0]
+        rows[_VALID + k], rows[_K + k] = price > 0, rows[_V + k] / max(price, 1)
+
+
+# The search
+
+
+@inlined
+def _within(x: float, low: float, high: float) -> float:
+    """Also where x is NaN, as it may be in a row that is not valid."""
+    x = x if x > low else low
+    return x if x < high else high
+
+
+@step
+def _jump(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
+    """Round each party's line at a time when the house is nearly full.
+
+    The first time tried fills it on average (Theorems 3.4 and 3.11). Bounds can spoil that, and
+    then the time moves by doubling strides and by bisection.
+    """
+    is_quota, lift = rule.kind == QUOTA, 1 - rule.beta
+    for k in range(LANES):
+        N, m = rows[_N + k], rows[_ACTIVE + k]
+        rows[_TIME + k] = (N - rows[_K + k]) / m if is_quota else N + m * (rule.beta - 0.5)
+        rows[_EARLY + k], rows[_LATE + k] = -np.inf, np.inf
+    for i in range(len(room)):
+        party = room[i]
+        for k in range(LANES):
+            p = party[_SHARE + k] = _within(party[_VOTES + k] / rows[_V + k], _LEAST_SHARE, 1.0)
+            party[_WEIGHT + k] = rows[_K + k] * p if is_quota else 1 / p
+    stride = 1 / len(room) if is_quota else 1.0
+    for _ in range(_MOST_JUMPS):
+        for k in range(LANES):
+            rows[_LEFT + k] = rows[_N + k]
+        for i in range(len(room)):
+            party, low, high = room[i], parties.low[i], parties.high[i]
+            for k in range(LANES):
+                time, weight, p = rows[_TIME + k], party[_WEIGHT + k], party[_SHARE + k]
+                s = _within(np.floor((weight + time if is_quota else p * time) + lift), low, high)
+                party[_HELD + k] = s = s if party[_VOTES + k] > 0 else 0.0
+                rows[_LEFT + k] -= s
+        far = 0
+        for k in range(LANES):
+            left, time = rows[_LEFT + k], rows[_TIME + k]
+            is_far = (left * left > 9 + len(room)) & (rows[_VALID + k] > 0)
+            early = rows[_EARLY + k] = time if left > 0 else rows[_EARLY + k]
+            late = rows[_LATE + k] = rows[_LATE + k] if left > 0 else time
+            moved = (early + late) / 2 if late - early < np.inf else time + stride * left
+            rows[_TIME + k] = moved if is_far else time
+            far += is_far
+        if not far:
+            return
+        stride *= 2
+
+
+@inlined
+def _time(rule: Signposts, n: float, weight: float) -> float:
+    """When a party claims its n-th seat."""
+    if rule.kind == QUOTA:
+        return n - weight
+    if rule.kind == HILL:
+        return math.sqrt(n * (n - 1)) * weight
+    if rule.kind == DEAN:
+        return n * (n - 1) / (n - 0.5) * weight
+    return (rule.first if n == 1 else n - (rule.g + 1) + rule.start) * weight
+
+
+@inlined
+def _claims(
+    rule: Signposts, votes: float, s: float, weight: float, low: float, high: float
+) -> tuple[float, float]:
+    """The times of a party's last claim and of its next; infinite if it is at that bound."""
+    served, waiting = _time(rule, s, weight), _time(rule, s + 1, weight)
+    return served if s > low else -np.inf, waiting if (s < high) & (votes > 0) else np.inf
+
+
+@step
+def _step(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
+    """Move seats until each house is full and the min-max inequality holds for the floats."""
+    for k in range(LANES):
+        rows[_MOVE + k] = rows[_MOVER + k] = rows[_LAST + k] = rows[_FOLLOWING + k] = 0
+    for _ in range(4 * len(room) + 64):
+        for k in range(LANES):
+            rows[_LATEST + k], rows[_EARLIEST + k] = -np.inf, np.inf
+        for i in range(len(room)):
+            party, low, high = room[i], parties.low[i], parties.high[i]
+            for k in range(LANES):
+                s = party[_HELD + k] = party[_HELD + k] + rows[_MOVE + k] * (rows[_MOVER + k] == i)
+                served, waiting = _claims(rule, party[_VOTES + k], s, party[_WEIGHT + k], low, high)
+                latest, earliest = rows[_LATEST + k], rows[_EARLIEST + k]
+                last, following = rows[_LAST + k], rows[_FOLLOWING + k]
+                rows[_LATEST + k] = served if served > latest else latest
+                rows[_LAST + k] = i if served > latest else last
+                rows[_EARLIEST + k] = waiting if waiting < earliest else earliest
+                rows[_FOLLOWING + k] = i if waiting < earliest else following
+        moves = 0
+        for k in range(LANES):
+            left, last, following = rows[_LEFT + k], rows[_LAST + k], rows[_FOLLOWING + k]
+            is_done = (left == 0) & (rows[_LATEST + k] <= rows[_EARLIEST + k])
+            is_done |= rows[_VALID + k] == 0
+            move = rows[_MOVE + k] = 0.0 if is_done else 1.0 if left > 0 else -1.0
+            rows[_MOVER + k], rows[_LEFT + k] = following if left > 0 else last, left - move
+            moves += not is_done
+        if not moves:
+            return
+    for k in range(LANES):
+        rows[_VALID + k] *= rows[_MOVE + k] == 0
+
+
+# The two ways to be sure
+
+
+@step
+def _filter_seats(
+    rule: Signposts, parties: Parties, radius: float, room: Array, rows: Array
+) -> None:
+    """A row is clear if a cut parts the claims served from the rest, however its votes are read."""
+    m, cut, r = len(room), _TIME, _LATE  # the jump is over, so its places are free
+    for k in range(LANES):
+        rows[cut + k] = (rows[_LATEST + k] + rows[_EARLIEST + k]) / 2
+        rows[r + k] = radius * rows[_TOTAL + k] / rows[_V + k]
+        rows[_CLEAR + k] = m * rows[r + k] <= 0.25
+    for i in range(m):
+        party, low, high = room[i], parties.low[i], parties.high[i]
+        for k in range(LANES):
+            c, weight = rows[cut + k], party[_WEIGHT + k]
+            served, waiting = _claims(rule, party[_VOTES + k], party[_HELD + k], weight, low, high)
+            size = 2 * (rows[_K + k] + rows[_N + k] + 1) * (1 + m * party[_SHARE + k])
+            doubt = rows[r + k] * (size if rule.kind == QUOTA else c * weight)
+            rows[_CLEAR + k] *= (served < c - doubt) & (waiting > c + doubt)
+
+
+@step
+def _settle_seats(
+    plan: Plan, accuracy: Accuracy, cast: Array, room: Array, rows: Array, k: int, tied: Array
+) -> int:
+    """The seats that a tie leaves open in a row that is not clear, or UNDECIDED."""
+    if not rows[_VALID + k]:
+        return UNDECIDED
+    if rows[_LATEST + k] == -np.inf or rows[_EARLIEST + k] == np.inf:
+        return 0  # every party is at its minimum, or every party is at its maximum
+    if not whole_total(cast, accuracy.whole_below, plan.most_whole):
+        return UNDECIDED
+    N, V, last = np.int64(rows[_N + k]), np.int64(rows[_V + k]), np.int64(rows[_LAST + k])
+    return prove(plan, N, V, room[:, _VOTES + k], room[:, _HELD + k], last, tied)
