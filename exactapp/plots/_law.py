@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from math import gcd
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -20,6 +20,7 @@ from .._input.scalars import is_symbolic, is_sympy
 from .._limits import limit_distribution
 from .._limits.maxima import MaximumLaw
 from .._limits.piecewise import PiecewiseLaw
+from .._many import ManyAllocations
 from .._ranked.law import RankedLaw
 from .._ranked.stable import StableApproximation
 from .._results import density
@@ -131,8 +132,8 @@ def _one_law(law: Continuous | DiscreteLaw, ax: Axes | None, style: Mapping[str,
 
 
 def law(
-    p: PerParty | Continuous | DiscreteLaw,
-    of: Party | Functional | None = None,
+    p: PerParty | Continuous | DiscreteLaw | ManyAllocations,
+    of: Party | Iterable[Party] | Functional | None = None,
     method: MethodLike | None = None,
     *,
     beta: Number | None = None,
@@ -150,13 +151,20 @@ def law(
 
     Given only a law, it draws that: a discrete law as bars, and as a curve the density from
     ``ranked_distribution``, ``ranked_stable`` or an exact ``limit_distribution``. Pass the same
-    ``ax`` to draw several together.
+    ``ax`` to draw several together. Given the result of ``apportion_many``, and a party or a list
+    of parties as ``of``, it draws the law of their seats.
 
     >>> ea.plots.law((11, 7, 5), 0, method="dhondt").get_ylabel()
     'density'
     >>> ea.plots.law(ea.ranked_distribution(3, 1, method="dhondt")).get_title()
     "Limit law of the excess of rank 1 of 3 random parties,\\nD'Hondt"
     """
+    if isinstance(p, ManyAllocations):
+        if of is None or callable(of):
+            raise InputError(
+                'say whose seats to draw, as in law(many, "A") or law(many, ["A", "B"])'
+            )
+        p, of = p.distribution(of), None
     if isinstance(p, Continuous | DiscreteLaw):
         if any(x is not None for x in (of, method, beta, gamma, budget)):
             raise InputError("a law is drawn as it is; leave out of, the method and budget")

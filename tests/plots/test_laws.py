@@ -72,3 +72,11 @@ def test_bad_input_draws_nothing(ax, call):
     with pytest.raises(ea.InputError):
         call(ax)
     assert not ax.has_data()
+
+
+def test_the_seats_of_a_coalition_in_many_elections():
+    many = ea.apportion_many([[2, 1, 1], [1, 1, 1]], 2, "dhondt")
+    ax = ea.plots.law(many, [1, 2])
+    assert [bar.get_height() for bar in ax.patches] == pytest.approx([1 / 6, 2 / 3, 1 / 6])
+    with pytest.raises(ea.InputError, match="whose seats"):
+        ea.plots.law(many)
