@@ -15,6 +15,7 @@ VOTES = {
     "North": {"Red": 5103, "Blue": 3207, "Green": 811},
     "South": {"Red": 2719, "Blue": 4401, "Green": 0},
 }
+HELD = "Party,Votes,Seats\nA,5300,4\nB,2400,2\nC,2200,2\nD,100,\nTotal,10000,8\n"
 SEATS = {"North": 5, "South": 4}
 
 
@@ -83,7 +84,20 @@ def test_a_file(tmp_path, capsys):
         ("apportion 1 2 --seats 3..5 --beta 1", "one house size"),
         ("apportion 1 2 --seats 3 --beta 1 --biproportional", "with districts"),
         ("apportion es-congreso-2019-11 --weighted", "goes with --biproportional"),
-        ("apportion ch-zurich-city-2018 --min-seats 1", "does not apply"),
+        ("apportion ch-zurich-city-2018 --max-seats 1", "does not apply"),
+        ("apportion ch-zurich-city-2018 --alliance SP,AL", "--alliance does not apply"),
+        ("apportion es-congreso-2019-11 --won PP=3", "for one house"),
+        ("apportion es-congreso-2019-11 --levelling", "has such seats"),
+        ("apportion es-congreso-2019-11 --alliance Madird=PP,Cs", "not a district"),
+        ("apportion 3 2 1 --seats 3 --beta 1 --alliance [0,1", "brackets"),
+        ("apportion 3 2 1 --seats 3 --beta 1 --alliance 0,1],2", "brackets"),
+        ("apportion 3 2 1 --seats 3 --beta 1 --alliance 0,1 --won 1,0,0", "cannot go with"),
+        ("compare 3 2 1 --seats 3 --alliance 0,1", "only in districts"),
+        ("compare 3 2 1 --seats 3 --biproportional", "with districts"),
+        ("apportion 3 2 --seats 3 --beta 1 --overhang add", "--overhang add needs --won"),
+        ("observed 3 2", "give each party's seats"),
+        ("observed A=3 B=0 --seats 1,1", "no votes for 'B'"),
+        ("observed 3 2 --seats-column 2", "for a file"),
         ("bias es-congreso-2019-11 --beta 1", "held in districts"),
         ("bias 1 2 --beta 1 --seats 7..3", "backwards"),
         ("bias 1 2 --beta 1 --seats 435-700", "--seats 435..700"),
@@ -130,6 +144,22 @@ ABC = {"A": 60, "B": 36, "C": 4}
     [
         ("bias --seats 5..9 --method dean", lambda: ea.house_bias(ABC, range(5, 10), "dean")),
         ("bias --seats 4,4,7 --gamma 1", lambda: ea.house_bias(ABC, [4, 4, 7], gamma=1)),
+        ("observed --seats 4,2,0", lambda: ea.observed(ABC, [4, 2, 0])),
+        ("observed --seats B=2,A=4 --indices", lambda: ea.observed(ABC, [4, 2, 0]).indices),
+        ("apportion --seats 6 --beta 1 --indices", lambda: ea.observed(ABC, [4, 2, 0]).indices),
+        (
+            "apportion --seats 6 --beta 1 --won C=1 --overhang level",
+            lambda: ea.apportion(ABC, 6, beta=1, won={"C": 1}, overhang="level"),
+        ),
+        (
+            "apportion --seats 6 --beta 1 --won 0,3,1",
+            lambda: ea.apportion(ABC, 6, beta=1, won=[0, 3, 1]),
+        ),
+        (
+            "apportion --seats 20 --beta 1 --alliance '[\"C\", B],0'",
+            lambda: ea.apportion_alliances(ABC, 20, [[["C", "B"], "A"]], beta=1),
+        ),
+        ("compare --seats 9 --min-seats 1", lambda: ea.compare(ABC, seats=9, min_seats=1)),
         ("compare --seats 5..9", lambda: ea.compare(ABC, seats=range(5, 10))),
         ("bias --threshold 5% --beta 1", lambda: ea.period_bias(ea.qualified(ABC, "5%"), beta=1)),
         (
@@ -153,7 +183,9 @@ def test_flags_reach_the_call(command, call, run):
 def test_an_election_alone_uses_its_seats_and_rules(name, run):
     election = ea.load_election(name)
     result = getattr(ea, election.call)(election, election.seats, **election.rules)
-    assert run(f"apportion {name} --format csv") == (0, result.to_csv(), "")
+    status, out, err = run(f"apportion {name} --format csv")
+    assert (status, out) == (0, result.to_csv())
+    assert "--levelling adds" in err if getattr(election, "levelling", None) else not err
     assert name in run("elections")[1]
 
 
@@ -278,7 +310,7 @@ def test_help_describes_every_option_and_its_examples_run(command, run, capsys):
     lines = capsys.readouterr().out.partition("\nexamples:\n")[2].partition("\n\n")[0].splitlines()
     assert lines
     for line in lines:
-        status, out, err = run(line.removeprefix("  exactapp"), result=WIDE)
+        status, out, err = run(line.removeprefix("  exactapp"), result=WIDE, parties=HELD)
         assert (status, bool(out)) == (0, True), err
 
 
@@ -331,3 +363,37 @@ def test_a_header_in_two_lines_and_marks_for_missing_votes(run):
     assert run(f"apportion t.csv {flags}", t=text)[1].split()[1:] == ["Red,60,2,0", "Blue,30,1,0"]
     flags = "--unnamed Others --seats 3 --beta 1"
     assert "Others" in run(f"apportion t.csv {flags}", t="Party,Votes\nA,50\n,7\nB,30\n")[1]
+
+
+def test_observed_seats_from_a_file_or_a_shipped_election(run, monkeypatch):
+    expected = ea.observed({"A": 5300, "B": 2400, "C": 2200, "D": 100}, [4, 2, 2, 0]).to_csv()
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(HELD.encode())))
+    assert run("observed - --votes Votes --seats-column Seats --format csv")[:2] == (0, expected)
+    assert "PSOE,6792199,120," in run("observed es-congreso-2019-11 --format csv")[1]
+    assert "Huntington-Hill" in run("observed us-house-2020")[1]
+
+
+@pytest.mark.parametrize("name", ["no-storting-2021", "se-riksdag-2022"])
+def test_levelling_seats_give_the_published_house(name, run):
+    table = json.loads(run(f"apportion {name} --levelling --format json")[1])
+    seats = {row[0]: row[table["columns"].index("seats")] for row in table["rows"]}
+    assert seats == ea.load_election(name).published_totals
+
+
+def test_alliances_and_comparisons_in_districts(run):
+    def csv(command):
+        flags = "--parties Red..Green --seats-column Seats --format csv"
+        return run(f"{command} wide.csv {flags}", wide=WIDE)[1]
+
+    north = ea.apportion_districts(VOTES, SEATS, beta=1, alliances={"North": [["Blue", "Green"]]})
+    both = ea.apportion_districts(VOTES, SEATS, beta=1, alliances=[["Red", "Green"]])
+    assert csv("apportion --beta 1 --alliance North=Blue,Green") == north.to_csv()
+    assert csv("apportion --beta 1 --alliance Red,Green") == both.to_csv()
+    assert csv("compare") == ea.compare(VOTES, seats=SEATS).to_csv()
+    assert (
+        csv("compare --biproportional") == ea.compare(VOTES, seats=SEATS, weighted=False).to_csv()
+    )
+    for name in ("es-congreso-2019-11", "ch-zurich-city-2018"):
+        election = ea.load_election(name)
+        expected = ea.compare(election, ["danish"], **election.rules).to_csv()
+        assert run(f"compare {name} --method danish --format csv") == (0, expected, "")

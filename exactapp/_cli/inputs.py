@@ -7,18 +7,30 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Iterable
-from functools import cache
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any, TypeAlias, TypeVar
 
 import exactapp as ea
 
 from .._errors import InputError, nearest, one_of, shown
-from .._files.elections import DistrictElection
+from .._files.elections import DistrictElection, Election
+from .._files.reader.cells import fold
 from .._files.request import Request, Source
 from .._files.votes import Votes, VotesByDistrict
+from .._input.aliases import PerParty
 from . import values
-from .parser import DISTRICT_LISTS, DISTRICT_OPTIONS, DISTRICT_SWITCHES, FILE_LISTS, FILE_OPTIONS
+from .parser import (
+    APPORTION_LISTS,
+    APPORTION_SWITCHES,
+    DISTRICT_LISTS,
+    DISTRICT_OPTIONS,
+    DISTRICT_SWITCHES,
+    FILE_LISTS,
+    FILE_OPTIONS,
+)
+
+T = TypeVar("T")
 
 Keywords: TypeAlias = dict[str, Any]
 """Flags as the keywords of a call, which checks their values."""
@@ -35,7 +47,8 @@ def given(args: Namespace, flags: Iterable[str]) -> Keywords:
 
 
 def district_flags(args: Namespace) -> Keywords:
-    return given(args, DISTRICT_OPTIONS | DISTRICT_LISTS | DISTRICT_SWITCHES)
+    shared = DISTRICT_OPTIONS | DISTRICT_LISTS | DISTRICT_SWITCHES
+    return given(args, shared | APPORTION_LISTS | APPORTION_SWITCHES)
 
 
 def _conditions(words: list[str]) -> dict[str | int, list[str]]:
@@ -65,33 +78,39 @@ def _reader_options(options: Keywords) -> Keywords:
     return options | {"where": _conditions(options.get("where", []))}
 
 
-def _read_file(path: str, args: Namespace, options: Keywords) -> Votes | VotesByDistrict:
-    from .._files.reader.cells import fold
-    from .._files.reader.grid import contents, read_rows
+class _File:
+    """A table that can be read more than once, though it may come from standard input."""
 
-    if path == "-" and sys.stdin is None:
-        raise InputError("there is no standard input to read; give the path of a file")
-    data = contents(getattr(sys.stdin, "buffer", sys.stdin) if path == "-" else path)
+    def __init__(self, path: str, options: Keywords) -> None:
+        from .._files.reader.grid import contents
 
-    def source() -> Source:
+        if path == "-" and sys.stdin is None:
+            raise InputError("there is no standard input to read; give the path of a file")
+        self._data = contents(getattr(sys.stdin, "buffer", sys.stdin) if path == "-" else path)
+        self._options = _reader_options(options)
+
+    def _source(self) -> Source:
+        data = self._data
         return io.BytesIO(data) if isinstance(data, bytes) else io.StringIO(data, newline="")
 
-    @cache
-    def top_cells() -> set[str]:
-        how: Keywords = {key: options.get(key) for key in ("encoding", "delimiter", "sheet")}
-        rows = read_rows(source(), Request(**how), [])
+    @cached_property
+    def _top_cells(self) -> set[str]:
+        from .._files.reader.grid import read_rows
+
+        how: Keywords = {key: self._options.get(key) for key in ("encoding", "delimiter", "sheet")}
+        rows = read_rows(self._source(), Request(**how), [])
         return {fold(cell) for row in rows[:200] for cell in row.cells}
 
-    options = _reader_options(options)
-    if args.command == "apportion" and args.seats_column and not args.seats_file:
-        options["seats"] = args.seats_column
-    if "votes" in options:  # of a repeated --votes the last counts
-        options["votes"] = options["votes"][-1:]
-    for option in {"votes", "parties", "districts", "seats"} & set(options):
-        options[option] = values.columns(options[option], lambda text: fold(text) in top_cells())
-    if len(votes := options.get("votes", ())) == 1 and isinstance(votes[0], str | int):
-        options["votes"] = votes[0]
-    return (ea.read_districts if district_flags(args) else ea.read_votes)(source(), **options)
+    def read(self, reader: Callable[..., T], **more: object) -> T:
+        """With ``more`` in place of the flags' own options."""
+        options = self._options | more
+        if "votes" in options:  # of a repeated --votes the last counts
+            options["votes"] = options["votes"][-1:]
+        for option in {"votes", "parties", "districts", "seats"} & set(options):
+            options[option] = values.columns(options[option], lambda x: fold(x) in self._top_cells)
+        if len(votes := options.get("votes", ())) == 1 and isinstance(votes[0], str | int):
+            options["votes"] = votes[0]
+        return reader(self._source(), **options)
 
 
 def election_names() -> tuple[str, ...]:
@@ -109,13 +128,13 @@ def _refuse_mistyped_election(word: str) -> None:
     )
 
 
-def read_input(args: Namespace) -> Input:
+def _open(args: Namespace) -> _File | list[str] | dict[str, str] | Election | DistrictElection:
     options = given(args, [*FILE_OPTIONS, *FILE_LISTS, "district", "districts"])
     words: list[str] = args.input
     alone = len(words) == 1 and not _NUMBER.fullmatch(words[0])
     if alone and (os.path.exists(words[0]) or words[0] not in election_names()):
         _refuse_mistyped_election(words[0])
-        return _read_file(words[0], args, options)
+        return _File(words[0], options)
     if options:
         raise InputError(f"--{next(iter(options))} is for reading a file; leave it out")
     if alone:
@@ -128,12 +147,47 @@ def read_input(args: Namespace) -> Input:
     return dict(pairs)
 
 
+def read_input(args: Namespace) -> Input:
+    source = _open(args)
+    if not isinstance(source, _File):
+        return source
+    if not district_flags(args):
+        return source.read(ea.read_votes)
+    in_table = args.seats_column and not args.seats_file
+    return source.read(ea.read_districts, **{"seats": args.seats_column} if in_table else {})
+
+
 def read_seats_file(args: Namespace, districts: Iterable[str]) -> Votes:
     """The districts' sizes. Small numbers often add up by chance, so each district is kept."""
     columns = [values.position(word) for word in args.seats_column or ()]
     try:
         return ea.read_votes(args.seats_file, 0, columns or None, keep=list(districts))
     except InputError as error:
-        cause = str(error).replace("keep= names", "the votes have the district")
+        cause = str(error).partition("\n")[0].replace("keep= names", "the votes have the district")
         cause = cause.replace("votes=", "--seats-column ").replace("  ", " ")
         raise InputError(f"in --seats-file, {cause}") from None
+
+
+def read_observed(args: Namespace) -> tuple[PerParty, PerParty]:
+    """The votes and the seats of each party."""
+    source = _open(args)
+    votes = source.read(ea.read_votes) if isinstance(source, _File) else source
+    published = getattr(votes, "published", None)
+    if isinstance(votes, DistrictElection):
+        votes, published = votes.totals, votes.published_totals
+    if args.seats and args.seats_column:
+        raise InputError("give the seats in one way: --seats or --seats-column")
+    if args.seats:
+        return votes, values.per_party(args.seats, "seats")
+    if args.seats_column:
+        if not isinstance(source, _File) or args.parties:
+            raise InputError("--seats-column is for a file with a row for each party; use --seats")
+        column = {"votes": args.seats_column, "keep": list(votes), "empty": "zero"}
+        seats = source.read(ea.read_votes, **column)
+        return votes, {party: n for party, n in seats.items() if n}
+    if published is None:
+        raise InputError(
+            "give each party's seats: --seats 4,2,1 in their order, --seats A=4,B=2 or "
+            "--seats-column HEADING"
+        )
+    return votes, published

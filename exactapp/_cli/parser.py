@@ -10,21 +10,28 @@ from typing import NoReturn, get_args
 import exactapp as ea
 
 from .._errors import InputError, listed, nearest, shown
-from .._input.aliases import TieRule
+from .._input.aliases import Overhang, TieRule
 from .._results.cells import STYLES
 
 _SUMMARIES = {
     "apportion": "share out the seats of one house, or of an election in districts",
+    "observed": "measure an election as it was held, and find the methods that give its seats",
     "bias": "each party's exact mean excess, over a period or over the sizes in --seats",
-    "compare": "methods side by side: the bias, or the seats if --seats is one size",
+    "compare": "methods side by side: their bias, or their seats in one house or in districts",
     "elections": "list the elections that ship with exactapp, or show one",
     "verify": "recompute the paper's figures and formulas",
 }
 _EXAMPLES = {
     "apportion": [
         "Red=53 Blue=24 Green=23 --seats 7 --method dhondt",
+        "A=55 B=25 C=17 --seats 4 --method dhondt --alliance B,C",
+        "A=55 B=25 C=17 --seats 4 --method dhondt --won C=2 --overhang add",
         "de-bundestag-2025",
         "result.csv --parties Red..Green --seats-column Seats --method webster",
+    ],
+    "observed": [
+        "Red=53 Blue=24 Green=23 --seats 4,2,1",
+        "parties.csv --votes Votes --seats-column Seats --indices",
     ],
     "bias": [
         "2/5 2/5 1/5 --gamma 1",
@@ -33,10 +40,26 @@ _EXAMPLES = {
     "compare": [
         "Red=53 Blue=24 Green=23 --seats 7",
         "2 2 1 --method dhondt --method droop --format latex",
+        "es-congreso-2019-11 --method webster",
     ],
     "elections": ["", "de-bundestag-2025"],
     "verify": ["Example 11.4"],
 }
+_INPUT = "numbers (12, 2/5, 40%% or NAME=12), a CSV file or a workbook, or an election's name"
+_SIZES = "house sizes: 630, 4,4,7 or 100..700, with both ends"
+_BY_DISTRICT = (
+    "With districts, one number goes to EACH district; give 5,4,2 or North=5,South=4 for their "
+    "own sizes, or leave it out if the input has them"
+)
+_SEATS = {
+    "apportion": f"the house size. {_BY_DISTRICT}",
+    "bias": _SIZES,
+    "compare": f"{_SIZES}. {_BY_DISTRICT}",
+}
+_ALLIANCE = (
+    "the members of an alliance: A,B, or '[A,B],C' with a sub-alliance, or North=A,B for one "
+    "district; may be repeated"
+)
 _COLUMNS = "A,B,C or FIRST..LAST, by heading or 0-based position"
 FILE_OPTIONS = {
     "name": "the column of names: a heading or 0-based position",
@@ -66,13 +89,16 @@ DISTRICT_LISTS = {
     "districts": f"columns that each hold one district: {_COLUMNS}",
     "seats-column": "the column (with --districts, the row) of the districts' seats",
     "national-threshold": "as --threshold, over all districts",
-    "party-seats": "NAME=SEATS: the totals for --biproportional",
 }
 DISTRICT_SWITCHES = {
     "by-district": "keep the districts apart; the other flags here imply it",
     "biproportional": "give the parties their national shares, and the districts their seats",
     "weighted": "for --biproportional: divide each district's votes by its seats for the totals",
+}
+APPORTION_LISTS = {"party-seats": "NAME=SEATS: the totals for --biproportional"}
+APPORTION_SWITCHES = {
     "winner-takes-one": "for --biproportional: each district's strongest list gets a seat",
+    "levelling": "for a shipped election that has levelling seats: add them, and show the totals",
 }
 
 
@@ -89,23 +115,19 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see '{self.prog} --help'")
 
     def add_group(
-        self, title: str, options: dict[str, str], lists: dict[str, str]
-    ) -> argparse._ArgumentGroup:
+        self, title: str, options: dict[str, str], lists: dict[str, str], switches: dict[str, str]
+    ) -> None:
         group = self.add_argument_group(title)
         for option, text in options.items():
             group.add_argument(f"--{option}", help=text)
         for option, text in lists.items():
             group.add_argument(f"--{option}", action="append", help=f"{text}; may be repeated")
-        return group
+        for option, text in switches.items():
+            group.add_argument(f"--{option}", action="store_const", const=True, help=text)
 
 
 def _add_rules(parser: _Parser, command: str) -> None:
     add = parser.add_argument
-    add(
-        "input",
-        nargs="+",
-        help="numbers (12, 2/5, 40%% or NAME=12), a CSV file or a workbook, or an election's name",
-    )
     again = "; may be repeated" if command == "compare" else ""
     for option, text in {
         "method": f"one of {', '.join(ea.methods.NAMES)}; droop is the unrounded V/(N + 1)",
@@ -118,29 +140,37 @@ def _add_rules(parser: _Parser, command: str) -> None:
         choices=get_args(TieRule),
         help="who gets a tied seat; the default, lottery, shows the mean over the tied outcomes",
     )
-    if command == "apportion":
-        seats = (
-            "the house size. With districts, one number goes to EACH district; give 5,4,2 or "
-            "North=5,South=4 for their own sizes, or leave it out if the input has them"
-        )
-    else:
-        seats = "house sizes: 630, 4,4,7 or 100..700, with both ends"
-        add("--budget", help="the most house sizes to sweep")
-    add("--seats", action="append", help=seats)
+    add("--seats", action="append", help=_SEATS[command])
     add("--threshold", action="append", help="a share (5%%) or a vote count; NAME=0 for one party")
     add("--other-votes", action="append", help="votes that count only towards a threshold's base")
+    for option, text in {"min-seats": "fewest", "max-seats": "most"}.items():
+        bound = f"the {text} seats of a party that qualifies; NAME=SEATS for one party"
+        add(f"--{option}", action="append", help=bound)
+    if command != "apportion":
+        add("--budget", help="the most house sizes to sweep")
     if command != "compare":
-        add(
-            "--min-seats",
-            action="append",
-            help="the fewest seats for a party that qualifies; NAME=SEATS for one party",
-        )
-        add(
-            "--max-seats",
-            action="append",
-            help="the most seats for a party; NAME=SEATS for one party",
-        )
         add("--round-quota", help="how a quota is rounded: down, up, nearest or down+1")
+    if command != "bias":
+        add("--alliance", action="append", help=_ALLIANCE)
+    if command == "apportion":
+        add(
+            "--won",
+            action="append",
+            help="seats that parties keep in any case: NAME=SEATS or 3,0,1",
+        )
+        add(
+            "--overhang",
+            choices=get_args(Overhang),
+            help="if a party has won more than its due, the others lose as many seats (absorb, "
+            "the default), the house grows by as many (add), or it grows until all are in "
+            "proportion (level)",
+        )
+
+
+def _add_observed(parser: _Parser) -> None:
+    add = parser.add_argument
+    add("--seats", action="append", help="the parties' seats: 4,2,1 in their order, or NAME=SEATS")
+    add("--seats-column", action="append", help="the column of the file that holds the seats")
 
 
 def _examples(commands: Iterable[str]) -> str:
@@ -164,10 +194,21 @@ def _parsers() -> tuple[_Parser, dict[str, _Parser]]:
     }
     for name in ("apportion", "bias", "compare"):
         _add_rules(sub[name], name)
-        sub[name].add_group("reading a file", FILE_OPTIONS, FILE_LISTS)
-    districts = sub["apportion"].add_group("districts", DISTRICT_OPTIONS, DISTRICT_LISTS)
-    for option, text in DISTRICT_SWITCHES.items():
-        districts.add_argument(f"--{option}", action="store_const", const=True, help=text)
+    _add_observed(sub["observed"])
+    for name in ("apportion", "observed", "bias", "compare"):
+        sub[name].add_argument("input", nargs="+", help=_INPUT)
+        sub[name].add_group("reading a file", FILE_OPTIONS, FILE_LISTS, {})
+    sub["compare"].add_group("districts", DISTRICT_OPTIONS, DISTRICT_LISTS, DISTRICT_SWITCHES)
+    sub["apportion"].add_group(
+        "districts",
+        DISTRICT_OPTIONS,
+        DISTRICT_LISTS | APPORTION_LISTS,
+        DISTRICT_SWITCHES | APPORTION_SWITCHES,
+    )
+    for name in ("apportion", "observed"):
+        sub[name].add_argument(
+            "--indices", action="store_true", help="show the indices of disproportionality instead"
+        )
     sub["bias"].add_argument(
         "--limit", action="store_true", help="set the limit for generic shares beside it"
     )

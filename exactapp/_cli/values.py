@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Container
 from types import EllipsisType
 from typing import TypeAlias
 
@@ -13,6 +14,10 @@ from .._input.scalars import read_int
 ByName: TypeAlias = dict[str | EllipsisType, str]
 """Values by party or district, with ``...`` for the rest."""
 
+Alliance: TypeAlias = list["str | int | Alliance"]
+"""Parties by name or position, and sub-alliances."""
+
+_ALLIANCE_TOKEN = re.compile(r"""'[^']*'|"[^"]*"|[\[\]]|[^\[\],\s][^\[\],]*""")
 _PAIR = re.compile(r"(.+?)=([^,=]+)(?:,\s*|$)")
 _SPAN = re.compile(r"(.*?)(?<!\.)\.\.(?!\.)(.*)")
 _LIST_ITEM = re.compile(r"""(?:"[^"]*"|(?<![^,.])'[^']*'|[^,])+""")
@@ -77,6 +82,46 @@ def by_name(words: list[str], flag: str) -> str | ByName:
     if list(values) == [...]:
         return values[...]
     return {... if name == "..." else name: value for name, value in values.items()}
+
+
+def alliance(text: str) -> Alliance:
+    """``A,B``, or ``[A,B],C`` with a sub-alliance. Quotes protect a name's own commas."""
+    open_lists: list[Alliance] = [[]]
+    for token in _ALLIANCE_TOKEN.findall(text):
+        if token == "[":
+            open_lists.append([])
+            open_lists[-2].append(open_lists[-1])
+        elif token != "]":
+            open_lists[-1].append(position(token.strip()))
+        else:
+            open_lists.pop()
+            if not open_lists:
+                break
+    if len(open_lists) != 1:
+        raise InputError(f"the brackets in --alliance {shown(text)} do not match; write [A,B],C")
+    return open_lists[0]
+
+
+def alliances_by_district(words: list[str], districts: Container[str]) -> object:
+    """The alliances of all districts, and beside them those written as ``DISTRICT=A,B``."""
+    common, own = [], defaultdict(list)
+    for word in words:
+        district, equals, members = word.partition("=")
+        if equals and district in districts:
+            own[district].append(alliance(members))
+        elif equals and not re.search(r"[\"'\[,]", district):
+            raise InputError(f"--alliance names {shown(district)}, which is not a district")
+        else:
+            common.append(alliance(word))
+    return (
+        {...: common} | {name: [*common, *lists] for name, lists in own.items()} if own else common
+    )
+
+
+def per_party(words: list[str], flag: str) -> list[str] | ByName:
+    """``4,2,1`` in the order of the parties, or ``A=4,B=2``."""
+    given = by_name(words, flag)
+    return given.split(",") if isinstance(given, str) else given
 
 
 def is_range(text: str) -> bool:

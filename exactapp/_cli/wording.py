@@ -21,11 +21,13 @@ _OPTIONS = [
     "seats",
     "threshold",
     "ties",
+    "won",
+    "overhang",
 ]
 _TEXT = r'"(?:[^"\\]|\\.)*"'
 _INSIDE = rf'(?:{_TEXT}|[^"\]\)}}])*'
 _MAPPING = rf'\{{(?:{_TEXT}|[^"}}])*\}}'
-_VALUE = rf"{_TEXT}|\[{_INSIDE}\]|(?:slice|range)\({_INSIDE}\)|{_MAPPING}|\d+|True|False|___"
+_VALUE = rf"{_TEXT}|\[{_INSIDE}\]|(?:slice|range)\({_INSIDE}\)|{_MAPPING}|'\w+'|\d+|True|False|___"
 _NAME = "|".join(_OPTIONS)
 # A user's own text, which messages put in single quotes, is matched so as to be left alone.
 _KEYWORD = re.compile(rf"(?<!\w)'[^'\n]*'|\b({_NAME})=({_VALUE})?(, (?=(?:{_NAME})=))?")
@@ -88,6 +90,7 @@ def _flags(match: re.Match[str]) -> str:
         return match[0]
     if value is None:
         return f"--{option}{comma or ''}"
+    value = re.sub(r"^'(.*)'$", r'"\1"', value)
     if value in ("___", "[___]"):
         return f"--{option} {'___' if value == '___' else '___,___'}{' ' * bool(comma)}"
     flags = (

@@ -51,6 +51,7 @@ def test_no_other_text_shows_a_control_character():
     results = [
         ea.Table([NAME, ea.Latex(NAME)], [[x, x] for x in cells], NAME, NAME, groups=[NAME] * 2),
         cells[-1],
+        method,
         ea.apportion(VOTES, 4, method),
         ea.limit_bias(VOTES, beta=symbol),
         ea.symbolic.period_bias(VOTES, "dhondt"),
