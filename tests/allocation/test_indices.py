@@ -1,0 +1,79 @@
+import pickle
+import random
+from fractions import Fraction as F
+
+import pytest
+import sympy
+from gmpy2 import mpq
+
+import exactapp as ea
+from exactapp._allocation.roots import square_root
+
+import naive
+
+
+def by_definition(votes, seats):
+    v, s = ([F(x, sum(figures)) for x in figures] for figures in (votes, seats))
+    gaps = [abs(a - b) for a, b in zip(s, v)]
+    return {
+        "gallagher": sympy.sqrt(sympy.Rational(sum(x * x for x in gaps) / 2)),
+        "loosemore_hanby": sum(gaps) / 2,
+        "rae": sum(gaps) / len(votes),
+        "sainte_lague": sum(x * x / b for x, b in zip(gaps, v) if b),
+        "dhondt": max(a / b for a, b in zip(s, v) if b),
+        "max_deviation": max(gaps),
+        "effective_parties_votes": 1 / sum(x * x for x in v),
+        "effective_parties_seats": 1 / sum(x * x for x in s),
+    }
+
+
+def check(result, votes, law):
+    values = {seats: by_definition(votes, seats) for seats in law}
+    assert list(result.indices) == list(next(iter(values.values())))
+    for name, value in result.indices.items():
+        assert value == sum(chance * values[seats][name] for seats, chance in law.items()), name
+    for name in ("gallagher", "loosemore_hanby"):
+        assert getattr(ea.functionals, name)(result) == result.indices[name]
+
+
+@pytest.mark.parametrize("method", ["dhondt", "droop"])
+def test_each_index_is_its_mean_over_a_tie(method):
+    for n, (votes, ties) in enumerate(naive.tie_rich(method, 60)):
+        found = naive.outcomes(votes, n % 7 + 1, ties, method=method)
+        a = ea.apportion([*votes, 0], n % 7 + 1, method, ties=ties)
+        check(a, [*votes, 0], {(*s, 0): F(1, len(found)) for s in found})
+        check(ea.observed(votes, found[0]), votes, {found[0]: 1})
+
+
+def test_alliances_weigh_their_outcomes():
+    for n, (votes, _) in enumerate(naive.tie_rich("allied", 40, sizes=(3, 4, 5))):
+        law = naive.with_alliances(votes, n % 5 + 1, [[0, 2]], method="dhondt")
+        a = ea.apportion_alliances(votes, n % 5 + 1, [[0, 2]], "dhondt")
+        check(a, votes, law)
+        squares = {s: ea.functionals.least_squares(ea.observed(votes, s)) for s in law}
+        assert ea.functionals.least_squares(a) == sum(law[s] * squares[s] for s in law)
+
+
+def test_parties_below_a_threshold_count_but_other_votes_do_not():
+    a = ea.apportion([60, 36, 4], 10, "dhondt", threshold="5%", other_votes=20)
+    check(a, [60, 36, 4], {(6, 4, 0): 1})
+
+
+def test_indices_are_a_mapping_and_a_result():
+    indices = ea.apportion([53, 24, 23], 7, "dhondt").indices
+    assert pickle.loads(pickle.dumps(indices)) == indices == dict(indices)
+    assert indices.to_table().rows[1] == ("loosemore_hanby", F(61, 700))
+    assert indices.get("gini") is None
+    with pytest.raises(ea.InputError, match="gallagher"):
+        indices["galagher"]
+    with pytest.raises(ea.InputError, match="at least one seat"):
+        ea.apportion([3, 2], 0, "dhondt").indices["rae"]
+
+
+def test_roots_have_the_form_that_sympy_gives_them():
+    rng = random.Random(1)
+    for _ in range(150):
+        top, bottom = (rng.randrange(1, 10**4) ** 2 * rng.randrange(1, 10**4) for _ in "ab")
+        assert square_root(mpq(top, bottom)) == sympy.sqrt(sympy.Rational(top, bottom))
+    assert square_root(mpq(3 * (10**9 + 7) ** 2, 4)) == (10**9 + 7) * sympy.sqrt(3) / 2
+    assert type(square_root(mpq(9, 4))) is mpq
