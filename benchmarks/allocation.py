@@ -1,6 +1,10 @@
 """One house size, beside other libraries."""
 
+from collections.abc import Callable
+from typing import Any
+
 import apportionment.methods
+import pandas as pd
 import voting.apportionment
 from harness import RNG, best, duration, elections, main, report, timed
 
@@ -65,7 +69,61 @@ def margins_and_sequential() -> None:
         )
 
 
-PARTS = (one_house, margins_and_sequential)
+def thresholds() -> None:
+    plain, with_threshold = best(
+        [
+            lambda v: ea.apportion(v, 598, "sainte-lague").seats,
+            lambda v: ea.apportion(v, 598, "sainte-lague", threshold="5%").seats,
+        ],
+        elections(500),
+        15,
+    )
+    report(
+        'Sainte-Laguë, 598 seats, `threshold="5%"`',
+        f"{with_threshold / plain:.2f}x the time without a threshold",
+        "at most 3x",
+        with_threshold <= 3 * plain,
+    )
+
+
+def panel() -> None:
+    rows = []
+    for election in range(1000):
+        votes = {f"P{k}": RNG.randrange(10**4, 10**7) for k in range(10)}
+        seats = ea.apportion(votes, 200, "dhondt", ties="first").seats
+        rows += [(election, name, votes[name], seats[name]) for name in votes]
+    frame = pd.DataFrame(rows, columns=["election", "party", "votes", "seats"]).set_index("party")
+
+    def measured(ask: Callable[[Any], object]) -> Callable[[pd.DataFrame], object]:
+        return lambda x: [ask(ea.observed(g.votes, g.seats)) for _, g in x.groupby("election")]
+
+    indices, everything = best(
+        [
+            measured(lambda held: (held.excess, dict(held.indices))),
+            measured(lambda x: (x.excess, dict(x.indices), x.betas, x.gammas, x.methods)),
+        ],
+        [frame],
+        3,
+    )
+    name = "`observed` by `groupby`, 1,000 elections of ten parties"
+    report(f"{name}: excess and indices", duration(indices), "about 1 s", indices <= 1.5)
+    report("The same, with β, γ and the named methods", duration(everything))
+
+
+def levelling() -> None:
+    votes = dict(ea.load_election("de-bundestag-2025"))
+    for method in ("sainte-lague", "hamilton"):
+        timed(
+            f'`overhang="level"` to a house of over 10^18, {method}',
+            lambda v, method=method: ea.apportion(
+                v, 630, method, won={0: 10**18}, overhang="level"
+            ),
+            [votes],
+            3,
+        )
+
+
+PARTS = (one_house, thresholds, margins_and_sequential, panel, levelling)
 
 if __name__ == "__main__":
     main(*PARTS)
