@@ -1,3 +1,4 @@
+import copy
 from fractions import Fraction as F
 
 import pytest
@@ -44,3 +45,37 @@ def test_a_vast_tie_is_not_listed():
 def test_irrational_shares():
     held = ea.apportion([sympy.sqrt(2) - 1, 2 - sympy.sqrt(2)], 3, "webster")
     assert f.max_abs_excess(held) == 3 * sympy.sqrt(2) - 4
+
+
+@pytest.mark.parametrize("name", f.__all__)
+@pytest.mark.parametrize(
+    "slip",
+    [
+        ([60, 30, 10], [7, 2, 1]),
+        ([7, 2, 1], [60, 30, 10]),
+        ([0.6, 0.3, 0.1], [0.7, 0.2, 0.1]),
+        ([53.5, 46.5], [51.5, 48.5]),
+        ([60, 30, 10], [7, 3, 0]),
+        (iter([60, 30, 10]), [7, 2, 1]),
+        ([60, 30, 10],),
+    ],
+    ids=range(7),
+)
+def test_votes_and_seats_are_not_taken_for_an_excess(name, slip):
+    slip = copy.deepcopy(slip)
+    with pytest.raises(ea.InputError, match="observed"):
+        getattr(f, name)(*slip)
+
+
+def test_an_excess_that_does_not_sum_to_zero_warns():
+    for excess in ([7, 3, 0], [-1, -1, -1], ["0.33", "0.33", "-0.67"]):
+        with pytest.warns(UserWarning, match="sums to 0.*observed"):
+            f.gallagher(excess, [60, 30, 10])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_true_excess_is_matched_by_name_and_may_be_floats():
+    votes = {"A": 5300000077, "B": 2400000011, "C": 2300000003}
+    a = ea.apportion(votes, 7, "dhondt")
+    assert f.jefferson(a.excess, dict(reversed(votes.items()))) == f.jefferson(a)
+    assert abs(f.jefferson(list(a.excess.to_floats()), votes) - f.jefferson(a)) < 1e-9

@@ -5,7 +5,9 @@ import pytest
 import sympy
 
 import exactapp as ea
+from exactapp._results.synonyms import SYNONYMS
 from exactapp.methods import AdjustedSainteLague, Divisor
+from exactapp.methods._names import BY_NAME, USUAL_NAMES
 
 import naive
 
@@ -93,3 +95,13 @@ def test_methods_with_no_period_say_why(method):
     for call in (ea.period_bias, ea.limit_bias, ea.excess_bounds):
         with pytest.raises(ea.InputError, match=r"no period.*excess_table"):
             call(VOTES, method)
+
+
+@pytest.mark.parametrize("name", SYNONYMS)
+def test_a_table_names_the_method_as_the_user_did(name):
+    usual, own = SYNONYMS[name]
+    same = next(x for x in USUAL_NAMES if BY_NAME[x].label == usual)
+    for call in (lambda x: ea.apportion([5, 3], 3, x), lambda x: ea.period_bias([5, 3], x)):
+        asked, plain = call(name.upper()), call(same)
+        assert asked.to_text() == plain.to_text().replace(usual, own)
+        assert (asked, asked.to_json()) == (plain, plain.to_json())

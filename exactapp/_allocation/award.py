@@ -29,7 +29,7 @@ class Award(NamedTuple):
     extra: int = 0
 
     def _is_consistent(self) -> bool:
-        """Either nothing is tied, or distinct parties tie for fewer seats than there are of them."""
+        """Either nothing is tied, or k distinct parties tie for 1 to k - 1 seats."""
         if not self.tied:
             return not self.extra
         return 0 < self.extra < len(self.tied) == len({*self.tied}) and max(self.tied) < len(

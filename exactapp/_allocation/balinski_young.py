@@ -2,7 +2,7 @@
 
 Party i may take its n-th seat from the first house size h with p_i h > n - 1, when that claim is
 *released*. Each seat goes to the released claim that is *due* first, at n / p_i. The facts used
-here are proved in docs/guides/methods.md.
+here are proved in docs/theory/allocation-proofs.md.
 """
 
 from __future__ import annotations

@@ -118,6 +118,8 @@ class Functional(Measure):
             raise InputError(
                 f"call {self.name}(allocation) or {self.name}(excess, p); {self._advice}"
             )
+        if isinstance(excess, Iterator):  # it is read twice
+            excess = unpack(excess, "the excess")[0]
         self._refuse_seats(excess)
         shares = read_shares(p)
         entries = read_vector(
@@ -147,7 +149,7 @@ class Functional(Measure):
 
     def _refuse_seats(self, excess: PerParty) -> None:
         """Votes, shares and seats are the positive vectors that get taken for an excess."""
-        entries = [] if isinstance(excess, Iterator) else unpack(excess, "the excess")[0]
+        entries = unpack(excess, "the excess")[0]
         values = (read_number(x, "the excess") for x in entries)
         if entries and all(not is_symbolic(x) and sign(x) > 0 for x in values):
             raise InputError(

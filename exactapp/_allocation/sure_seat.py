@@ -2,7 +2,7 @@
 
 Each test takes a range a <= x <= b. ``may_hold`` is false only if the seat is sure nowhere in it,
 and ``may_fail`` is false only if it is sure throughout. For a = b both are exact. The criteria
-are proved in docs/guides/methods.md.
+are proved in docs/theory/allocation-proofs.md.
 """
 
 from __future__ import annotations

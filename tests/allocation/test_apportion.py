@@ -3,6 +3,7 @@ import random
 from collections import Counter
 from fractions import Fraction as F
 
+import numpy as np
 import pytest
 import sympy
 
@@ -227,3 +228,26 @@ def test_divisors_that_are_roots_in_a_vast_house(method):
         assert high == min(F(v**root, power(s)) for v, s in zip(votes, held.seats))
     with pytest.raises(ea.TooLargeError, match="roots are written out"):
         ea.apportion([5, 3], 10**5000, method).divisors  # noqa: B018
+
+
+@pytest.mark.parametrize("method", ea.methods.NAMES)
+def test_no_seats_give_all_zeros(method):
+    a = ea.apportion([5, 3, 2], 0, method)
+    assert a.seats == a.excess == (0, 0, 0)
+    assert a.divisors is None or a.divisors[1] > 5
+    assert ea.apportion_alliances([5, 3, 2], 0, [[1, 2]], method).seats == (0, 0, 0)
+    assert ea.vote_margins([5, 3, 2], 0, method).to_gain == (None,) * 3
+    with pytest.raises(ea.InputError, match="guarantees"):
+        ea.apportion([5, 3, 2], 0, method, min_seats=1)
+
+
+def test_a_vote_shows_as_it_was_written():
+    a = ea.apportion([11.5, 8], 2, "dhondt")
+    assert "11.5" in repr(a)
+    assert "23/2" in a.to_csv()
+
+
+@pytest.mark.parametrize("option", ["ties", "overhang", "threshold", "other_votes", "won"])
+def test_an_array_as_an_option_is_bad_input(option):
+    with pytest.raises(ea.InputError):
+        ea.apportion((5, 3, 2), 5, beta=1, **{option: np.array([1, 2])})

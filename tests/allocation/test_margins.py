@@ -34,7 +34,7 @@ def sure_seats(votes, i, x, seats, rules):
 def random_rules(rng, m, method):
     rules = {**method, "ties": rng.choice(naive.TIES)}
     if rng.random() < 0.5:
-        rules["threshold"] = rng.choice(["10%", "1/6", "25%", 4, {0: 0, ...: "20%"}])
+        rules["threshold"] = rng.choice(["10%", "1/6", "25%", "4 votes", {0: 0, ...: "20%"}])
         rules["other_votes"] = rng.choice([0, 5])
     if rng.random() < 0.3:
         rules["min_seats"] = rng.choice([1, {0: 2}, rng.choices([0, 1, 3], k=m)])

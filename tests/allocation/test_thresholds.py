@@ -1,3 +1,4 @@
+import pickle
 import random
 import warnings
 from fractions import Fraction as F
@@ -94,3 +95,60 @@ def test_a_threshold_silences_the_notice():
 def test_other_votes_are_no_percentage():
     with pytest.raises(ea.InputError, match="unit of the votes"):
         ea.qualified([53, 24, 19, 4], "3.9%", "10%")
+
+
+@pytest.mark.parametrize("threshold", [5, 5.0, "5", {"SSW": 0, ...: 5}], ids=repr)
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda t: ea.apportion(VOTES, 10, "dhondt", threshold=t),
+        lambda t: ea.apportion_alliances(VOTES, 10, [["A", "B"]], "dhondt", threshold=t),
+        lambda t: ea.vote_margins(VOTES, 10, "dhondt", threshold=t),
+        lambda t: ea.house_bias(VOTES, range(5, 9), "dhondt", threshold=t),
+        lambda t: ea.qualified(VOTES, t),
+    ],
+)
+def test_a_bare_percentage_warns(call, threshold):
+    with pytest.warns(UserWarning, match='means 5 votes, not 5%; write "5%"'):
+        call(threshold)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_plausible_count_does_not_warn():
+    assert ea.qualified(VOTES, "5 votes") == ea.qualified(VOTES, 0)
+    assert ea.qualified(VOTES, 20)["SSW"] == 0
+    assert ea.qualified(VOTES, 100)["C"] == 0
+    assert ea.qualified([60, 35.5, 4.5], 5) == (60, 35.5, 0)
+
+
+@pytest.mark.parametrize(
+    ("threshold", "words"),
+    [
+        ("4.5%", "4.5%"),
+        (0.05, "5%"),
+        (100, "100 votes"),
+        ({"SSW": 0, ...: "5%"}, "none for SSW; 5% for the rest"),
+    ],
+)
+def test_the_threshold_is_shown_but_not_exported(threshold, words):
+    a = ea.apportion(VOTES, 10, "dhondt", threshold=threshold)
+    assert repr(a).endswith(f"Threshold: {words}.")
+    assert repr(pickle.loads(pickle.dumps(a))) == repr(a)
+    assert "hreshold" not in a.to_csv() + a.to_json()
+    assert f"Threshold: {words}." in repr(ea.vote_margins(VOTES, 10, "dhondt", threshold=threshold))
+
+
+def test_the_quick_path_agrees_with_the_general_one():
+    rng = random.Random(2)
+    for _ in range(300):
+        votes, seats = [60, *rng.choices([2, 3, 5, 10, 20, 21], k=3)], rng.randrange(4, 30)
+        rules = {
+            "threshold": rng.choice(["5%", "10%", 0.02, "1/12", "0%", "3 votes"]),
+            "other_votes": rng.choice([0, 0, 10]),
+        }
+        method = rng.choice(["dhondt", "webster", "adams"])
+        quick, general = (ea.apportion(v, seats, method, **rules) for v in (votes, iter(votes)))
+        assert list(quick.outcomes()) == list(general.outcomes())
+        assert quick.tie or quick.seats == general.seats
+        assert (repr(quick), quick.divisors) == (repr(general), general.divisors)
+        assert ea.apportion(**quick.provenance.inputs) == quick
