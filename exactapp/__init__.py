@@ -81,6 +81,7 @@ if _typing.TYPE_CHECKING:
         limit_quota_violation,
         limit_variance,
     )
+    from ._many import apportion_many
     from ._ranked import (
         ranked_alabama,
         ranked_bias,
@@ -112,6 +113,7 @@ __all__ = [
     "apportion_alliances",
     "apportion_biproportional",
     "apportion_districts",
+    "apportion_many",
     "asymptotic_bias",
     "compare",
     "election_names",
@@ -187,6 +189,7 @@ _HOMES = (
     "_districts",
     "_asymptotic",
     "_comparisons",
+    "_many",
     "_verification",
 )
 

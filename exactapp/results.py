@@ -19,6 +19,7 @@ from ._limits.estimates import NormalApproximation, SampledLaw
 from ._limits.joint import JointLaw
 from ._limits.maxima import MaximumLaw
 from ._limits.piecewise import PiecewiseLaw
+from ._many.result import ManyAllocations
 from ._ranked.law import RankedLaw
 from ._ranked.simulation import Simulation
 from ._ranked.stable import StableApproximation
@@ -50,6 +51,7 @@ __all__ = [
     "Indices",
     "JointDiscreteLaw",
     "JointLaw",
+    "ManyAllocations",
     "Matrix",
     "MaximumLaw",
     "NormalApproximation",

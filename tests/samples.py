@@ -102,6 +102,10 @@ def results():
         ),
         "observed": ea.observed(VOTES, [4, 2, 1]),
         "observed shares": ea.observed([53, 24, 23], ["57.1%", "28.6%", "14.3%"]),
+        "many": ea.apportion_many(
+            pandas.DataFrame({"A": [5, 4], "B": [3, 4]}, ["May", "June"]), 3, "dhondt"
+        ),
+        "many queues": ea.apportion_many([[1, 2, 1, 6], [3, 1, 1, 2]], [9, 5], "balinski-young"),
         "adjusted": ea.apportion([53, 24, 23], 7, ea.methods.AdjustedSainteLague("1.2")),
         **{name: ea.apportion(VOTES, 4, name) for name in ("dean", "estonia", "macau")},
         "district election": ea.load_election("ch-zurich-city-2018"),

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import exactapp as ea
+from exactapp import _guesses
 
 
 def test_the_import_and_the_defining_call_load_only_gmpy2():
@@ -86,3 +87,9 @@ def test_a_guessed_name_points_to_the_call_that_does_the_job():
     ]:
         with pytest.raises(AttributeError, match=re.escape(advice)):
             getattr(ea, guess)
+
+
+def test_the_advice_for_guessed_names_names_only_calls_that_exist():
+    for guess, advice in _guesses.INSTEAD.items():
+        assert not hasattr(ea, guess)
+        assert set(re.findall(r"(?<![\w.])(?!result)(\w[\w.]*)\(", advice)) <= set(CALLS), guess
