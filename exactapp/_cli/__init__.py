@@ -64,7 +64,7 @@ def _exported(result: Result, form: str, look: dict[str, object]) -> str:
     """A person at a terminal sees what a notebook shows. A pipe or a file gets exact values."""
     if form != "text" or look or not (sys.stdout and sys.stdout.isatty()):
         return getattr(result, f"to_{form}")(**look).rstrip("\n")
-    text = to_text(result._shown_table(), result._on_screen(ON_SCREEN))
+    text = to_text(result._table_as_asked(), result._on_screen(ON_SCREEN))
     note = "\n≈ marks a rounded value; --style fraction gives the exact one."
     return text + note * ("≈ " in text and text != result.to_text())
 

@@ -20,12 +20,15 @@ from .formats.frames import read_frame
 from .markup import as_text
 from .storage.saving import Storable
 from .substitution import Substitution, simplified, substituted
+from .synonyms import caption_as_asked, labels_as_asked
 
 if TYPE_CHECKING:
     import pandas
 
 T = TypeVar("T")
 R = TypeVar("R", bound="Result")
+
+_COLUMNS_BY_METHOD = ("compare", "period_vs_limit")
 
 
 class Result(Exports, Storable):
@@ -44,6 +47,20 @@ class Result(Exports, Storable):
     def _shown_table(self) -> Table:
         """What text, HTML, Markdown and LaTeX show. It may hold more than the data exports."""
         return self.to_table()
+
+    def _table_as_asked(self) -> Table:
+        """The shown table, with each method under the name that the call gave it."""
+        table, (call, inputs, _) = self._shown_table(), self.provenance
+        given = (inputs.get("method"), inputs.get("methods"))
+        names = [name for x in given for name in (x if isinstance(x, list | tuple) else [x])]
+        if not (labels := labels_as_asked({"methods": names})):
+            return table
+        several = labels if call in _COLUMNS_BY_METHOD else {}  # elsewhere, Hamilton may be a town
+        headings, groups = (
+            [several.get(x, x) for x in row] for row in (table._headings, table.groups)
+        )
+        caption = caption_as_asked(table.caption, labels)
+        return Table(headings, table.rows, caption, table.notes, table.ties, groups=groups)
 
     def subs(
         self: R, old: Substitution | Exact = None, new: Number | None = None, /, **by_name: Number

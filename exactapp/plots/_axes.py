@@ -6,12 +6,14 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._errors import InputError, optional, printable_lines, shown
+from .._errors import InputError, optional, printable, printable_lines, shown
 from .._input.aliases import Party
 from .._input.parties import Shares, labels
 from .._input.reals import enclose
 from .._input.scalars import Exact
+from .._results.synonyms import labels_as_asked
 from .._results.values import PartyValues
+from ..methods._base import Method
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -118,6 +120,11 @@ def label_points(ax: Axes, names: Sequence[str], points: Sequence[tuple[float, f
     from ._labels import PointLabels
 
     ax.add_artist(PointLabels(ax, list(map(plain, names)), points))
+
+
+def label_as_asked(rule: Method, method: object) -> str:
+    """The label of a rule, under the name that the user gave for it."""
+    return printable(labels_as_asked({"method": method}).get(rule.label, rule.label))
 
 
 def party_names(shares: Shares) -> list[str]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from gmpy2 import mpq
 
-from .._errors import InputError, TooLargeError, printable
+from .._errors import InputError, TooLargeError
 from .._houses import house_bias
 from .._input.aliases import Budget, HouseSizes, Number, Party, PerParty, TieRule
 from .._input.parties import Shares, read_rational_shares, read_weights
@@ -23,6 +23,7 @@ from ._axes import (
     chosen,
     dashed,
     floats,
+    label_as_asked,
     label_points,
     legend,
     markers_only,
@@ -101,7 +102,7 @@ def bias_by_size(
     look: Style = {
         **series(k),
         "linestyle": _LINE_STYLES[k % 4],
-        "label": printable(rule.label),
+        "label": label_as_asked(rule, method),
         **given,
     }
     lines += ax.plot(ends, limits, **look)

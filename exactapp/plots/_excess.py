@@ -22,6 +22,7 @@ from ._axes import (
     chosen,
     dashed,
     floats,
+    label_as_asked,
     legend,
     markers_only,
     party_names,
@@ -82,11 +83,14 @@ def excess(
             )
         rule, seats = late_houses(cycle, named, cycle.L)
         offset = seats.start - 1
-        title, across = f"One period, {named.label}", f"house size N, modulo {cycle.L}"
+        title, across = (
+            f"One period, {label_as_asked(named, method)}",
+            f"house size N, modulo {cycle.L}",
+        )
     else:
         rule, weights = resolve_rational(method, beta, gamma), read_weights(p)
         shares = Shares.of(weights.values, weights.names)
-        title, across = f"Seat excess, {rule.label}", "house size N"
+        title, across = f"Seat excess, {label_as_asked(rule, method)}", "house size N"
     drawn, table = chosen(shares, parties), excess_table(shares.p, seats, rule, ties=ties)
     sizes, lines = sorted(table), []
     places = dict(zip(sizes, floats(n - offset for n in sizes)))
@@ -133,9 +137,8 @@ def running_mean(
     sizes = sorted({round(x) for x in np.geomspace(min(run), max(run), _CURVE_POINTS).tolist()})
     means = [floats(run[size]) for size in sizes]
 
-    ax = axes(
-        ax, f"Running mean, {rule.label} (limits dashed)", "largest house size", "mean seat excess"
-    )
+    title = f"Running mean, {label_as_asked(rule, method)} (limits dashed)"
+    ax = axes(ax, title, "largest house size", "mean seat excess")
     looks = [series(k, len(sizes)) | given for k in range(len(drawn))]
     lines = [ax.plot(sizes, [row[i] for row in means], **look)[0] for i, look in zip(drawn, looks)]
     for i, look in zip(drawn, looks):

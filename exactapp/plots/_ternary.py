@@ -13,7 +13,7 @@ from .._progress import tracked
 from ..methods._base import centre
 from ..methods._names import MethodLike, resolve
 from ..periodicity import period_bias
-from ._axes import axes, floats, read_style
+from ._axes import axes, floats, label_as_asked, read_style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,7 +55,7 @@ def ternary(
     corners = np.array([[0.5, 3**0.5 / 2], [0, 0], [1, 0]])
     turns = np.pi / 6 + np.arange(6) * np.pi / 3
     hexagon = np.column_stack([np.cos(turns), np.sin(turns)]) / (n * 3**0.5)
-    ax = axes(ax, f"Shares k/{n}, {rule.label}")
+    ax = axes(ax, f"Shares k/{n}, {label_as_asked(rule, method)}")
     cells = optional("matplotlib.collections", "plot").PolyCollection(
         (np.array(votes) @ corners / n)[:, None] + hexagon, array=gaps
     )

@@ -91,3 +91,19 @@ def test_votes_by_party_show_as_decimals_and_export_as_fractions():
 def test_a_single_value_for_a_list_is_refused(odd):
     with pytest.raises(ea.InputError, match="must be a list"):
         ea.Table(**{"columns": ["x"], "rows": []} | odd)
+
+
+def test_displays_name_a_method_as_the_user_did_and_data_does_not():
+    for call in (
+        lambda name: ea.period_bias((2, 1), name),
+        lambda name: ea.apportion([5, 3], 4, name),
+        lambda name: ea.compare([5, 3, 2], [name, "adams"], seats=4),
+        lambda name: ea.period_vs_limit([5, 3, 2], [name, "adams"]),
+        lambda name: ea.apportion_districts([[5, 3], [2, 7]], 3, name),
+    ):
+        asked, usual = call("webster"), call("sainte-lague")
+        for shown in (asked.to_text(), asked.to_latex(), asked._repr_html_()):
+            assert "Webster" in shown
+            assert "Sainte" not in shown
+        assert asked.to_csv() == usual.to_csv()
+    assert "Webster" in ea.plots.excess((2, 1), "webster").get_title()
