@@ -13,7 +13,7 @@ from .._errors import ExactappError
 from .._input.aliases import Number
 from .._input.notices import held_warnings
 from .._input.parties import Names
-from .._sweep.elections import UNDECIDED, WHOLE_DOUBLES, Array, Plan, hold
+from .._sweep.elections import UNDECIDED, WHOLE_DOUBLES, Array, Plan
 from ..methods._base import Method
 from .rows import Cells, Doubles, accuracy
 
@@ -71,6 +71,8 @@ def _ties(tied: Array, extra: Array, rows: Array) -> Ties:
 
 def compiled(plan: Plan, given: Elections, out: Array | None) -> Compiled:
     """``out`` is the place for the sure seats, if the job runs in the caller's process."""
+    from .._sweep.compiled.elections import hold
+
     votes, is_percentage = given.votes.doubles(), False
     if isinstance(given.others, Cells):
         others = given.others.doubles()

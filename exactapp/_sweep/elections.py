@@ -189,34 +189,3 @@ def _most_whole(rule: Signposts, N: int) -> int:
 def is_worth_compiling(terms: int) -> bool:
     """Whether the compiled code would be done first, though it may have to be loaded."""
     return terms > SMALL or f"{__package__}.compiled.elections" in sys.modules
-
-
-def hold(
-    plan: Plan, accuracy: Accuracy, votes: Array, seats: Array, others: Array, out: Array | None
-) -> Block:
-    """Allocate each row of ``votes``. The sure seats go to ``out``, if that is given.
-
-    ``seats`` and ``others`` have an entry for each row, or one for all.
-    """
-    from .compiled.elections import PARTY_ROOM, ROW_ROOM, hold_rows
-
-    rows, m = votes.shape
-    sure = np.empty((rows, m), np.int64) if out is None else out
-    block = Block(sure, np.empty((rows, m), np.uint8), np.empty(rows, np.int64))
-    room, lanes = _aligned(m * PARTY_ROOM).reshape(m, -1), _aligned(ROW_ROOM)
-    hold_rows(plan, accuracy, *map(_doubles, (votes, seats, others)), room, lanes, block)
-    return block
-
-
-def _doubles(x: Array) -> Array:
-    """Every input has one type, so that the code is compiled only once."""
-    view = np.require(x, np.float64, ["C", "A", "E"]).view()
-    view.flags.writeable = False
-    return view
-
-
-def _aligned(size: int) -> Array:
-    """Room for doubles that starts on a line of the cache, which vector instructions prefer."""
-    room = np.empty(size + 8)
-    start = -room.ctypes.data % 64 // 8
-    return room[start : start + size]

@@ -161,9 +161,7 @@ def law(
     """
     if isinstance(p, ManyAllocations):
         if of is None or callable(of):
-            raise InputError(
-                'say whose seats to draw, as in law(many, "A") or law(many, ["A", "B"])'
-            )
+            raise InputError('say whose seats to draw, as in law(many, ["A", "B"])')
         p, of = p.distribution(of), None
     if isinstance(p, Continuous | DiscreteLaw):
         if any(x is not None for x in (of, method, beta, gamma, budget)):

@@ -37,13 +37,13 @@ _MOST_JUMPS = 100
 # Each quantity has a run of LANES doubles, at a fixed place in one array. So the compiler can see
 # that no two overlap, which it must before it uses vector instructions. For the same reason we
 # write ``room[i]``, which it knows to be contiguous, and do not iterate over ``room``.
-PARTY_ROOM, ROW_ROOM = 4 * LANES, 18 * LANES
+_PARTY_ROOM, _ROW_ROOM = 4 * LANES, 18 * LANES
 (
     _VOTES,  # 0 if the party does not qualify
     _SHARE,  # p
     _WEIGHT,  # 1/p, or under a quota method K p
     _HELD,
-) = range(0, PARTY_ROOM, LANES)
+) = range(0, _PARTY_ROOM, LANES)
 (
     _VALID,  # 1, or 0 once the row is left undecided
     _CLEAR,  # 1 if the row has passed the filter
@@ -63,11 +63,40 @@ PARTY_ROOM, ROW_ROOM = 4 * LANES, 18 * LANES
     _FOLLOWING,  # and its party
     _MOVER,  # the party that gains or loses a seat
     _MOVE,
-) = range(0, ROW_ROOM, LANES)
+) = range(0, _ROW_ROOM, LANES)
+
+
+def hold(
+    plan: Plan, accuracy: Accuracy, votes: Array, seats: Array, others: Array, out: Array | None
+) -> Block:
+    """Allocate each row of ``votes``. The sure seats go to ``out``, if that is given.
+
+    ``seats`` and ``others`` have an entry for each row, or one for all.
+    """
+    rows, m = votes.shape
+    sure = np.empty((rows, m), np.int64) if out is None else out
+    block = Block(sure, np.empty((rows, m), np.uint8), np.empty(rows, np.int64))
+    room, by_row = _aligned(m * _PARTY_ROOM).reshape(m, -1), _aligned(_ROW_ROOM)
+    _hold_rows(plan, accuracy, *map(_doubles, (votes, seats, others)), room, by_row, block)
+    return block
+
+
+def _doubles(x: Array) -> Array:
+    """Every input has one type, so that the code is compiled only once."""
+    view = np.require(x, np.float64, ["C", "A", "E"]).view()
+    view.flags.writeable = False
+    return view
+
+
+def _aligned(size: int) -> Array:
+    """Room for doubles that starts on a line of the cache, which vector instructions prefer."""
+    room = np.empty(size + 8)
+    start = -room.ctypes.data % 64 // 8
+    return room[start : start + size]
 
 
 @kernel
-def hold_rows(
+def _hold_rows(
     plan: Plan,
     accuracy: Accuracy,
     votes: Array,
@@ -77,7 +106,7 @@ def hold_rows(
     rows: Array,
     block: Block,
 ) -> None:
-    """Fill the block. ``room`` has PARTY_ROOM doubles for each party, and ``rows`` has ROW_ROOM."""
+    """Fill the block. ``room`` holds the quantities of each party, and ``rows`` all the others."""
     rule, parties, radius = plan.signposts, plan.parties, accuracy.radius + plan.slack
     for start in range(0, len(votes), LANES):
         cast = votes[start : start + LANES]
