@@ -2,36 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
 
-from gmpy2 import mpq
-
-from .._allocation.contest import Contest
 from .._allocation.result import seeded
-from .._errors import shown
+from .._errors import InputError, TooLargeError, UnavailableError, shown
 from .._input.aliases import Number, Seed
 from .._input.scalars import read_int, read_rational
-from .._progress import tracked
+from .._progress import Progress
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table, title
 from .._sweep.sampling import allow_draws, estimate, estimate_variance
+from ..methods._base import Method
 from ..methods._names import MethodLike, resolve_rational
 from .model import RankedShares
 from .moments import ranked_bias, ranked_variance
 
-MAX_DRAWS = 10**7  # samples times parties
+MAX_DRAWS = 10**8  # samples times parties
+MAX_PLAIN_DRAWS = 10**7  # if the elections cannot be compiled
+_TERMS_OF_A_DRAW = 5  # the work of the exact path for one share, in the sweep's terms
 
 
 @dataclass(frozen=True, repr=False)
 class Simulation(Result):
-    """The simulated ``bias`` and ``variance`` by rank, beside their exact limits."""
+    """The simulated ``bias`` and ``variance`` by rank, beside their exact limits.
+
+    ``limit_bias`` and ``limit_variance`` are None where no formula gives them.
+    """
 
     bias: PartyValues
     variance: PartyValues
-    limit_bias: PartyValues
-    limit_variance: PartyValues
+    limit_bias: PartyValues | None
+    limit_variance: PartyValues | None
     _caption: str
 
     def to_table(self) -> Table:
@@ -41,7 +44,20 @@ class Simulation(Result):
             "variance": self.variance,
             "limit variance": self.limit_variance,
         }
-        return party_table(self.bias.names, columns, self._caption)
+        known = {name: values for name, values in columns.items() if values is not None}
+        return party_table(self.bias.names, known, self._caption)
+
+
+def _limit(
+    moment: Callable[..., PartyValues], shares: RankedShares, rule: Method
+) -> PartyValues | None:
+    """None if the method has no limit, or if these shares have none that can be computed."""
+    try:
+        return moment(
+            shares.m, rule, threshold=shares.threshold, concentration=shares.concentration
+        )
+    except (InputError, TooLargeError, UnavailableError):
+        return None
 
 
 @public_call
@@ -53,38 +69,62 @@ def ranked_simulation(
     beta: Number | None = None,
     gamma: Number | None = None,
     threshold: Number = 0,
+    concentration: Number = 1,
     samples: int = 10_000,
     seed: Seed = 0,
 ) -> Simulation:
     """Estimate the bias and variance by rank in a house of ``seats``, from seeded elections.
 
     The shares are drawn as in ``ranked_bias``, on a grid far finer than a seat, and each
-    allocation is exact. ``samples`` times m is limited to 10^7.
+    allocation is exact. The elections run on the compiled code of ``apportion_many``, and
+    ``samples`` times m is limited to 10^8. The limit is 10^7 for a method that is not compiled,
+    and for uniform shares in a house of 2^26 seats or more.
+
+    A ``concentration`` other than 1, which may be any positive number, gives symmetric Dirichlet
+    shares in a house of up to 2^31 seats. These are drawn as floats by NumPy, so a seed repeats
+    its values under one version of NumPy. An election in which some party misses the threshold is
+    drawn again, and ``TooLargeError`` is raised if too few pass.
 
     >>> result = ea.ranked_simulation(3, 100, method="dhondt", samples=2000, seed=1)
     >>> result.bias[0], str(result.limit_bias[0])
     (0.4... ± 0.00... (standard error), '5/12')
+    >>> ea.ranked_simulation(3, 100, method="dhondt", concentration=2, samples=2000).bias[0]
+    0... ± 0.00... (standard error)
     """
     import numpy as np
 
+    from .._sweep.elections import is_worth_compiling, plan
+    from .draws import MOST_COMPILED_SEATS, MOST_DIRICHLET_SEATS, Elections
+
     rule, least = resolve_rational(method, beta, gamma), read_rational(threshold, "threshold")
-    m = RankedShares.read(m, least).m
+    shares = RankedShares.read(m, least, concentration=concentration)
+    m, is_uniform = shares.m, shares.is_uniform
     seats, samples, rng = read_int(seats, "seats"), read_int(samples, "samples", 2), seeded(seed)
-    allow_draws(samples, m, MAX_DRAWS)
-    limit = ranked_bias(m, rule, threshold=least)
-    bits = 80 + seats.bit_length()
-    excess = np.empty((m, samples))
-    for k in tracked(range(samples), samples):
-        # The gaps between m - 1 uniform cuts are uniform on the simplex.
-        cuts = sorted(rng.getrandbits(bits) for _ in range(m - 1))
-        gaps = sorted((b - a + 1 for a, b in pairwise([0, *cuts, 2**bits])), reverse=True)
-        p = [least + (1 - m * least) * mpq(gap, 2**bits + m) for gap in gaps]
-        held = Contest(p, None, rule).award(seats).draw(rng)
-        excess[:, k] = [float(s - seats * share) for s, share in zip(held, p)]
+    if not is_uniform and seats > MOST_DIRICHLET_SEATS:
+        raise TooLargeError(
+            "with a concentration other than 1, the house is limited to 2^31 seats; for a larger "
+            "one, use the limit that ranked_bias gives"
+        )
+    # A lone party's excess is exactly 0, which the compiled route cannot tell from a tiny one.
+    compiles = m > 1 and 0 < seats <= (MOST_COMPILED_SEATS if is_uniform else MOST_DIRICHLET_SEATS)
+    compiled = plan(rule, m, seats) if compiles else None
+    allow_draws(samples, m, MAX_DRAWS if compiled else MAX_PLAIN_DRAWS)
+    if not is_worth_compiling(samples * m * _TERMS_OF_A_DRAW):
+        compiled = None
+
+    elections = Elections(shares, rule, seats, rng, compiled)
+    blocks = elections.uniform(samples) if is_uniform else elections.dirichlet(samples, MAX_DRAWS)
+    excess, done = np.empty((m, samples)), 0
+    with Progress(samples) as progress:
+        for block in blocks:
+            excess[:, done : done + len(block)] = block.T
+            done += len(block)
+            progress.advance(len(block))
+    caption = shares.describe(f"{samples:,} random elections for {shown(seats)} seats")
     return Simulation(
-        PartyValues(map(estimate, excess), limit.names, "simulated bias", rule.label),
-        PartyValues(map(estimate_variance, excess), limit.names, "simulated variance", rule.label),
-        limit,
-        ranked_variance(m, rule, threshold=least),
-        title(f"{samples:,} random elections for {shown(seats)} seats", rule.label),
+        PartyValues(map(estimate, excess), shares.names, "simulated bias", rule.label),
+        PartyValues(map(estimate_variance, excess), shares.names, "simulated variance", rule.label),
+        _limit(ranked_bias, shares, rule),
+        _limit(ranked_variance, shares, rule),
+        title(caption, rule.label),
     )
