@@ -51,9 +51,7 @@ class Result(Exports, Storable):
     def _table_as_asked(self) -> Table:
         """The shown table, with each method under the name that the call gave it."""
         table, (call, inputs, _) = self._shown_table(), self.provenance
-        given = (inputs.get("method"), inputs.get("methods"))
-        names = [name for x in given for name in (x if isinstance(x, list | tuple) else [x])]
-        if not (labels := labels_as_asked({"methods": names})):
+        if not (labels := labels_as_asked({"methods": _method_names(inputs)})):
             return table
         several = labels if call in _COLUMNS_BY_METHOD else {}  # elsewhere, Hamilton may be a town
         headings, groups = (
@@ -83,6 +81,15 @@ class Result(Exports, Storable):
         (beta/3 - 1/6, 1/6 - beta/3)
         """
         return simplified(self)
+
+
+def _method_names(given: object) -> list[object]:
+    """Every name of a method in a call's inputs: alone, in a list, or as ``{"method": name}``."""
+    if isinstance(given, Mapping):
+        given = [given.get("method"), given.get("methods")]
+    if isinstance(given, list | tuple):
+        return [name for part in given for name in _method_names(part)]
+    return [given]
 
 
 def as_cell(x: object) -> Cell:
