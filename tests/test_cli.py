@@ -1,9 +1,11 @@
 import io
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -398,3 +400,13 @@ def test_alliances_and_comparisons_in_districts(run):
         election = ea.load_election(name)
         expected = ea.compare(election, ["danish"], **election.rules).to_csv()
         assert run(f"compare {name} --method danish --format csv") == (0, expected, "")
+
+
+def test_the_commands_of_the_guide_run_and_print_what_it_shows(run):
+    guide = (Path(__file__).parents[1] / "docs/guides/command-line.md").read_text("utf-8")
+    lines = re.findall(r"^exactapp (.*)", guide, re.MULTILINE)
+    assert {run(line, result=WIDE, parties=HELD)[0] for line in lines} == {0}
+    ((line, printed),) = re.findall(
+        r"^\$ exactapp (.*?)\n(.*?)```", guide, re.MULTILINE | re.DOTALL
+    )
+    assert run(line) == (0, printed, "")
