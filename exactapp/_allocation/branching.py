@@ -140,8 +140,9 @@ class Branching:
     queues: tuple[Queue, ...]
 
     def _is_consistent(self) -> bool:
-        """No party enters twice."""
-        return len(self.tied) == len({*self.tied})
+        """Each entrant is one of the parties, and enters once."""
+        tied = self.tied
+        return len(tied) == len({*tied}) and all(i < len(self.sure) for i in tied)
 
     @property
     def tied(self) -> list[int]:

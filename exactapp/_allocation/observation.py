@@ -12,7 +12,7 @@ from .._input.aliases import PerParty
 from .._input.parties import Names, describe, read_weights
 from .._input.scalars import Exact, is_sympy, read_rational
 from .._results.digits import exact_text
-from .._results.figures import as_written
+from .._results.figures import Figure, as_written
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
@@ -33,12 +33,18 @@ def _ends(interval: Range | None) -> tuple[Exact, Exact] | None:
     return -sympy.oo if lower is None else lower, sympy.oo if upper is None else upper
 
 
+def _end_in_words(x: mpq) -> str:
+    return exact_text(x) if x.denominator <= 1000 else f"about {Figure(x, 4)}"
+
+
 def _in_words(letter: str, interval: Range | None) -> str:
     if interval is None:
         return f"no {letter}"
-    lower, upper = (None if x is None else exact_text(x) for x in interval)
+    lower, upper = (None if x is None else _end_in_words(x) for x in interval)
     if lower and upper:
-        return f"{letter} = {lower}" if lower == upper else f"{letter} from {lower} to {upper}"
+        return (
+            f"{letter} = {lower}" if len({*interval}) == 1 else f"{letter} from {lower} to {upper}"
+        )
     if lower or upper:
         return f"{letter} from {lower} on" if lower else f"{letter} up to {upper}"
     return f"every {letter}"
@@ -48,18 +54,22 @@ def _in_words(letter: str, interval: Range | None) -> str:
 class ObservedAllocation(Result):
     """The votes and seats of an election as it was held. ``observed`` makes it.
 
+    The table shows two decimals unless ``style=`` says otherwise. The data exports are exact.
+
     >>> ea.observed({"A": 53, "B": 24, "C": 23}, {"A": 4, "B": 2, "C": 1})
     7 seats as observed
-    party  votes  seats   excess
-    A         53      4   29/100
-    B         24      2     8/25
-    C         23      1  -61/100
+    party  votes  seats  excess
+    A         53      4    0.29
+    B         24      2    0.32
+    C         23      1   -0.61
     Among linear divisor methods, β from 8/15 to 43/29 gives these seats...
     """
 
     _votes: tuple[mpq, ...]
     _seats: tuple[int, ...] | tuple[mpq, ...]  # fractions are shares of a house of unknown size
     _names: Names
+
+    _default_places = 2  # the excess in a real election is a long fraction
 
     def __getstate__(self) -> dict[str, object]:
         return {"_votes": self._votes, "_seats": self._seats, "_names": self._names}
@@ -171,11 +181,10 @@ class ObservedAllocation(Result):
         found = self._explanation
         if not (found.betas or found.gammas or self.methods):
             return ["No named method, β or γ gives these seats in one district with no threshold."]
-        labels = [BY_NAME[name].label for name in self.methods]
         return [
             f"Among linear divisor methods, {_in_words('β', found.betas)} gives these seats.",
             f"Among quota methods, {_in_words('γ', found.gammas)} does.",
-            f"Named methods that fit: {', '.join(labels) or 'none'}.",
+            f"Named methods that fit: {', '.join(self.methods) or 'none'}.",
         ]
 
     def _shown_table(self) -> Table:
