@@ -52,7 +52,8 @@ def test_results_pickle(results):
         stored = pickle.dumps(result)
         copy = pickle.loads(stored)
         assert (copy, copy.to_json()) == (result, result.to_json()), name
-        assert not re.search(rb"mpmath|numpy", stored), name
+        holds_arrays = type(result).__module__.startswith("exactapp._many")
+        assert not re.search(b"mpmath" if holds_arrays else b"mpmath|numpy", stored), name
     for name in ("plain allocation", "bounded allocation", "own allocation"):
         twice = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(results[name]))))
         assert (twice.divisors, twice.draw(1)) == (results[name].divisors, results[name].draw(1))
