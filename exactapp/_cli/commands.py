@@ -229,7 +229,8 @@ def _compare_by_district(args: Namespace, votes: ByDistrict, methods: Keywords) 
 
 
 def compare(args: Namespace) -> Result:
-    source, methods = read_input(args), {"methods": _methods(args)} if _methods(args) else {}
+    source, chosen = read_input(args), _methods(args)
+    methods: Keywords = {"methods": chosen} if chosen else {}
     if isinstance(source, ByDistrict):
         return _compare_by_district(args, source, methods)
     if args.alliance:

@@ -104,7 +104,7 @@ class _File:
 
     def read(self, reader: Callable[..., T], **more: object) -> T:
         """With ``more`` in place of the flags' own options."""
-        options = self._options | more
+        options: Keywords = {**self._options, **more}
         if "votes" in options:  # of a repeated --votes the last counts
             options["votes"] = options["votes"][-1:]
         for option in {"votes", "parties", "districts", "seats"} & set(options):
@@ -178,7 +178,7 @@ def read_observed(args: Namespace) -> tuple[PerParty, PerParty]:
     votes = source.read(ea.read_votes) if isinstance(source, _File) else source
     published = getattr(votes, "published", None)
     if isinstance(votes, DistrictElection):
-        votes, published = votes.totals, votes.published_totals
+        published, votes = votes.published_totals, votes.totals
     if args.seats and args.seats_column:
         raise InputError("give the seats in one way: --seats or --seats-column")
     if args.seats:
