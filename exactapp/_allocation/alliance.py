@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from .._errors import InputError, UnavailableError, shown
 from .._input.aliases import Alliance, Number, Party, PerParty, Seed, Threshold, TieRule
-from .._input.parties import Names, Shares, describe, is_list, normalised, position
+from .._input.parties import Names, Shares, normalised
 from .._input.scalars import Exact, read_int, tidy
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
@@ -25,18 +25,13 @@ from .tally import Tally, check_branches
 
 def read_members(members: object, names: Names, size: int) -> list[int]:
     """The positions of an alliance's members, in the order given."""
-    if not is_list(members):
+    (nest,) = read_nests([members], names, size)
+    positions = [member for member in nest if isinstance(member, int)]
+    if len(positions) < len(nest):
         raise InputError(
-            f'an alliance is a list of parties, such as ["A", "B"], not {shown(members)}'
+            'this call takes one alliance of parties, such as ["A", "B"], not a nested one'
         )
-    found: dict[int, None] = {}
-    for member in members:
-        if (i := position(names, size, member)) in found:
-            raise InputError(f"{describe(names, i)} is repeated in an alliance; list it once")
-        found[i] = None
-    if len(found) < 2:
-        raise InputError(f"an alliance needs at least two members, but this one has {len(found)}")
-    return sorted(found) if isinstance(members, Set) else list(found)
+    return positions
 
 
 def groups(size: int, alliances: Iterable[Iterable[int]]) -> list[list[int]]:
