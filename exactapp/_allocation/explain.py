@@ -99,7 +99,7 @@ class Explanation:
             claim = method._claims(list(map(mpq, votes)), self.house)
             last = max(claim(i, s) for i, s in enumerate(self.smallest))
             following = enumerate(self.largest, len(self.smallest))
-            return all(last <= claim(i, t + 1) for i, t in following)
+            return not any(claim(i, t + 1) < last for i, t in following)
         return self._fits_balinski_young(method)
 
     def _fits_balinski_young(self, method: Method) -> bool:

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from .._errors import UnknownKeyError, nearest, shown
 from .._input.scalars import Exact, add, tidy
+from .._results.native import Numbers, as_float
 from .._results.table import Result, Table
 from . import fits
 from .award import Award
@@ -127,13 +128,13 @@ class Indices(Result, Mapping[str, Exact]):
     def __getstate__(self) -> dict[str, object]:
         return {"_votes": self._votes, "_law": self._law, "_further": self._further}
 
-    def to_floats(self) -> dict[str, float]:
-        """The indices as the nearest floats, as for a row of a DataFrame.
+    def to_floats(self) -> Numbers:
+        """The indices as the nearest floats. Their names still index.
 
         >>> ea.apportion([3, 1], 2, method="adams").indices.to_floats()["gallagher"]
         0.25
         """
-        return {name: float(value) for name, value in self.items()}
+        return Numbers(map(as_float, self.values()), tuple(self))
 
     def to_table(self) -> Table:
         tied = len(self._law) > 1 or self._law[0][1].tied

@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, UnavailableError, listed, shown
 from .._input.aliases import PerParty
+from .._input.notices import warn
 from .._input.parties import Names, describe, read_weights
 from .._input.scalars import Exact, is_sympy, read_rational
 from .._results.digits import exact_text
@@ -22,6 +23,8 @@ from .explain import Explanation, Range
 from .indices import Indices
 from .result import whole
 from .tally import Tally
+
+_LARGEST_REAL_HOUSE = 10_000
 
 
 def _ends(interval: Range | None) -> tuple[Exact, Exact] | None:
@@ -262,5 +265,10 @@ def observed(votes: PerParty, seats: PerParty) -> ObservedAllocation:
         raise InputError(
             f"there are seats but no votes for {listed(voteless)}; give the votes, or leave "
             "those seats out"
+        )
+    if sum(held) > _LARGEST_REAL_HOUSE > sum(values) and all(v.denominator == 1 for v in values):
+        warn(
+            f"there are {shown(sum(held))} seats and only {shown(sum(values))} votes; the order is "
+            "observed(votes, seats)"
         )
     return ObservedAllocation(values, held, names)

@@ -123,3 +123,9 @@ def test_percentages():
 def test_an_error_names_the_party(votes, seats):
     with pytest.raises(ea.InputError, match="'B'"):
         ea.observed(votes, seats)
+
+
+def test_votes_and_seats_in_the_wrong_order_warn():
+    election = ea.load_election("de-bundestag-2025")
+    with pytest.warns(UserWarning, match="the order is"):
+        ea.observed(election.published, dict(election))
