@@ -30,7 +30,7 @@ MOST_SEATS = 2**31
 WHOLE_DOUBLES = 2**53  # every whole number up to this is a double
 CHUNK = 2**17  # votes in a block, which then stays in the processor's cache
 
-_MOST_PARTIES = 10**4  # the compiled code needs 2 kB of room for each
+_MOST_PARTIES = 10**4  # the compiled code needs 3 kB of room for each
 _WIDEST = 2**32  # a parameter of a method, and a first signpost, lie within this factor of 1
 _ROUNDINGS = {"down": 0, "nearest": 1, "up": 2, "down+1": 2}  # halves added before rounding down
 

@@ -39,6 +39,12 @@ def python_budget(m: int) -> int:
     return PLAIN_TERMS // m
 
 
+def cores() -> int:
+    """How many this process may use."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
+    return allowed or os.cpu_count() or 1
+
+
 def grouped(n: int) -> str:
     return f"{n:,}" if n < 10**60 else f"about 10^{len(mpz(n).digits()) - 1}"
 
@@ -84,12 +90,10 @@ class Runner:
         """``work(*job)`` for each of ``count`` jobs, in order. Close this to cancel the rest."""
         with ExitStack() as stack:
             executor, ahead = self.executor, _IN_FLIGHT
-            if executor is None and threads and count > 1:
+            if executor is None and threads and min(count, cores()) > 1:
                 from concurrent.futures import ThreadPoolExecutor
 
-                cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-                cores = cores or os.cpu_count() or 1
-                executor, ahead = stack.enter_context(ThreadPoolExecutor(cores)), 2 * cores
+                executor, ahead = stack.enter_context(ThreadPoolExecutor(cores())), 2 * cores()
             if executor is None:
                 done: Iterator[T] = (work(*job) for job in jobs)
             else:

@@ -17,6 +17,7 @@ import numpy as np
 from ..elections import (
     DEAN,
     HILL,
+    LINEAR,
     MOST_SEATS,
     QUOTA,
     UNDECIDED,
@@ -37,13 +38,16 @@ _MOST_JUMPS = 100
 # Each quantity has a run of LANES doubles, at a fixed place in one array. So the compiler can see
 # that no two overlap, which it must before it uses vector instructions. For the same reason we
 # write ``room[i]``, which it knows to be contiguous, and do not iterate over ``room``.
-_PARTY_ROOM, _ROW_ROOM = 4 * LANES, 18 * LANES
+_PARTY_ROOM = 6 * LANES + 8  # padded, so that the parties do not compete for lines of the cache
+_ROW_ROOM = 18 * LANES
 (
     _VOTES,  # 0 if the party does not qualify
     _SHARE,  # p
     _WEIGHT,  # 1/p, or under a quota method K p
     _HELD,
-) = range(0, _PARTY_ROOM, LANES)
+    _SERVED,  # the time of the party's last claim, or -inf if it cannot give up a seat
+    _WAITING,  # the time of its next claim, or inf if it cannot take a seat
+) = range(0, 6 * LANES, LANES)
 (
     _VALID,  # 1, or 0 once the row is left undecided
     _CLEAR,  # 1 if the row has passed the filter
@@ -120,14 +124,20 @@ def _hold_rows(
             _round_quotas(plan, accuracy, cast, rows)
         _jump(rule, parties, room, rows)
         _step(rule, parties, room, rows)
-        _filter_seats(rule, parties, radius, room, rows)
+        _filter_seats(rule.kind == QUOTA, radius, room, rows)
         for k in range(len(cast)):
             extra = 0
             if not rows[_VALID + k] * rows[_CLEAR + k]:
                 extra = _settle_seats(plan, accuracy, cast[k], room, rows, k, block.tied[start + k])
             block.extra[start + k] = extra
-            for i in range(len(room)):
-                block.sure[start + k, i] = np.int64(room[i, _HELD + k])
+        _store(room, block.sure[start : start + LANES])
+
+
+@step
+def _store(room: Array, sure: Array) -> None:
+    for i in range(len(room)):
+        for k in range(len(sure)):
+            sure[k, i] = np.int64(room[i, _HELD + k])
 
 
 # Who takes part
@@ -135,20 +145,29 @@ def _hold_rows(
 
 @step
 def _load(cast: Array, seats: Array, others: Array, start: int, room: Array, rows: Array) -> None:
-    """Put each row in a lane. Lanes to spare repeat the last row."""
-    for k in range(LANES):
-        row = np.uint64(min(k, len(cast) - 1))
-        rows[_N + k] = seats[np.uint64(min(start + k, len(seats) - 1))]
-        rows[_OTHERS + k] = others[np.uint64(min(start + k, len(others) - 1))]
-        for i in range(len(room)):
-            room[i, _VOTES + k] = cast[row, i]
+    """Put each row in a lane. A lane to spare has no votes, and so is not valid."""
+    _load_column(seats, start, len(cast), rows[_N:])
+    _load_column(others, start, len(cast), rows[_OTHERS:])
     for k in range(LANES):
         rows[_TOTAL + k] = 0
     for i in range(len(room)):
         party = room[i]
+        for k in range(len(cast)):
+            party[_VOTES + k] = cast[k, i]
+        for k in range(len(cast), LANES):
+            party[_VOTES + k] = 0
         for k in range(LANES):
             x = party[_VOTES + k]
             rows[_TOTAL + k] += x if x >= 0 else np.inf
+
+
+@inlined
+def _load_column(given: Array, start: int, count: int, lanes: Array) -> None:
+    first = given[0]
+    for k in range(LANES):
+        lanes[k] = first
+    for k in range(count if len(given) > 1 else 0):
+        lanes[k] = given[start + k]
 
 
 @step
@@ -211,7 +230,7 @@ def _count(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
         for k in range(LANES):
             x = party[_VOTES + k]
             rows[_V + k] += x
-            rows[_ACTIVE + k] += x > 0
+            rows[_ACTIVE + k] += 1.0 if x > 0 else 0.0
             rows[least + k] += low_if_in if x > 0 else low_if_out
             rows[most + k] += high if x > 0 else 0.0
     for k in range(LANES):
@@ -244,8 +263,8 @@ def _within(x: float, low: float, high: float) -> float:
 def _jump(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
     """Round each party's line at a time when the house is nearly full.
 
-    The first time tried fills it on average (Theorems 3.4 and 3.11). Bounds can spoil that, and
-    then the time moves by doubling strides and by bisection.
+    The first time tried fills it on average (Theorems 3.4 and 3.11). If it is more than two
+    seats off, the time moves by doubling strides and by bisection.
     """
     is_quota, lift = rule.kind == QUOTA, 1 - rule.beta
     for k in range(LANES):
@@ -257,7 +276,7 @@ def _jump(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
         for k in range(LANES):
             p = party[_SHARE + k] = _within(party[_VOTES + k] / rows[_V + k], _LEAST_SHARE, 1.0)
             party[_WEIGHT + k] = rows[_K + k] * p if is_quota else 1 / p
-    stride = 1 / len(room) if is_quota else 1.0
+    stride = one_seat = 1 / len(room) if is_quota else 1.0
     for _ in range(_MOST_JUMPS):
         for k in range(LANES):
             rows[_LEFT + k] = rows[_N + k]
@@ -271,9 +290,9 @@ def _jump(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
         far = 0
         for k in range(LANES):
             left, time = rows[_LEFT + k], rows[_TIME + k]
-            is_far = (left * left > 9 + len(room)) & (rows[_VALID + k] > 0)
             early = rows[_EARLY + k] = time if left > 0 else rows[_EARLY + k]
             late = rows[_LATE + k] = rows[_LATE + k] if left > 0 else time
+            is_far = (abs(left) > 2) & (late - early > one_seat) & (rows[_VALID + k] > 0)
             moved = (early + late) / 2 if late - early < np.inf else time + stride * left
             rows[_TIME + k] = moved if is_far else time
             far += is_far
@@ -283,24 +302,37 @@ def _jump(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
 
 
 @inlined
-def _time(rule: Signposts, n: float, weight: float) -> float:
+def _time(kind: int, rule: Signposts, n: float, weight: float) -> float:
     """When a party claims its n-th seat."""
-    if rule.kind == QUOTA:
+    if kind == QUOTA:
         return n - weight
-    if rule.kind == HILL:
+    if kind == HILL:
         return math.sqrt(n * (n - 1)) * weight
-    if rule.kind == DEAN:
+    if kind == DEAN:
         return n * (n - 1) / (n - 0.5) * weight
     return (rule.first if n == 1 else n - (rule.g + 1) + rule.start) * weight
 
 
 @inlined
-def _claims(
-    rule: Signposts, votes: float, s: float, weight: float, low: float, high: float
-) -> tuple[float, float]:
-    """The times of a party's last claim and of its next; infinite if it is at that bound."""
-    served, waiting = _time(rule, s, weight), _time(rule, s + 1, weight)
-    return served if s > low else -np.inf, waiting if (s < high) & (votes > 0) else np.inf
+def _scan(kind: int, rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
+    """Make each lane's move. Then find the latest claim served and the earliest that waits."""
+    for k in range(LANES):
+        rows[_LATEST + k], rows[_EARLIEST + k] = -np.inf, np.inf
+    for i in range(len(room)):
+        party, low, high = room[i], parties.low[i], parties.high[i]
+        for k in range(LANES):
+            s, move, weight = party[_HELD + k], rows[_MOVE + k], party[_WEIGHT + k]
+            s = party[_HELD + k] = s + move if rows[_MOVER + k] == i else s
+            served, waiting = _time(kind, rule, s, weight), _time(kind, rule, s + 1, weight)
+            served = party[_SERVED + k] = served if s > low else -np.inf
+            can_gain = (s < high) & (party[_VOTES + k] > 0)
+            waiting = party[_WAITING + k] = waiting if can_gain else np.inf
+            latest, earliest = rows[_LATEST + k], rows[_EARLIEST + k]
+            last, following = rows[_LAST + k], rows[_FOLLOWING + k]
+            rows[_LATEST + k] = served if served > latest else latest
+            rows[_LAST + k] = i if served > latest else last
+            rows[_EARLIEST + k] = waiting if waiting < earliest else earliest
+            rows[_FOLLOWING + k] = i if waiting < earliest else following
 
 
 @step
@@ -309,19 +341,13 @@ def _step(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
     for k in range(LANES):
         rows[_MOVE + k] = rows[_MOVER + k] = rows[_LAST + k] = rows[_FOLLOWING + k] = 0
     for _ in range(4 * len(room) + 64):
-        for k in range(LANES):
-            rows[_LATEST + k], rows[_EARLIEST + k] = -np.inf, np.inf
-        for i in range(len(room)):
-            party, low, high = room[i], parties.low[i], parties.high[i]
-            for k in range(LANES):
-                s = party[_HELD + k] = party[_HELD + k] + rows[_MOVE + k] * (rows[_MOVER + k] == i)
-                served, waiting = _claims(rule, party[_VOTES + k], s, party[_WEIGHT + k], low, high)
-                latest, earliest = rows[_LATEST + k], rows[_EARLIEST + k]
-                last, following = rows[_LAST + k], rows[_FOLLOWING + k]
-                rows[_LATEST + k] = served if served > latest else latest
-                rows[_LAST + k] = i if served > latest else last
-                rows[_EARLIEST + k] = waiting if waiting < earliest else earliest
-                rows[_FOLLOWING + k] = i if waiting < earliest else following
+        # With a constant for the kind, each copy of the loop is compiled without the others' tests.
+        if rule.kind == LINEAR:
+            _scan(np.int64(LINEAR), rule, parties, room, rows)
+        elif rule.kind == QUOTA:
+            _scan(np.int64(QUOTA), rule, parties, room, rows)
+        else:
+            _scan(rule.kind, rule, parties, room, rows)
         moves = 0
         for k in range(LANES):
             left, last, following = rows[_LEFT + k], rows[_LAST + k], rows[_FOLLOWING + k]
@@ -340,23 +366,21 @@ def _step(rule: Signposts, parties: Parties, room: Array, rows: Array) -> None:
 
 
 @step
-def _filter_seats(
-    rule: Signposts, parties: Parties, radius: float, room: Array, rows: Array
-) -> None:
+def _filter_seats(is_quota: bool, radius: float, room: Array, rows: Array) -> None:
     """A row is clear if a cut parts the claims served from the rest, however its votes are read."""
-    m, cut, r = len(room), _TIME, _LATE  # the jump is over, so its places are free
+    m, cut, scale = len(room), _TIME, _LATE  # the jump is over, so its places are free
     for k in range(LANES):
-        rows[cut + k] = (rows[_LATEST + k] + rows[_EARLIEST + k]) / 2
-        rows[r + k] = radius * rows[_TOTAL + k] / rows[_V + k]
-        rows[_CLEAR + k] = m * rows[r + k] <= 0.25
+        c = rows[cut + k] = (rows[_LATEST + k] + rows[_EARLIEST + k]) / 2
+        r, size = radius * rows[_TOTAL + k] / rows[_V + k], rows[_K + k] + rows[_N + k] + 1
+        rows[scale + k] = r * (2 * size if is_quota else c)
+        rows[_CLEAR + k] = 1.0 if m * r <= 0.25 else 0.0
     for i in range(m):
-        party, low, high = room[i], parties.low[i], parties.high[i]
+        party = room[i]
         for k in range(LANES):
-            c, weight = rows[cut + k], party[_WEIGHT + k]
-            served, waiting = _claims(rule, party[_VOTES + k], party[_HELD + k], weight, low, high)
-            size = 2 * (rows[_K + k] + rows[_N + k] + 1) * (1 + m * party[_SHARE + k])
-            doubt = rows[r + k] * (size if rule.kind == QUOTA else c * weight)
-            rows[_CLEAR + k] *= (served < c - doubt) & (waiting > c + doubt)
+            c, p, weight = rows[cut + k], party[_SHARE + k], party[_WEIGHT + k]
+            doubt, so_far = rows[scale + k] * (1 + m * p if is_quota else weight), rows[_CLEAR + k]
+            is_clear = (party[_SERVED + k] < c - doubt) & (party[_WAITING + k] > c + doubt)
+            rows[_CLEAR + k] = so_far if is_clear else 0.0
 
 
 @step
