@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from contextlib import nullcontext
+from functools import cache
 from math import comb, gcd
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from .._input.reals import ceiling, floor
-from .._input.scalars import Exact, add, is_symbolic, to_sympy
+from .._input.scalars import Exact, add, is_symbolic
 from .._progress import Progress, tracked
 from .._sweep.cycle import Cycle
 from ..methods._base import centre
@@ -116,15 +117,21 @@ def symbolic_bias(cycle: Cycle) -> list[Exact]:
     """The same formula for a symbol β. The terms linear in β cancel, and leave steps."""
     import sympy
 
-    def step(i: int, j: int) -> Exact:
-        """2 g_ij (x - σ_ij), where x is the sawtooth's argument."""
-        g, after = gcd(cycle.v[i], cycle.v[j]), served_after(cycle, i, j)
-        x = cycle.parameter * ((cycle.v[i] - cycle.v[j]) // g)
-        return g * ((1 - after) * sympy.floor(x) + (1 + after) * sympy.ceiling(x) - after)
+    @cache
+    def step(multiple: int, after: int) -> tuple[tuple[Exact, int], ...]:
+        """2 (x - σ) for the argument x = multiple β, as terms with their coefficients."""
+        x, one = cycle.parameter * multiple, sympy.Integer(1)
+        return (sympy.floor(x), 1 - after), (sympy.ceiling(x), 1 + after), (one, -after)
 
-    def party(i: int) -> Exact:
-        steps = add(step(i, j) for j in range(cycle.m) if j != i)
-        constant = mpq(cycle.L - cycle.m * cycle.v[i], 2 * cycle.L)
-        return add([to_sympy(steps) / (2 * cycle.L), constant])
+    @cache
+    def party(votes: int, rank: int) -> Exact:
+        """The sawtooth of a party that is alike in votes and rank is 0, as is its step."""
+        weights = Counter({sympy.Integer(1): cycle.L - cycle.m * votes})
+        for (other_votes, other_rank), size in alike.items():
+            g, after = gcd(votes, other_votes), (rank > other_rank) - (rank < other_rank)
+            for term, weight in step((votes - other_votes) // g, after):
+                weights[term] += size * g * weight
+        return add(sympy.Rational(weight, 2 * cycle.L) * term for term, weight in weights.items())
 
-    return [party(i) for i in tracked(range(cycle.m), cycle.m)]
+    alike = Counter(zip(cycle.v, cycle.ranks))
+    return [party(*kind) for kind in tracked(zip(cycle.v, cycle.ranks), cycle.m)]

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 _MOST_DEDEKIND_SUMS = 2 * 10**6
 _MOST_COVARIANCES = 10**6
-_MOST_SYMBOLIC_STEPS = 4 * 10**6  # 2,000 parties
+_MOST_SYMBOLIC_STEPS = 4 * 10**6  # 2,000 different parties
 _INSTEAD = "use limit_variance and limit_covariance, the values for generic shares"
 
 
@@ -75,7 +75,7 @@ def period(p: PerParty) -> int:
 def _symbolic_bias(cycle: Cycle, runner: Runner) -> list[Exact]:
     if cycle.quota:
         return symbolic_quota_bias(replace(cycle, parameter=mpq(0)), cycle.parameter, runner)
-    steps, what = cycle.m * (cycle.m - 1), "the formula has {} steps"
+    steps, what = 2 * _divisor.gcds(cycle), "the formula has {} steps"
     _costs.allow_at_least(runner, steps, _MOST_SYMBOLIC_STEPS, what, "give a number for beta")
     return _divisor.symbolic_bias(cycle)
 

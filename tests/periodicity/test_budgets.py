@@ -105,6 +105,12 @@ def test_steps_are_admitted_for_fifteen_hundred_parties(monkeypatch):
         ea.period_bias_steps(range(10**4, 11_500), "beta", "1/10000", "2/10000")
 
 
+def test_a_symbol_beta_takes_equal_parties_together():
+    beta = sympy.Symbol("beta")
+    bias = ea.period_bias([1, 2] * 1200, beta=beta)
+    assert bias[1].subs(beta, 1) == ea.period_bias([1, 2] * 1200, beta=1)[1] != 0
+
+
 def test_a_symbol_beta_is_admitted_for_two_thousand_parties(monkeypatch):
     monkeypatch.setattr(_divisor, "symbolic_bias", start)
     with pytest.raises(Started):
