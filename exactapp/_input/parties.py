@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple, TypeAlias, TypeGuard, TypeVar
 
 from gmpy2 import mpq
@@ -264,6 +264,10 @@ class Shares:
         active = tuple(i for i, x in enumerate(weights) if x != 0)
         kept = [weights[i] for i in active]
         return cls(tuple(normalised(kept) if normalise else kept), active, len(weights), names)
+
+    def _is_consistent(self) -> bool:
+        """The positions of the active parties rise, so that ``index`` can bisect them."""
+        return all(a < b for a, b in pairwise(self.active))
 
     @property
     def m(self) -> int:

@@ -125,6 +125,10 @@ class BiasSteps(Result):
     at: tuple[PartyValues, ...]
     between: tuple[PartyValues, ...]
 
+    def _is_consistent(self) -> bool:
+        """There is a bias at each breakpoint, and one on either side of it."""
+        return len(self.breakpoints) == len(self.at) == len(self.between) - 1
+
     @property
     def jumps(self) -> dict[mpq, PartyValues]:
         """For each breakpoint, the bias just above it minus the bias just below it."""
