@@ -101,7 +101,7 @@ def read_together(floats: Sequence[Float], others: mpq | None) -> Reading:
         return Reading(recovered, [False] * len(floats), scale == 1, recovered=True)
     if written is not None:
         return Reading(written, [False] * len(floats), scale == 1, rival=rival)
-    if scale == 1 and (doubted := _as_doubtful_counts(shares)):
+    if scale == 1 and shares.are_near_simple and (doubted := _as_doubtful_counts(shares)):
         return Reading(doubted[0], [False] * len(floats), True, rival=doubted[1])
     if scale == 1 and not any(unclear):  # each is evident alone, but their sum is not 1
         unclear = [True] * len(floats)
