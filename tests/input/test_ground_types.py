@@ -15,3 +15,21 @@ def test_results_stay_exact_when_sympy_does_not_use_gmpy2(imports):
     environment = os.environ | {"SYMPY_GROUND_TYPES": "python"}
     printed = subprocess.check_output([sys.executable, "-c", code], text=True, env=environment)
     assert printed.strip() == "sqrt(2)/30;-3/2 + sqrt(2)"
+
+
+def test_the_conversion_to_a_domain_that_the_upgrade_notes_advise():
+    import sympy
+
+    import exactapp as ea
+
+    bias = ea.period_bias((2, 2, 1), gamma=1)[0]
+    assert sympy.QQ.convert(bias) == sympy.QQ(1, 30)
+
+
+def test_a_converter_of_the_user_stays():
+    code = (
+        "import sympy, gmpy2; from sympy.core.sympify import converter; "
+        "own = converter[gmpy2.mpq] = lambda x: sympy.Integer(7); "
+        "import exactapp; print(converter[gmpy2.mpq] is own)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "True"

@@ -238,3 +238,8 @@ def test_messages_about_numbers_longer_than_python_will_print(call):
 def test_irrational_shares_point_to_the_true_limit():
     with pytest.raises(ea.InputError, match="asymptotic_bias"):
         ea.period_bias([sympy.sqrt(2) - 1, 2 - sympy.sqrt(2)], "danish")
+
+
+@pytest.mark.slow
+def test_a_range_of_over_a_million_parties():
+    assert ea.period(range(1, 10**6 + 2)) == (10**6 + 1) * (10**6 + 2) // 2
