@@ -11,14 +11,22 @@ import numpy as np
 from .._allocation.award import TIE_RULES
 from .._allocation.branching import Queue
 from .._allocation.contest import ROUNDINGS, names_party, read_bounds
-from .._allocation.thresholds import read_threshold
+from .._allocation.thresholds import Hurdle, read_threshold, threshold_in_words
 from .._errors import one_of
 from .._input.aliases import Budget, Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
 from .._input.notices import warn
-from .._input.parties import Names, is_list, unpack
+from .._input.parties import is_list, unpack
 from .._progress import Progress
 from .._results.storage.provenance import note_call
-from .._sweep.elections import CHUNK, Array, Plan, is_worth_compiling, plan
+from .._sweep.elections import (
+    CHUNK,
+    TERMS_OF_A_COUNT,
+    TERMS_OF_A_FLOAT,
+    Array,
+    Plan,
+    is_worth_compiling,
+    plan,
+)
 from .._sweep.runner import Runner, python_budget
 from ..methods._names import MethodLike, resolve_rational
 from . import jobs
@@ -30,7 +38,6 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 _EXACT_CHUNK = 2**11  # votes in a job for ``apportion``
-_TERMS_OF_A_COUNT, _TERMS_OF_A_FLOAT = 5, 100  # its work for one vote, in the sweep's terms
 _MOST_NOTED = 10_000  # numbers of an input that the provenance keeps
 _NOISE = "rounding noise"
 
@@ -116,7 +123,7 @@ def apportion_many(
         count, m = len(cells), cells.width
         others = read_others(other_votes, votes, count) or other_votes
         elections = Elections(cells, read_seats(seats, votes, count), others)  # type: ignore[arg-type]
-        options = {
+        options: dict[str, Any] = {
             "threshold": _reusable(threshold, "threshold"),
             "min_seats": _reusable(min_seats, "min_seats"),
             "max_seats": _reusable(max_seats, "max_seats"),
@@ -124,9 +131,10 @@ def apportion_many(
             "round_quota": round_quota,
         }
         rules = Rules(names, rule, options)
-        count_up = _Count(votes, elections, rules, runner)
-        count_up.hold_all(_plan(rules, m, int(np.max(elections.seats))))
-        result = count_up.result(names, rule.label)
+        hurdles = read_threshold(options["threshold"], names, m)
+        tally = _Tally(votes, elections, rules, runner)
+        tally.hold_all(_plan(rules, hurdles, int(np.max(elections.seats))))
+        result = tally.result(threshold_in_words(hurdles, names))
     note_call(
         result, apportion_many, _noted(votes, count * m), _noted(seats, count), method, beta=beta,
         gamma=gamma, other_votes=_noted(other_votes, count), **options,
@@ -147,14 +155,14 @@ def _noted(given: object, size: int) -> object:
     return f"<{type(given).__name__} of {size:,} numbers>" if is_long else given
 
 
-def _plan(rules: Rules, m: int, most_seats: int) -> Plan | None:
-    names, options = rules.names, rules.options
+def _plan(rules: Rules, hurdles: list[Hurdle], most_seats: int) -> Plan | None:
+    names, options, m = rules.names, rules.options, len(hurdles)
     return plan(
         rules.method,
         m,
         most_seats,
         ties=options["ties"],
-        hurdles=read_threshold(options["threshold"], names, m),
+        hurdles=hurdles,
         minima=read_bounds(options["min_seats"], names, m, "min_seats"),
         maxima=read_bounds(options["max_seats"], names, m, "max_seats"),
         named_minima=names_party(options["min_seats"]),
@@ -162,14 +170,14 @@ def _plan(rules: Rules, m: int, most_seats: int) -> Plan | None:
     )
 
 
-class _Count:
+class _Tally:
     """Runs the jobs of one call, and gathers what they find."""
 
     def __init__(self, votes: Any, elections: Elections, rules: Rules, runner: Runner) -> None:
         self._votes, self._elections, self._rules, self._runner = votes, elections, rules, runner
         self._rows, self._m = len(elections.votes), elections.votes.width
         self._sure = np.empty((self._rows, self._m), np.int64)
-        self._ties: list[Ties] = []
+        self._ties: tuple[list[Array], ...] = [], [], []  # the pieces of each field of ``Ties``
         self._queues: dict[int, tuple[Queue, ...]] = {}
         # By whether they are about noise: the first warning, and its row.
         self._warnings: dict[bool, tuple[str, int]] = {}
@@ -194,8 +202,8 @@ class _Count:
 
     def _terms(self) -> int:
         """The work of the exact path, as judged from the first row."""
-        first = self._elections.votes[:1].doubles()
-        return self._rows * self._m * (_TERMS_OF_A_FLOAT if first.floats else _TERMS_OF_A_COUNT)
+        has_floats = self._elections.votes[:1].doubles().floats
+        return self._rows * self._m * (TERMS_OF_A_FLOAT if has_floats else TERMS_OF_A_COUNT)
 
     def _hold_compiled(self, plan: Plan) -> Array:
         """Hold every row but the first. Returns those that are left undecided."""
@@ -208,9 +216,9 @@ class _Count:
         undecided = [np.arange(0)]
         with closing(self._runner.results(jobs.compiled, work, len(chunks), True)) as results:
             for found, rows in zip(results, chunks):
-                if not in_place:
+                if found.sure is not None:
                     self._sure[rows] = found.sure
-                self._ties.append(found.ties._replace(rows=found.ties.rows + rows.start))
+                self._keep(found.ties._replace(rows=found.ties.rows + rows.start))
                 undecided.append(found.undecided + rows.start)
         return np.concatenate(undecided)
 
@@ -225,22 +233,36 @@ class _Count:
                     name = row_name(self._votes, int(rows[k]))
                     raise type(error)(f"{name}: {error}") from None
                 self._sure[rows] = found.sure
-                self._ties.append(found.ties._replace(rows=rows[found.ties.rows]))
+                self._keep(found.ties._replace(rows=rows[found.ties.rows]))
                 self._queues.update((int(rows[k]), queues) for k, queues in found.queues.items())
                 self._noisy_rows += len({k for k, message in found.warnings if _NOISE in message})
                 for k, message in found.warnings:
                     self._warnings.setdefault(_NOISE in message, (message, int(rows[k])))
 
-    def result(self, names: Names, method: str) -> ManyAllocations:
+    def _keep(self, ties: Ties) -> None:
+        for pieces, piece in zip(self._ties, ties):
+            pieces.append(piece)
+
+    def _joined_ties(self) -> Ties:
+        """In order of row. One field is copied at a time, as nearly every row may have a tie."""
+        fields = []
+        for pieces in self._ties:
+            fields.append(np.concatenate(pieces))
+            pieces.clear()
+        if (fields[0][1:] < fields[0][:-1]).any():
+            order = np.argsort(fields[0])
+            fields[0].sort()
+            for k in (1, 2):
+                fields[k] = fields[k][order]
+        return Ties(*fields)
+
+    def result(self, note: str) -> ManyAllocations:
         """The result, after one warning of each kind that some row gave."""
         for is_noise, (message, k) in self._warnings.items():
             more = self._noisy_rows - 1 if is_noise else 0
             others = f" (and in {more:,} more row{'s' * (more > 1)})" if more else ""
-            warn(f"in {row_name(self._votes, k)}{others}: {message}")
-        ties = Ties(*map(np.concatenate, zip(*self._ties)))
-        self._ties.clear()
-        if (ties.rows[1:] < ties.rows[:-1]).any():
-            order = np.argsort(ties.rows)
-            ties = Ties(*(part[order] for part in ties))
+            warn(f"in {row_name(self._votes, k)}{others}: {message}" if is_noise else message)
+        ties = self._joined_ties()
         axes = (self._votes.index, self._votes.columns) if is_frame(self._votes) else None
-        return ManyAllocations(names, method, self._sure, ties, self._queues, axes)
+        names, method, notes = self._rules.names, self._rules.method.label, (note,) if note else ()
+        return ManyAllocations(names, method, notes, self._sure, ties, self._queues, axes)

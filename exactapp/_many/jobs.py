@@ -125,7 +125,7 @@ def exact(rules: Rules, given: Elections) -> Exact:
         if isinstance(outcome, Branching):
             queues[k] = tuple(_among_all(queue, contest.active) for queue in outcome.queues)
         else:
-            tied[k, result.tie], extra[k] = 1, outcome.extra
+            tied[k, result.tie], extra[k] = 1, outcome.open_seats
     return Exact(sure, _ties(tied, extra, np.flatnonzero(extra)), queues, warnings, error)
 
 

@@ -49,6 +49,7 @@ class ManyAllocations(Result):
         self,
         names: Names,
         method: str,
+        notes: tuple[str, ...],
         sure: Array,
         ties: Ties,
         queues: Mapping[
@@ -56,7 +57,7 @@ class ManyAllocations(Result):
         ],  # by row; ties of several lots, as in ``Branching``
         axes: tuple[Axis, Axis] | None,
     ) -> None:
-        self._names, self._method, self._axes = names, method, axes
+        self._names, self._method, self._notes, self._axes = names, method, notes, axes
         self._sure, self._ties, self._queues = sure.view(), ties, dict(queues)
         self._sure.flags.writeable = False
 
@@ -239,7 +240,7 @@ class ManyAllocations(Result):
 
     def _summary(self, means: Sequence[object]) -> Table:
         note = f"A tie is open in {_elections(self._open_rows)}; each outcome counts by its chance."
-        notes = [note] if self._open_rows else []
+        notes = [*self._notes, note] if self._open_rows else self._notes
         columns = {"mean": means, **self._quantiles}
         return party_table(self._names, columns, self._caption("Seats"), notes)
 
@@ -253,6 +254,7 @@ class ManyAllocations(Result):
         return {
             "names": self._names,
             "method": self._method,
+            "notes": self._notes,
             "sure": self._sure,
             "tie_rows": self._ties.rows,
             "tie_seats": self._ties.seats,
@@ -267,6 +269,7 @@ class ManyAllocations(Result):
             self,
             state["names"],
             state["method"],
+            state["notes"],
             state["sure"],
             ties,
             state["queues"],

@@ -71,7 +71,7 @@ def _is_float(kind: type) -> bool:
 
 
 def _is_integer(kind: type) -> bool:
-    return kind is int or (issubclass(kind, np.integer) and kind is not np.timedelta64)
+    return kind is int or (issubclass(kind, np.integer) and not issubclass(kind, np.timedelta64))
 
 
 def _as_doubles(part: Array) -> tuple[Array, list[type]]:
@@ -182,6 +182,7 @@ def _objects(entries: Sequence[Any]) -> Array:
 
 def _per_row(given: Any, votes: Any, count: int, what: str) -> Array | None:
     """An entry for each row, or None if one value is given for all."""
+    index = given.index if hasattr(given, "iloc") else None
     if not is_list(given):
         return None
     if isinstance(given, bytes | bytearray | Set) or getattr(given, "ndim", 1) != 1:
@@ -193,7 +194,7 @@ def _per_row(given: Any, votes: Any, count: int, what: str) -> Array | None:
             f"{what} has {len(entries):,} entries; give one number, or one for each of the "
             f"{count:,} rows"
         )
-    if is_frame(votes) and hasattr(given, "iloc") and not given.index.equals(votes.index):
+    if is_frame(votes) and index is not None and not index.equals(votes.index):
         raise InputError(
             f"{what} has another index than the votes; put it in their order with "
             ".reindex(votes.index), or pass .to_numpy() to match by position"

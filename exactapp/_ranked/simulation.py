@@ -21,7 +21,6 @@ from .moments import ranked_bias, ranked_variance
 
 MAX_DRAWS = 10**8  # samples times parties
 MAX_PLAIN_DRAWS = 10**7  # if the elections cannot be compiled
-_TERMS_OF_A_DRAW = 5  # the work of the exact path for one share, in the sweep's terms
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,7 +92,7 @@ def ranked_simulation(
     """
     import numpy as np
 
-    from .._sweep.elections import is_worth_compiling, plan
+    from .._sweep.elections import TERMS_OF_A_COUNT, is_worth_compiling, plan
     from .draws import MOST_COMPILED_SEATS, MOST_DIRICHLET_SEATS, Elections
 
     rule, least = resolve_rational(method, beta, gamma), read_rational(threshold, "threshold")
@@ -109,7 +108,7 @@ def ranked_simulation(
     compiles = m > 1 and 0 < seats <= (MOST_COMPILED_SEATS if is_uniform else MOST_DIRICHLET_SEATS)
     compiled = plan(rule, m, seats) if compiles else None
     allow_draws(samples, m, MAX_DRAWS if compiled else MAX_PLAIN_DRAWS)
-    if not is_worth_compiling(samples * m * _TERMS_OF_A_DRAW):
+    if not is_worth_compiling(samples * m * TERMS_OF_A_COUNT):
         compiled = None
 
     elections = Elections(shares, rule, seats, rng, compiled)

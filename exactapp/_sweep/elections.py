@@ -29,6 +29,7 @@ UNDECIDED = -1  # in ``Block.extra``
 MOST_SEATS = 2**31
 WHOLE_DOUBLES = 2**53  # every whole number up to this is a double
 CHUNK = 2**17  # votes in a block, which then stays in the processor's cache
+TERMS_OF_A_COUNT, TERMS_OF_A_FLOAT = 5, 100  # the exact path's work on one vote, as in a sweep
 
 _MOST_PARTIES = 10**4  # the compiled code needs 3 kB of room for each
 _WIDEST = 2**32  # a parameter of a method, and a first signpost, lie within this factor of 1

@@ -167,7 +167,7 @@ def law(
         if any(x is not None for x in (of, method, beta, gamma, budget)):
             raise InputError("a law is drawn as it is; leave out of, the method and budget")
         return _one_law(p, ax, style)
-    if of is None:
+    if of is None or (isinstance(of, Iterable) and not isinstance(of, str)):
         raise InputError(
             "give shares with a party or a functional, as in law((5, 3, 2), 0, 'dhondt'), or one "
             "law of a single quantity, such as that of ranked_distribution"

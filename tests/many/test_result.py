@@ -302,3 +302,23 @@ str(exactapp.apportion_many(polls, 598, "webster", threshold="5%"))
 exactapp.ranked_simulation(3, 100, "dhondt")
 sys.exit("numba" in sys.modules)"""
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_percentage_without_its_sign_warns_once(route):
+    with pytest.warns(UserWarning, match='^a threshold of 5 .* write "5%"') as caught:
+        many = ea.apportion_many([[6000, 3900, 100]] * 30, 9, "dhondt", threshold=5)
+    assert len(caught) == 1
+    assert "Threshold: 5 votes." in str(many)
+
+
+def test_no_seats_give_zeros(route):
+    many = ea.apportion_many(FRAME.to_numpy(), [3, 0, 0], "adams")
+    assert many.seats.tolist() == [[1, 1, 1], [0, 0, 0], [0, 0, 0]]
+
+
+def test_saving(tmp_path):
+    many = ea.apportion_many(FRAME, 3, "dhondt", threshold="5%")
+    many.save(tmp_path / "many.json")
+    back = ea.load(tmp_path / "many.json")
+    assert (back, str(back)) == (many, str(many))
+    pd.testing.assert_frame_equal(back.draw(1), many.draw(1))

@@ -81,7 +81,8 @@ def hold(
     sure = np.empty((rows, m), np.int64) if out is None else out
     block = Block(sure, np.empty((rows, m), np.uint8), np.empty(rows, np.int64))
     room, by_row = _aligned(m * _PARTY_ROOM).reshape(m, -1), _aligned(_ROW_ROOM)
-    _hold_rows(plan, accuracy, *map(_doubles, (votes, seats, others)), room, by_row, block)
+    votes, seats, others = map(_doubles, (votes, seats, others))
+    _hold_rows(plan, accuracy, votes, seats, others, room, by_row, block)
     return block
 
 
