@@ -15,7 +15,6 @@ from gmpy2 import mpq, mpz
 from ..._input.scalars import is_symbolic, is_sympy
 from ..._results.figures import Inexact
 from ..._results.storage.objects import Parts, put_together
-from .consistency import CONSISTENT
 
 Sizes = dict[str, int]  # the lengths that are known so far, such as m for the number of parties
 Test = Callable[[Any, Sizes], bool]
@@ -136,7 +135,7 @@ def _build(record: Record) -> object:
     state = _each_record(record.fields, _build)
     arguments = tuple(state.pop(name) for name in sorted(filter(str.isdigit, state)))
     x = put_together(stored_class(record.kind), Parts(arguments, state))
-    if not getattr(type(x), "_is_consistent", CONSISTENT.get(record.kind, lambda _: True))(x):
+    if hasattr(x, "_is_consistent") and not x._is_consistent():
         raise ValueError(f"the fields of a {record.kind} contradict each other")
     return x
 
