@@ -101,7 +101,7 @@ def speed() -> None:
 
 def memory() -> None:
     rng = np.random.default_rng(2)
-    for work, voters in (("counts", 10**7), ("polls of 20 voters, of which most tie", 20)):
+    for work, voters in (("counts", 10**7), ("polls of 20 voters, which often tie", 20)):
         votes = np.tile(rng.multinomial(voters, SHARES, 10**5), (100, 1))
         ea.apportion_many(votes[: 10**5], 30, "dhondt")
         tracemalloc.start()
@@ -155,7 +155,7 @@ def dask_scaling() -> None:
         return report("A sweep on Dask", "not run, as Dask is not installed")
     from distributed import Client, LocalCluster
 
-    def sweep(executor: Any, sizes: int = 4 * 10**8) -> tuple[float, Any]:
+    def sweep(executor: Any, sizes: int = 2 * 10**8) -> tuple[float, Any]:
         votes = [10 * v + 1 for v in BUNDESTAG]
         start = time.perf_counter()
         result = ea.house_variance(votes, range(1, sizes), "sainte-lague", executor=executor)
@@ -168,12 +168,12 @@ def dask_scaling() -> None:
     for workers in (1, 2):
         options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
         with LocalCluster(n_workers=workers, **options) as cluster, Client(cluster) as client:
-            sweep(client.get_executor(), 10**8)  # each worker loads the compiled code
+            sweep(client.get_executor(), 3 * 10**7)  # each worker loads the compiled code
             seconds, result = sweep(client.get_executor())
         assert result == expected
         times.append(seconds)
     return report(
-        "`house_variance` over 4 × 10^8 house sizes on a local Dask cluster",
+        "`house_variance` over 2 × 10^8 house sizes on a local Dask cluster",
         f"{duration(times[0])} with one worker, {duration(times[1])} with two: "
         f"{times[0] / times[1]:.2f}x; {duration(local)} on one thread without Dask",
     )
