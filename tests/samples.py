@@ -1,6 +1,9 @@
 """One result of every kind."""
 
 import io
+import json
+import pickle
+from pathlib import Path
 
 import pandas
 import sympy
@@ -120,3 +123,18 @@ def others():
         "derivation": ea.symbolic.divergence_mean(m, ea.functionals.sainte_lague, beta=beta),
         "period derivation": ea.symbolic.period_bias(VOTES, "dhondt"),
     }
+
+
+def store(folder):
+    """Keep this release's pickles and saved files, each with the rows that it must go on giving."""
+    kept = {name: (x, json.loads(x.to_json())["rows"]) for name, x in results().items()}
+    (folder / f"results-{ea.__version__}.pickle").write_bytes(pickle.dumps(kept, 4))
+    saved, lines = folder / f"saved-{ea.__version__}.jsonl", []
+    for result, rows in [*kept.values(), *((x, None) for x in others().values())]:
+        result.save(saved)
+        lines.append(json.dumps({"file": json.loads(saved.read_bytes()), "rows": rows}) + "\n")
+    saved.write_text("".join(lines), "ascii")
+
+
+if __name__ == "__main__":
+    store(Path(__file__).parent / "data")
