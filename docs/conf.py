@@ -11,7 +11,7 @@ import exactapp
 project, release = "exactapp", exactapp.__version__
 root_doc = "docs/index"
 include_patterns = ["docs/**", "notebooks/*.ipynb", "CHANGES.rst", "CONTRIBUTING.md"]
-exclude_patterns = ["docs/_templates", "**/.ipynb_checkpoints"]
+exclude_patterns = ["docs/_*", "**/.ipynb_checkpoints"]
 templates_path = [str(Path(__file__).resolve().parent / "_templates")]
 extensions = [
     "myst_nb",
@@ -37,6 +37,7 @@ napoleon_google_docstring = False
 html_theme = "furo"
 html_title = f"exactapp {release}"
 html_static_path = ["_static"]
+html_extra_path = ["_entry"]
 html_css_files = ["site.css"]
 html_show_copyright = html_copy_source = False
 
