@@ -1,8 +1,8 @@
 """Exact arithmetic for research on seat apportionment and its bias.
 
-The mathematics is that of S. Janson, *Asymptotic bias of some election methods*,
-arXiv:1110.6369 (version of 28 October 2011), cited here by its statement numbers.
-Examples assume ``import exactapp as ea``.
+The mathematics is that of S. Janson, *Asymptotic bias of some election methods*, Annals of
+Operations Research, doi:10.1007/s10479-012-1141-2. Statement numbers are those of its preprint,
+arXiv:1110.6369, of 28 October 2011. Examples assume ``import exactapp as ea``.
 
 >>> ea.period_bias(p=(2/5, 2/5, 1/5), gamma=1)
 (1/30, 1/30, -1/15)
@@ -96,7 +96,7 @@ if _typing.TYPE_CHECKING:
     )
     from ._verification import verify
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Approximation",
