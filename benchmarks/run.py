@@ -5,6 +5,7 @@ import tempfile
 import allocation
 import districts
 import lattice
+import many
 import reader
 import sweeps
 import sympy
@@ -55,5 +56,5 @@ def the_rest() -> None:
 
 
 if __name__ == "__main__":
-    topics = (allocation, sweeps, lattice, districts)
+    topics = (allocation, sweeps, lattice, districts, many)
     main(*(part for topic in topics for part in topic.PARTS), reader.speed, the_rest)

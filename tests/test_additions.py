@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-import naive
 import pytest
 
 import exactapp as ea
 from exactapp.methods._names import USUAL_NAMES
+
+import naive
 
 VOTES = (53, 24, 23)
 
