@@ -57,7 +57,12 @@ class _Search:
         self._cycle, self._bound = cycle, cache(partial(Bound, cycle))
         costs, parties, count = Costs.of(cycle), range(cycle.m), cycle.L
         self._bounded = has_identity(cycle) and costs.sums < count
-        costs.allow(runner, costs.sums if self._bounded else count)
+        # Refuse before the bias and all the bounds, which can take long. The search covers at least
+        # the sizes that the smallest party's bound leaves.
+        houses, smallest = Houses(contest), min(parties, key=cycle.v.__getitem__)
+        reach = ceiling(self._bound(smallest).over(count) / tolerance) if self._bounded else count
+        costs.allow(runner, min(count, reach), tolerance)
+        Costs.of(houses).allow(runner, start - self._first, tolerance)
         bias = period_bias(
             cycle.v,
             contest.method,
@@ -66,7 +71,7 @@ class _Search:
             executor=runner.executor,
         )
         band = Band(tuple(bias), tolerance)
-        early = Stage(Houses(contest), range(self._first, start), band, runner)
+        early = Stage(houses, range(self._first, start), band, runner)
         self._offsets = [sum(early.total(i, sizes) for sizes in early.pieces) for i in parties]
         if self._bounded:  # no later size can be off
             count = min(count, max(ceiling(self._cap(i, count) / tolerance) for i in parties))
@@ -169,8 +174,9 @@ def settling_size(
     InputError
         For irrational shares, or a method such as Huntington-Hill's that is only nearly linear.
     TooLargeError
-        If the work is past the budget. That is mostly known at once. But with hundreds of parties,
-        or a mean that stays right at the tolerance for long, it can take half a minute to show.
+        At once, if the work is past the budget, as it is for more than about 400 parties. How
+        long the search takes cannot always be foreseen, as when a mean stays right at the
+        tolerance. It stops a few seconds after it has done four times the usual work.
 
     Notes
     -----

@@ -14,7 +14,7 @@ from .._sweep.courses import Band, Course
 from .._sweep.cycle import Cycle
 from .._sweep.engine import is_small, length
 from .._sweep.layout import Layout
-from .._sweep.runner import Runner, sweep_budget
+from .._sweep.runner import Runner, grouped, sweep_budget
 from .._sweep.twin import Source
 from ..methods._base import excess_range
 from .plan import PLAIN_TERMS
@@ -22,26 +22,50 @@ from .totals import Totals, has_identity
 
 # How many house sizes can be visited, compiled or in Python, while the identity gives one sum.
 _COMPILED_SUM, _PLAIN_SUM = 2**13, 2**6
+# A search may take so many times the work that is foreseen, and this part of the default budget.
+_OVERRUN, _SPARE = 4, 16
 
 
 class Costs(NamedTuple):
     """All in house sizes visited."""
 
+    source: Source
     layout: Layout | None  # None if only the twin can visit them
     chunk: int  # the most at a time
-    sums: int  # the work of a sum by the identity for every party
+    step: int  # the work of one step of the search, such as one party's sum by the identity
     budget: int  # the default
 
     @classmethod
     def of(cls, source: Source) -> Costs:
         m = source.m
         if isinstance(source, Cycle) and (chunk := courses.capacity(layout := Layout(source))):
-            return cls(layout, chunk, m * _COMPILED_SUM, sweep_budget(m))
-        return cls(None, courses.plain_chunk(m), m * _PLAIN_SUM, PLAIN_TERMS // m)
+            return cls(source, layout, chunk, _COMPILED_SUM, sweep_budget(m))
+        return cls(source, None, courses.plain_chunk(m), _PLAIN_SUM, PLAIN_TERMS // m)
 
-    def allow(self, runner: Runner, visits: int) -> None:
-        what = "finding the settling size is as much work as a visit to {} house sizes"
-        runner.allow(visits, self.budget, what, "use running_mean for the first sizes")
+    @property
+    def sums(self) -> int:
+        """The work of one step for every party."""
+        return self.source.m * self.step
+
+    def scan(self, count: int, tolerance: mpq) -> int:
+        """The work of ruling out most of so many sizes: a visit to each, or else the identity."""
+        by_identity = ceiling(self.sums / min(tolerance, mpq(1)))
+        return min(count, by_identity) if has_identity(self.source) else count
+
+    def halving(self, count: int) -> int:
+        """The work of narrowing so many sizes down to one for each party. Steps can be shared."""
+        return min(self.sums * count.bit_length(), self.step * count)
+
+    def allow(self, runner: Runner, count: int, tolerance: mpq) -> None:
+        """Refuse the work that is foreseen for so many sizes, if it is past the budget."""
+        limit = self.budget if runner.budget is None else runner.budget
+        halving = self.halving(min(count, self.chunk))
+        if self.scan(count, tolerance) > limit or halving > max(limit, self.budget):
+            raise TooLargeError(
+                f"finding the settling sizes of {self.source.m:,} parties with these votes and "
+                f"this tolerance is more work than the budget of {grouped(int(limit))} house sizes "
+                "allows. Lift it with budget=math.inf, or use running_mean for the first sizes"
+            )
 
 
 class Stage:
@@ -54,16 +78,20 @@ class Stage:
     def __init__(self, source: Source, sizes: range, band: Band, runner: Runner) -> None:
         self._source, self._band, self._costs = source, band, Costs.of(source)
         self._courses: dict[range, list[Course]] = {}
-        self._left = max(self._costs.budget, runner.budget or 0)
-        self._visited, chunk = 0, self._costs.chunk
-        by_identity = ceiling(self._costs.sums / min(band.margin, mpq(1)))
-        if has_identity(source) and by_identity < length(sizes):
-            self._costs.allow(runner, by_identity)
-            self._totals: Totals | None = Totals(source)
-            self._short, self.pieces = min(chunk, self._costs.sums), [sizes]
+        costs, count, self._visited = self._costs, length(sizes), 0
+        costs.allow(runner, count, band.margin)
+        scan, chunk = costs.scan(count, band.margin), costs.chunk
+        self._short = min(chunk, costs.sums) if scan < count else chunk
+        # At worst the identity scans each octave of the sizes. If that is past the budget, the
+        # search gets only a short try, which is enough where the means are off until late.
+        descent = scan * (count // scan).bit_length() if scan < count else 0
+        foreseen = costs.halving(count) + source.m * self._short
+        foreseen += descent if descent <= costs.budget else 0
+        self._left = max(_OVERRUN * foreseen + costs.budget // _SPARE, runner.budget or 0)
+        self._totals = Totals(source) if scan < count else None
+        if self._totals:
+            self.pieces = [sizes]
             return
-        self._costs.allow(runner, length(sizes))
-        self._totals, self._short = None, chunk
         self.pieces = [sizes[k : k + chunk] for k in range(0, length(sizes), chunk)]
         compiled = self._compiles(length(sizes))
         jobs = ((self._costs.layout if compiled else source, x, band) for x in self.pieces)
@@ -100,12 +128,12 @@ class Stage:
 
     def _spend(self, visits: int) -> None:
         """Any step costs at least a sum. How many steps a search takes is not known before."""
-        self._left -= max(visits, self._costs.sums // self._source.m)
+        self._left -= max(visits, self._costs.step)
         if self._left < 0:
             raise TooLargeError(
-                "the search for the settling sizes has used up its budget, as there are very many "
-                "parties or a running mean stays close to the tolerance for long; change the "
-                "tolerance, or lift the limit with budget=math.inf"
+                "the search for the settling sizes has used up its budget, as the tolerance is "
+                "very small or a running mean stays close to it for long; change the tolerance, or "
+                "lift the limit with budget=math.inf"
             )
 
     def slope(self, i: int, sizes: range) -> mpq:

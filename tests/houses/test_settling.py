@@ -7,7 +7,7 @@ import sympy
 from gmpy2 import mpq
 
 import exactapp as ea
-from exactapp._houses import stages, totals
+from exactapp._houses import settling, stages, totals
 from exactapp._houses.totals import Bound, Totals
 from exactapp._sweep import courses
 from exactapp._sweep.cycle import Cycle
@@ -225,7 +225,32 @@ def test_refusals(p, options, error, message):
         ea.settling_size(p, **options)
 
 
-def test_a_search_that_hugs_the_tolerance_ends_with_its_budget(monkeypatch):
-    monkeypatch.setattr(stages, "PLAIN_TERMS", 10**4)
+@pytest.mark.parametrize(
+    ("votes", "method"),
+    [
+        (range(10**5, 10**5 + 1000), {"method": "dhondt"}),
+        (range(1, 1001), {"method": "hamilton"}),
+        (range(10**30, 10**30 + 300), {"method": "dhondt"}),
+        ((3 * 10**8, 2 * 10**8, 1), {"gamma": 9}),  # the cycle sets in too late
+    ],
+)
+def test_work_that_can_be_foreseen_is_refused_before_any_is_done(votes, method, monkeypatch):
+    monkeypatch.setattr(settling, "period_bias", None)
+    with pytest.raises(ea.TooLargeError, match="more work than the budget"):
+        ea.settling_size(list(votes), **method)
+
+
+def test_a_long_descent_is_made_only_if_the_budget_covers_it(monkeypatch):
+    votes = (499 * 10**18 + 1, 501 * 10**18)  # the bound leaves 10^18 sizes, and few are off
+    monkeypatch.setattr(stages, "PLAIN_TERMS", 10**6)
+    assert max(ea.settling_size(votes, "webster", tolerance="1/20")) < 100
     with pytest.raises(ea.TooLargeError, match="used up its budget"):
-        ea.settling_size((10**30 + 1, 10**30), "dhondt", tolerance="1/4")
+        ea.settling_size(votes, "webster", tolerance="1/100")
+
+
+def test_a_search_that_hugs_the_tolerance_ends_well_within_the_default_budget(monkeypatch):
+    monkeypatch.setattr(stages, "PLAIN_TERMS", 10**6)
+    votes, options = (10**20 + 1, 10**20), {"method": "dhondt", "tolerance": "0.246"}
+    with pytest.raises(ea.TooLargeError, match="used up its budget"):
+        ea.settling_size(votes, **options)
+    assert min(ea.settling_size(votes, **options, budget=10**6 // 2)) > 10**18
