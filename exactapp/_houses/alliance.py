@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
 from .._allocation.alliance import read_alliance
-from .._allocation.contest import Contest
+from .._allocation.contest import Contest, read_bounds
 from .._input.aliases import (
     Budget,
     HouseSizes,
@@ -94,6 +94,7 @@ def house_alliance(
     1/3 (B: 1/3, C: 0) 1/3
     """
     rule = resolve_rational(method, beta, gamma)
+    min_seats = tuple(min_seats) if isinstance(min_seats, Iterator) else min_seats  # read twice
     rules = (ties, threshold, min_seats, max_seats, round_quota)
     contest = Contest.read(votes, rule, *rules, other_votes=other_votes)
     houses, sizes, runner = Houses(contest), Sizes.read(seats), Runner(budget, executor)
@@ -102,7 +103,8 @@ def house_alliance(
     if len(inside) < 2:
         plan(houses, late, sizes, runner)  # which refuses a size that cannot be filled
         return alliance_gain(None, contest.shares, positions, "house", setting)
-    low = [0] * houses.m if min_seats is None else contest.low
+    minima = read_bounds(min_seats, contest.names, len(contest.cast), "min_seats")
+    low = [minima[i] or 0 for i in contest.active]  # without the seats that the method guarantees
     merged, inner = _among(contest, top, low), _among(contest, [[k] for k in inside], low)
     g, cycles = top.index(inside), None
     if late and (lists := stretch(merged)) and (within := stretch(inner)):

@@ -97,7 +97,14 @@ def test_thresholds_and_irrational_votes_as_in_one_election(votes, method):
 def test_an_alliance_with_too_few_seats_for_its_members():
     with pytest.raises(ea.InputError, match="cannot share out"):
         ea.house_alliance((90, 5, 5), range(3, 30), [1, 2], "adams")
-    assert ea.house_alliance((90, 5, 5), 3, [1, 2], "adams", min_seats=1).gain == 0
+    for min_seats in (1, iter([0, 1, 1])):
+        assert ea.house_alliance((90, 5, 5), 3, [1, 2], "adams", min_seats=min_seats).gain == 0
+
+
+@pytest.mark.parametrize("min_seats", [0, [1, 0, 0]])
+def test_a_minimum_that_binds_no_member_gives_the_alliance_no_seat(min_seats):
+    with pytest.raises(ea.InputError, match="cannot share out"):
+        ea.house_alliance((90, 5, 5), 3, [1, 2], "adams", min_seats=min_seats)
 
 
 @pytest.mark.parametrize("method", QUOTAS, ids=str)
