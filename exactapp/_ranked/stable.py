@@ -19,7 +19,7 @@ from .._results.pointwise import pointwise
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from .._results.values import title
-from ..methods._base import Family
+from ..methods._base import Family, centre, weight
 from ..methods._names import MethodLike, resolve
 from . import landau
 from .landau import Floats
@@ -54,6 +54,12 @@ def _location_and_scale(m: int, family: Family) -> tuple[Exact, Exact]:
 def _in_floats(m: int, family: Family) -> tuple[float, float]:
     location, scale = _location_and_scale(m, family)
     return nearest_float(location), nearest_float(scale)
+
+
+def _tail_weight(m: int, family: Family) -> float:
+    """The limit of x P(S > x), for the true divergence S. It comes from one tiny share."""
+    bias, w = nearest_float(centre(family, m, mpq(0))), float(weight(family, m, mpq(0)))
+    return m * (m - 1) * (bias**2 + (1 + (m - 2) * w**2) / 12)
 
 
 @lru_cache(maxsize=8)
@@ -127,8 +133,9 @@ class StableApproximation(Result):
         """The divergence at which the stable cdf is q, for q between 0 and 1.
 
         The error estimate reaches to both ends of a 99% interval for the quantile of the true law,
-        from the seeded draws. Where the draws end before that interval does, it is at least the
-        size of the value. A list or an array of levels gives the value at each.
+        from the seeded draws. Where the draws end before that interval does, it reaches down to 0,
+        or up to twice what the stable or the true tail gives. A list or an array of levels gives
+        the value at each.
         """
         self._need_numbers()
         level, n = nearest_float(read_level(q)), _SAMPLES
@@ -141,8 +148,11 @@ class StableApproximation(Result):
         value = location + scale * score
         draws = _draws(min(self._m, _MOST_SAMPLED), self._family)
         spread = 2.6 * math.sqrt(n * level * (1 - level)) + 1
-        ends = math.floor(n * level - spread), math.ceil(n * level + spread)
-        error = max(scale * abs(draws[k] - score) if 0 <= k < n else abs(value) for k in ends)
+        low, high = math.floor(n * level - spread), math.ceil(n * level + spread)
+        far = 2 * max(value, _tail_weight(self._m, self._family) / (1 - level))
+        least = location + scale * draws[low] if low >= 0 else 0
+        greatest = location + scale * draws[high] if high < n else far
+        error = max(abs(value - least), abs(greatest - value))
         return Approximation._of(value, float(error), "error estimate")
 
     def to_table(self) -> Table:
@@ -179,9 +189,9 @@ def ranked_stable(
     that law on the scale of the divergence for this m, with ``cdf`` and ``quantile``. Every quota
     method has the same one as Sainte-Laguë's method.
 
-    It is an approximation, and a poor one for few parties. The result's ``distance`` says how good
-    the fit is. That is estimated from 20,000 seeded draws of the true limit, and beyond 1,000
-    parties from the draws for 1,000.
+    It is an approximation, and a poor one for few parties, or for a γ that is not small against m.
+    The result's ``distance`` says how good the fit is. That is estimated from 20,000 seeded draws
+    of the true limit, and beyond 1,000 parties from the draws for 1,000.
 
     >>> stable = ea.ranked_stable(50, method="webster")
     >>> print(stable.scale, round(float(stable.quantile("1/2"))), round(float(stable.distance), 1))

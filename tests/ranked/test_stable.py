@@ -55,6 +55,16 @@ def test_the_constants():
     assert abs(sympy.N(mirrored)) < 1e-12
 
 
+@pytest.mark.parametrize("gamma", [0, 2, 5])
+def test_the_error_of_a_far_quantile_covers_the_true_tail(gamma):
+    rng, m = np.random.default_rng(5), 3
+    shares, v = rng.dirichlet([1] * m, 10**6), rng.random((10**6, m)) * [0, 1, 1]
+    excess = gamma * (shares - 1 / m) + v.mean(axis=1, keepdims=True) - v  # Problem 3.18
+    true = np.quantile((excess**2 / shares).sum(axis=1), 0.9999)
+    far = ea.ranked_stable(m, gamma=gamma).quantile("0.9999")
+    assert abs(true - float(far)) <= float(far.error) < 3 * max(true, float(far))
+
+
 def test_it_is_labelled_as_an_approximation():
     stable = ea.ranked_stable(10, "dhondt")
     assert stable.cdf(100).kind == stable.quantile(0.5).kind == "error estimate"
