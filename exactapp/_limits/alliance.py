@@ -103,8 +103,9 @@ def limit_alliance(
     members
         The two or more parties of one alliance, as in ``["A", "B"]``. Or a list of alliances, as
         ``apportion_alliances`` takes it: ``[["A", "B"], ["C", "D"]]`` is two alliances, and
-        ``[[["A", "B"], "C"]]`` is one, in which A and B are also allied with each other. A member
-        with no votes takes no part, and gains 0.
+        ``[[["A", "B"], "C"]]`` is one, in which A and B are also allied with each other. So is
+        ``[["A", "B"], "C"]``: every party that is named is a member. A member with no votes takes
+        no part, and gains 0.
 
     Returns
     -------
