@@ -243,7 +243,9 @@ def test_work_that_can_be_foreseen_is_refused_before_any_is_done(votes, method, 
 def test_a_long_descent_is_made_only_if_the_budget_covers_it(monkeypatch):
     votes = (499 * 10**18 + 1, 501 * 10**18)  # the bound leaves 10^18 sizes, and few are off
     monkeypatch.setattr(stages, "PLAIN_TERMS", 10**6)
-    assert max(ea.settling_size(votes, "webster", tolerance="1/20")) < 100
+    run, bias = ea.running_mean(votes, 2000, "webster"), ea.period_bias(votes, "webster")[0]
+    last = max(size for size in run if abs(run[size][0] - bias) > F(1, 20))
+    assert ea.settling_size(votes, "webster", tolerance="1/20") == (last + 1, last + 1)
     with pytest.raises(ea.TooLargeError, match="used up its budget"):
         ea.settling_size(votes, "webster", tolerance="1/100")
 
