@@ -76,9 +76,10 @@ def read_votes(
         DataFrame or Series, which is numbered as its CSV file would be: the headings are line 1,
         and the index is column 0, unless it has no name and holds integers.
     name, votes
-        The two columns. They are needed if there are several of a kind. Several columns in
-        ``votes`` are added up: a list, a ``range``, or a ``slice`` of headings with both ends
-        included.
+        The two columns. They are needed if there are several of a kind. If the other columns of
+        numbers hold fractions or are mostly ``NA``, the one plain column is read, with a warning.
+        Several columns in ``votes`` are added up: a list, a ``range``, or a ``slice`` of headings
+        with both ends included.
     where
         Keeps the rows with a value, or one of several, in a column: ``{"YEAR": 2022}``.
     parties

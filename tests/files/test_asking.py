@@ -91,7 +91,23 @@ def test_the_message_shows_each_column_and_the_shapes():
 @pytest.mark.parametrize("cells", [("NA", "NA", "977"), ("1/2", "1/3", "7/6")])
 def test_a_column_of_gaps_or_fractions_is_a_column_of_numbers(cells):
     text = "Party,Old,New\nA,5,{}\nB,9,{}\nC,1,{}\n".format(*cells)
-    assert "1 ('Old') and 2 ('New') hold numbers" in refusal(text)
+    with pytest.warns(UserWarning, match=r"2 \('New'\) hold numbers, and column 1 was taken"):
+        votes = ea.read_votes(io.StringIO(text))
+    assert votes == {"A": 5, "B": 9, "C": 1}
+    assert votes.left_out[0].startswith("column 2 ('New') with sum ")
+    assert "1 ('Old') and 2 ('Votes') hold numbers" in refusal(text.replace("New", "Votes"))
+
+
+def test_an_earlier_election_that_is_mostly_gaps_does_not_stop_the_reader():
+    text = "Party,Votes 2021,Votes 2017\nA,5,NA\nB,9,NA\nC,1,977\n"
+    with pytest.warns(UserWarning, match="column 1 was taken"):
+        assert ea.read_votes(io.StringIO(text)) == {"A": 5, "B": 9, "C": 1}
+
+
+def test_a_table_of_districts_is_not_steered_to_one_of_its_three_shapes():
+    with pytest.raises(ea.InputError, match="say which are votes") as caught:
+        ea.read_districts(io.StringIO("District,Red,Blue\nNorth,510,320\nSouth,270,440\n"))
+    assert "choose with votes=" not in str(caught.value)
 
 
 @pytest.mark.parametrize("columns", [3, 30, 300, 3000])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -17,7 +16,6 @@ from .layout import NAME_HEADING, Layout, is_labelled_note
 from .vocabulary import meaning
 
 _SAMPLE = 1000  # rows
-_DATE = re.compile(r"(?:19|20)\d\d/\d\d(?:\d\d)?|\d\d?/(?:19|20)\d\d")
 _NO_VOTES = {"share", "seats", "other figures", "spoilt"}
 
 
@@ -112,6 +110,7 @@ class Survey:
         columns = sorted(filled.keys() | formulas.keys())
         self.sparse = {c for c in columns if 2 * filled[c] < len(self.rows)}
         self.formulas = set(formulas)
+        self.mostly_gaps = {c for c in gaps if filled[c] > 2 * (plain[c] + loose[c])}
         loose.update({c: gaps[c] for c in gaps if plain[c] + loose[c]})  # "NA" among figures
         self.numbers = [c for c in columns if 0 < filled[c] <= 2 * plain[c]]
         rest = [c for c in columns if not 0 < filled[c] <= 2 * plain[c]]
@@ -143,10 +142,9 @@ class Survey:
     def all_numbers(self) -> list[int]:
         return sorted(self.numbers + self.perhaps_numbers)
 
-    def is_plainly_not_votes(self, column: int) -> bool:
-        """Whether a column holds dates such as 2019/20, or is headed as seats, shares or codes."""
-        is_dated = all(_DATE.fullmatch(row.text(column)) for row in self.rows[:20])
-        return is_dated or bool(meaning(self.layout.heading(column)).kinds & _NO_VOTES)
+    def is_weak(self, column: int) -> bool:
+        """Whether a column is mostly "NA", or holds forms such as 1/2 and 2019/20."""
+        return column in self.mostly_gaps or any("/" in row.text(column) for row in self.rows[:20])
 
 
 @dataclass
@@ -160,10 +158,10 @@ class Chosen:
     filters: dict[int, object]
 
 
-class _Chooser:
-    def __init__(self, survey: Survey, request: Request) -> None:
-        self.survey, self.layout, self.request = survey, survey.layout, request
-        layout = survey.layout
+class Chooser:
+    def __init__(self, survey: Survey, request: Request, notices: list[str]) -> None:
+        self.survey, self.request, self.notices = survey, request, notices
+        self.layout = layout = survey.layout
         self.filters = {column_at(layout, c, "where"): x for c, x in request.where.items()}
         self.is_long = request.by_district and request.figures[0] == "votes"
         self.label = "district" if request.by_district and request.parties is not None else "name"
@@ -230,15 +228,18 @@ class _Chooser:
         sure, perhaps = self._free(survey.numbers), self._free(survey.perhaps_numbers)
         if self.name is None and not survey.text and len(sure + perhaps) > 1:
             perhaps = perhaps[1:]  # these are the names
-        if len(sure) == 1 and survey.headed_votes([*sure, *perhaps]) == sure:
-            return sure[0]
-        found = sorted(
-            sure + [c for c in perhaps if not sure or not survey.is_plainly_not_votes(c)]
-        )
-        if len(found) == 1:
-            return found[0]
+        found = sorted(sure + perhaps)
+        headed = survey.headed_votes(found)
+        if len(found) == 1 or (len(sure) == 1 and headed == sure):
+            return (sure or found)[0]
         which = f"columns {described(self.layout, found)} hold" if found else "no column holds"
-        raise InputError(f"{which} numbers; choose with votes=, by heading or 0-based position")
+        is_preferred = not headed or [c for c in headed if c not in survey.mostly_gaps] == sure
+        if len(sure) == 1 and is_preferred and all(map(survey.is_weak, perhaps)):
+            taken = f"column {sure[0]} was taken for the votes; give votes= to confirm or change it"
+            self.notices.append(f"{which} numbers, and {taken}")
+            return sure[0]
+        remedy = "choose with votes=, by heading or 0-based position"
+        raise InputError(f"{which} numbers; {'say which are votes' if self.is_long else remedy}")
 
     def _name_columns(self, figures: list[int]) -> list[int]:
         """The columns of text, narrowed by their headings; a filtered one if there is no other."""
@@ -267,7 +268,3 @@ class _Chooser:
         if len(found) == 1:
             return found[0]
         raise InputError("choose the column of districts with district=")
-
-
-def choose_columns(survey: Survey, request: Request) -> Chosen:
-    return _Chooser(survey, request).choose()

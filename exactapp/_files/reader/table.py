@@ -14,7 +14,7 @@ from .advice import doubts_in_words, is_proved, notices_of, proved_skip
 from .axes import Sheet
 from .cells import Row, clean, fold
 from .collect import collect_seats, collect_votes, sizes_in_columns, sizes_in_rows
-from .columns import Survey, choose_columns
+from .columns import Chooser, Survey
 from .figures import Absent, Value, is_figure
 from .grid import contents, frame_rows, read_rows
 from .items import Axis, Item, lines_of
@@ -61,7 +61,7 @@ class _Reader:
         self.survey = Survey(self.layout)
         try:
             named = request if gathered is None else replace(request, name=gathered)
-            self.chosen = choose_columns(self.survey, named)
+            self.chosen = Chooser(self.survey, named, notices).choose()
             self.rows = self._rows_in_question(every_row)
         except InputError as error:
             is_open = request.figures[1] is None
