@@ -77,9 +77,9 @@ def read_votes(
         and the index is column 0, unless it has no name and holds integers.
     name, votes
         The two columns. They are needed if there are several of a kind. If the other columns of
-        numbers hold fractions or are mostly ``NA``, the one plain column is read, with a warning.
-        Several columns in ``votes`` are added up: a list, a ``range``, or a ``slice`` of headings
-        with both ends included.
+        numbers in a list of parties hold fractions or are mostly ``NA``, the one plain column is
+        read, with a warning. Several columns in ``votes`` are added up: a list, a ``range``, or a
+        ``slice`` of headings with both ends included.
     where
         Keeps the rows with a value, or one of several, in a column: ``{"YEAR": 2022}``.
     parties

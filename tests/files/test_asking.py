@@ -1,5 +1,6 @@
 """The reader advises only what a table proves, shows the rest, and accounts for what it omits."""
 
+import io
 import json
 import pickle
 from fractions import Fraction as F

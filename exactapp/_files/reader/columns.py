@@ -142,9 +142,11 @@ class Survey:
     def all_numbers(self) -> list[int]:
         return sorted(self.numbers + self.perhaps_numbers)
 
-    def is_weak(self, column: int) -> bool:
-        """Whether a column is mostly "NA", or holds forms such as 1/2 and 2019/20."""
-        return column in self.mostly_gaps or any("/" in row.text(column) for row in self.rows[:20])
+    @property
+    def weak(self) -> set[int]:
+        """The columns that are mostly "NA", or hold forms such as 1/2 and 2019/20."""
+        slashed = (c for row in self.rows[:20] for c in self.perhaps_numbers if "/" in row.text(c))
+        return self.mostly_gaps.union(slashed)
 
 
 @dataclass
@@ -234,7 +236,9 @@ class Chooser:
             return (sure or found)[0]
         which = f"columns {described(self.layout, found)} hold" if found else "no column holds"
         is_preferred = not headed or [c for c in headed if c not in survey.mostly_gaps] == sure
-        if len(sure) == 1 and is_preferred and all(map(survey.is_weak, perhaps)):
+        has_names = any(NAME_HEADING.fullmatch(self.layout.heading(c)) for c in survey.text)
+        may_be_wide = self.name is None and not has_names and survey.mostly_gaps - survey.sparse
+        if len(sure) == 1 and is_preferred and not may_be_wide and survey.weak >= set(perhaps):
             taken = f"column {sure[0]} was taken for the votes; give votes= to confirm or change it"
             self.notices.append(f"{which} numbers, and {taken}")
             return sure[0]
