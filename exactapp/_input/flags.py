@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 from .._errors import InputError, shown
+from .notices import warn
 
 
 def read_flag(value: object, what: str) -> bool:
-    """True or False; or what stands for one: 1, 0, None or a NumPy boolean."""
+    """Python's truth value, with a warning if it may surprise, as that of "no" does."""
+    try:
+        is_on = bool(value)
+    except (TypeError, ValueError):  # an array, or a missing value of pandas
+        raise InputError(f"{what} must be True or False, not {shown(value)}") from None
     if getattr(value, "ndim", 0) or value not in (False, True, None):
-        raise InputError(f"{what} must be True or False, not {shown(value)}")
-    return bool(value)
+        warn(f"{what}={shown(value)} counts as {is_on}; give True or False")
+    return is_on
