@@ -12,7 +12,7 @@ from types import FrameType, ModuleType
 from gmpy2 import mpq
 
 _MOST_CHOICES = 10_000  # that are searched for a near miss
-_NOT_THE_USERS = {__name__.partition(".")[0], "IPython", "contextlib", "functools"}
+_NOT_THE_USERS = {__name__.partition(".")[0], "IPython", "contextlib", "functools", "pandas"}
 
 # What can move a terminal's cursor, reorder the text around it, or make an XML file invalid. The
 # joiners are not among these, as Persian and Indic names need them.

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numbers
 import operator
+import sys
 from collections.abc import Callable, Iterable, Mapping, MutableSequence, Sequence
 from dataclasses import dataclass
-from typing import Any, SupportsIndex, TypeVar
+from typing import Any, SupportsIndex, TypeVar, cast
 
 from .._errors import InputError, UnknownKeyError, printable, shown
 from .._input.aliases import Party
@@ -175,12 +176,23 @@ class PartyValues(Result, tuple[Cell, ...]):
             _warn("a whole number times a result repeats it, as it does a tuple", "2 * a.vector")
             return tuple(self) * operator.index(other)
         is_array = hasattr(other, "__array__") and not isinstance(other, numbers.Number | tuple)
-        index = tuple(map(str, other.index)) if is_array and hasattr(other, "iloc") else None
-        if index and self.names and index != self.names and set(index) == set(self.names):
-            _warn("pandas pairs a result with a Series by position, not by name", "a.vector - b")
         if is_array or (reflected and isinstance(other, MutableSequence)):
             return NotImplemented  # an array has its own arithmetic, and += extends a list
         return self._combine(symbol, other, reflected=reflected)
+
+    @property
+    def __pandas_priority__(self) -> int:
+        """Leaves an operation to pandas, with a warning if that pairs different parties.
+
+        In ``series - result``, asking for this is the only call that pandas makes to us, so its
+        operand is taken from the asking frame. To take over the operation would break ``-=``.
+        """
+        operand = sys._getframe(1).f_locals.get("self")
+        if self.names and hasattr(type(operand), "iloc"):
+            theirs = tuple(map(str, cast(Any, operand).axes[-1]))
+            if theirs != self.names and set(theirs) == set(self.names):
+                _warn("pandas pairs a result with its own values by position", "a.vector - b")
+        return 0
 
     def __add__(self, other: object) -> Any:
         return self._as_tuple_or_by_party("+", other, False)

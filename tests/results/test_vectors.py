@@ -137,8 +137,14 @@ def test_ranks_count_from_one():
 
 def test_a_series_in_another_order_is_not_paired_by_position_in_silence():
     bias = ea.period_bias({"A": 2, "B": 1}, beta=1)
+    series = pd.Series({"B": F(0), "A": F(1)})
+    for operation in (operator.sub, operator.mul, operator.eq, operator.isub):
+        for left, right in ((bias, series), (series.copy(), bias), (series.to_frame().T, bias)):
+            with pytest.warns(UserWarning, match="by position") as caught:
+                operation(left, right)
+            assert [warning.filename for warning in caught] == [__file__]
     with pytest.warns(UserWarning, match="by position"):
-        bias - pd.Series({"B": 0, "A": 1})
+        assert (series - bias).to_dict() == {"B": F(-1, 6), "A": F(7, 6)}
 
 
 @pytest.mark.filterwarnings("error")
