@@ -10,6 +10,7 @@ from numbers import Integral
 from typing import IO, Any, Literal, Protocol, TypeAlias
 
 from .._errors import InputError, one_of, shown
+from .._results.digits import str_in_full
 
 MAX_CELLS = 2 * 10**6
 
@@ -99,7 +100,7 @@ class Request:
         marks = several(self.missing)
         if not all(isinstance(mark, str | Integral) for mark in marks):
             raise InputError(f'missing= takes texts, as in ["c.r."], not {shown(marks)}')
-        self.missing = list(map(str, marks))
+        self.missing = list(map(str_in_full, marks))
         self.where = {
             column: several(wanted) if is_many(wanted) else wanted
             for column, wanted in self.where.items()

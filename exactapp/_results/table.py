@@ -113,6 +113,13 @@ def _items(given: Iterable[T], what: str) -> Iterator[T]:
         raise InputError(f"{what} of a table must be a list, not {shown(given)}") from None
 
 
+def _places(ties: Iterable[tuple[int, int]]) -> frozenset[tuple[int, int]]:
+    try:
+        return frozenset(ties)
+    except TypeError:
+        raise InputError(f"ties must list tuples (row, column), not {shown(ties)}") from None
+
+
 def _flat_names(groups: Sequence[str], headings: Sequence[str]) -> tuple[str, ...]:
     """A name of its own for each column under grouped headings."""
     names: dict[str, None] = {}
@@ -178,7 +185,7 @@ class Table(Result):
             notes=(notes,)
             if isinstance(notes, str)
             else tuple(map(as_text, _items(notes, "notes"))),
-            ties=frozenset(_items(ties, "ties")),
+            ties=_places(ties),
         )
         if not self.columns or any(len(row) != len(self.columns) for row in self.rows):
             raise InputError("a table needs at least one column, and one cell per column in a row")

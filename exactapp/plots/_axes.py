@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._errors import InputError, optional, printable, printable_lines, shown
 from .._input.aliases import Party
-from .._input.parties import Shares, labels
+from .._input.parties import Shares, is_list, labels
 from .._input.reals import enclose
 from .._input.scalars import Exact
 from .._results.synonyms import labels_as_asked
@@ -137,8 +137,8 @@ def chosen(shares: Shares, parties: Iterable[Party] | None) -> list[int]:
     """The parties to draw, as indices among those with votes."""
     if parties is None:
         return list(range(shares.m))
-    one = isinstance(parties, str) or not isinstance(parties, Iterable)
-    found = [shares.find(party) for party in ([parties] if one else parties)]
+    is_many = is_list(parties) or isinstance(parties, Mapping)
+    found = [shares.find(party) for party in (parties if is_many else [parties])]
     if not found or None in found:
         raise InputError("parties= must list parties that have votes; leave it out to draw all")
     return [i for i in found if i is not None]

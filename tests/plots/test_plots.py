@@ -1,5 +1,6 @@
 from itertools import combinations
 
+import numpy as np
 import pytest
 import samples
 import sympy
@@ -162,3 +163,8 @@ def test_bias_by_size_draws_the_bias_over_the_house_sizes():
 def test_what_cannot_be_drawn_is_refused(draw):
     with pytest.raises(ea.InputError, match=r"cannot be drawn|Axes"):
         draw()
+
+
+def test_an_array_without_dimensions_raises_no_raw_error_as_parties():
+    with pytest.raises(ea.InputError):
+        ea.plots.excess([5, 3, 2], "dhondt", parties=np.array(3))

@@ -107,3 +107,8 @@ def test_displays_name_a_method_as_the_user_did_and_data_does_not():
             assert "Sainte" not in shown
         assert asked.to_csv() == usual.to_csv()
     assert "Webster" in ea.plots.excess((2, 1), "webster").get_title()
+
+
+def test_ties_that_are_no_places_are_refused():
+    with pytest.raises(ea.InputError, match="ties must list tuples"):
+        ea.Table(["a"], [[1]], ties=[[0, 0]])
