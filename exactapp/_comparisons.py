@@ -8,16 +8,17 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 from ._allocation import apportion
+from ._allocation.thresholds import read_other_votes, read_threshold, threshold_in_words
 from ._districts.alliances import DistrictAlliances
 from ._districts.ballot import Ballot, DistrictBounds
 from ._districts.comparison import compare_in_districts
-from ._districts.keys import PerDistrict, is_scalar
+from ._districts.keys import PerDistrict
 from ._districts.rows import DistrictVotes, is_by_district
 from ._errors import InputError, TooLargeError, one_of, shown
 from ._houses import house_bias, house_quota_violation, house_variance
 from ._houses.sizes import Sizes
 from ._input.aliases import Budget, HouseSizes, Number, PerParty, Threshold, TieRule
-from ._input.notices import notice_threshold
+from ._input.notices import notice_omitted_lists, notice_threshold
 from ._input.parties import is_list, labels, unpack
 from ._limits import limit_bias, limit_quota_violation, limit_variance
 from ._progress import tracked
@@ -73,7 +74,7 @@ def _reusable_sizes(seats: HouseSizes) -> HouseSizes:
     return sizes
 
 
-def _reusable_option(given: object) -> object:
+def _reusable_option(given: object) -> Any:
     """An option that every method reads again, so that an iterator must not run dry."""
     if isinstance(given, Mapping):
         return {key: _reusable_option(value) for key, value in given.items()}
@@ -130,6 +131,7 @@ def _compare_districts(
         raise InputError("votes by district need seats=, with each district's size")
     ballot = Ballot.read(votes, seats)
     notice_threshold(votes, rules.get("threshold", rules.get("national_threshold")))
+    notice_omitted_lists(votes)
     call = getattr(votes, "call", None) if isinstance(votes, Mapping) else None
     biproportional = "weighted" in rules or call == "apportion_biproportional"
     if biproportional:
@@ -207,7 +209,8 @@ def compare(
     >>> ea.compare(spain, ["sainte-lague"], **spain.rules)[0]
     ('PSOE', 120, 104)
     """
-    bounds = _given(min_seats=min_seats, max_seats=max_seats)
+    threshold = _reusable_option(threshold)
+    bounds = _reusable_option(_given(min_seats=min_seats, max_seats=max_seats))
     in_districts = _given(
         national_threshold=national_threshold, alliances=alliances, weighted=weighted
     )
@@ -228,7 +231,7 @@ def compare(
     steps, tied = tracked(rules, len(rules)), []
     columns: list[Iterable[object]]
     if seats is None:
-        if threshold is not None or not is_scalar(other_votes) or other_votes != 0:
+        if threshold is not None or read_other_votes(cast(Number, other_votes), [1]):
             raise InputError(
                 "a threshold needs seats=; for a period, pass qualified(votes, threshold)"
             )
@@ -248,7 +251,10 @@ def compare(
         caption = f"{seats if isinstance(seats, str) else shown(seats)} seats by method"
         tied = [(i, c) for c, allocation in enumerate(held, 1) for i in allocation.tie]
     rows = zip(labels(votes.names, len(votes)), *columns)
-    return Table(["party", *(rule.label for rule in rules)], rows, caption, ties=tied)
+    note = threshold_in_words(read_threshold(threshold, votes.names, len(votes)), votes.names)
+    return Table(
+        ["party", *(rule.label for rule in rules)], rows, caption, filter(None, [note]), tied
+    )
 
 
 @public_call

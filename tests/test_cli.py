@@ -373,7 +373,7 @@ def test_observed_seats_from_a_file_or_a_shipped_election(run, monkeypatch):
     assert run("observed - --votes Votes --seats-column Seats --format csv")[:2] == (0, expected)
     assert "PSOE,6792199,120," in run("observed es-congreso-2019-11 --format csv")[1]
     assert "are omitted" in run("observed de-bundestag-2025 --indices")[2]
-    assert "Huntington-Hill" in run("observed us-house-2020")[1]
+    assert "huntington-hill" in run("observed us-house-2020")[1].lower()
 
 
 @pytest.mark.parametrize("name", ["no-storting-2021", "se-riksdag-2022"])
@@ -383,6 +383,7 @@ def test_levelling_seats_give_the_published_house(name, run):
     assert seats == ea.load_election(name).published_totals
 
 
+@pytest.mark.filterwarnings("ignore:this election is stored without")
 def test_alliances_and_comparisons_in_districts(run):
     def csv(command):
         flags = "--parties Red..Green --seats-column Seats --format csv"
@@ -399,7 +400,7 @@ def test_alliances_and_comparisons_in_districts(run):
     for name in ("es-congreso-2019-11", "ch-zurich-city-2018"):
         election = ea.load_election(name)
         expected = ea.compare(election, ["danish"], **election.rules).to_csv()
-        assert run(f"compare {name} --method danish --format csv") == (0, expected, "")
+        assert run(f"compare {name} --method danish --format csv")[:2] == (0, expected)
 
 
 def test_the_commands_of_the_guide_run_and_print_what_it_shows(run):

@@ -49,7 +49,7 @@ def test_many_methods_are_compared_but_not_endlessly_many():
         ea.compare((2, 2, 1), repeat("dhondt"))
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:this election is stored without")
 @pytest.mark.parametrize("name", ea.election_names(districts=True))
 def test_an_election_by_district_is_compared_under_its_own_rules(name):
     election = ea.load_election(name)
@@ -102,3 +102,19 @@ def test_every_method_gets_the_alliances_of_an_iterator():
     for alliances in (iter([[1, 2]]), {0: iter([[1, 2]])}):
         table = ea.compare([[55, 25, 17]], ["dhondt", {"beta": 1}], seats=4, alliances=alliances)
         assert table[2] == ("party 2", 1, 1)
+
+
+def test_every_method_gets_the_whole_of_an_iterated_option_and_the_threshold_is_shown():
+    def table(wrap):
+        options = {"threshold": wrap(["5%", "5%", "9%"]), "min_seats": wrap([0, 4, 0])}
+        return ea.compare([60, 32, 8], ["dhondt", "adams"], seats=9, **options)
+
+    assert table(iter).rows == table(list).rows
+    assert table(iter).column("Adams") == (5, 4, 0)
+    assert table(iter).notes == ("Threshold: 9% for party 2; 5% for the rest.",)
+
+
+def test_the_indices_of_an_election_without_its_small_lists_come_with_a_warning():
+    zurich = ea.load_election("ch-zurich-city-2018")
+    with pytest.warns(UserWarning, match="without its small lists"):
+        ea.compare(zurich, ["dhondt"], **zurich.rules)

@@ -10,11 +10,12 @@ from functools import cache
 from typing import Any
 
 from .._errors import InputError, UnknownKeyError, listed, nearest, shown
+from .._input.flags import read_flag
 from .._input.scalars import read_rational
 from .._results.storage.provenance import public_call
 from .._results.table import Result, Table
 from ..methods._divisor import AdjustedSainteLague
-from .votes import Votes
+from .votes import SMALL_LISTS, Votes
 
 _BY_DISTRICT = "district_elections.json"
 
@@ -25,7 +26,8 @@ class Election(Votes):
     call = "apportion"
 
     def __init__(self, record: dict[str, Any]) -> None:
-        super().__init__({name: votes for name, votes, _ in record["parties"]})
+        left_out = [SMALL_LISTS] if record.get("omits_lists") else []
+        super().__init__({name: votes for name, votes, _ in record["parties"]}, left_out=left_out)
         self.published = {name: seats for name, _, seats in record["parties"]}
         self.seats = sum(self.published.values())
         self.rules = dict(record["rules"])
@@ -42,8 +44,7 @@ class Election(Votes):
         >>> ea.load_election("us-house-2020").authority
         'US Census Bureau'
         """
-        by_title = {record["title"]: record["authority"] for record in _records().values()}
-        return by_title.get(self.title, "")  # looked up, as pickles of 0.1.0 do not hold it
+        return str(_titled(self.title).get("authority", ""))
 
     @property
     def _threshold_notice(self) -> str:
@@ -76,7 +77,11 @@ class Election(Votes):
 
 def _credits(authority: str, source: str) -> list[str]:
     """Notes that keep the publisher apart from the copy that the figures were taken from."""
-    return [authority and f"Published by: {authority}.", f"Taken from a copy: {source}"]
+    ends_in_path = "/" in source.rpartition(" ")[2]  # a full stop would spoil it for pasting
+    return [
+        authority and f"The figures are credited to {authority}.",
+        f"This copy of them comes from {source}{'' if ends_in_path else '.'}",
+    ]
 
 
 class DistrictElection(Result, Mapping[str, Votes]):
@@ -164,7 +169,11 @@ class DistrictElection(Result, Mapping[str, Votes]):
         >>> ea.load_election("se-riksdag-2022").totals["S"]
         1964474
         """
-        return Votes(_sums(self.values()))
+        return Votes(_sums(self.values()), left_out=[SMALL_LISTS] if self._omits_lists else [])
+
+    @property
+    def _omits_lists(self) -> bool:
+        return bool(_titled(self.title).get("omits_lists"))
 
     def abbreviated(self) -> DistrictElection:
         """The same election with short names for the lists, where the published ones are long.
@@ -249,6 +258,12 @@ def _records(file: str = "elections.json") -> dict[str, Any]:
     return dict(json.loads(files(__package__).joinpath(file).read_text("utf-8")))
 
 
+def _titled(title: str) -> dict[str, Any]:
+    """The shipped record with this title, for the facts that older pickles do not hold."""
+    records = (*_records().values(), *_records(_BY_DISTRICT).values())
+    return next((record for record in records if record["title"] == title), {})
+
+
 def election_names(*, districts: bool = False) -> tuple[str, ...]:
     """The names that ``load_election`` takes: those for ``apportion``, or those with districts.
 
@@ -257,7 +272,7 @@ def election_names(*, districts: bool = False) -> tuple[str, ...]:
     >>> ea.election_names(districts=True)
     ('ch-zurich-city-2018', 'es-congreso-2019-11', 'no-storting-2021', 'pl-sejm-2015', ...)
     """
-    return tuple(_records(_BY_DISTRICT) if districts else _records())
+    return tuple(_records(_BY_DISTRICT) if read_flag(districts, "districts") else _records())
 
 
 @public_call
@@ -266,7 +281,8 @@ def load_election(name: str) -> Election | DistrictElection:
 
     It also has ``seats`` (the house size), ``rules`` (keywords for ``apportion``), ``published``
     (the published seats), ``title``, ``authority`` (who published the figures), ``source`` (the
-    copy that they were taken from) and ``note``.
+    copy that they were taken from) and ``note``. Some elections are stored without their small
+    lists. The note says so, and ``observed`` and ``.indices`` warn of it.
 
     >>> bundestag = ea.load_election("de-bundestag-2025")
     >>> bundestag["SSW"], bundestag.seats, bundestag.rules
@@ -286,7 +302,5 @@ def load_election(name: str) -> Election | DistrictElection:
     if isinstance(name, str) and name in _records(_BY_DISTRICT):
         return DistrictElection(_records(_BY_DISTRICT)[name])
     names = election_names() + election_names(districts=True)
-    raise InputError(
-        f"there is no election {shown(name)}.{nearest(str(name), names)} "
-        f"The names are {', '.join(names)}"
-    )
+    hint = nearest(name, names) if isinstance(name, str) else ""
+    raise InputError(f"there is no election {shown(name)}.{hint} The names are {', '.join(names)}")

@@ -11,6 +11,7 @@ from .._results.figures import as_written
 from .._results.table import Result, Table
 
 EXPORT_HEADINGS = ["district", "party", "votes", "district seats"]
+SMALL_LISTS = "the small lists"  # as ``left_out`` names them in a shipped election
 _WIDEST = 12  # parties that are shown as columns
 _MOST_LEFT_OUT = 40
 
@@ -44,6 +45,10 @@ class Votes(Result, Mapping[str, Exact]):
         self._votes = {name: int(v) if v.denominator == 1 else v for name, v in votes.items()}
         self.notices = tuple(notices)
         self.left_out = tuple(left_out)
+
+    @property
+    def _omits_lists(self) -> bool:
+        return SMALL_LISTS in self.left_out
 
     def __getitem__(self, name: str) -> Exact:
         if name not in self._votes:

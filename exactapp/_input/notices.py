@@ -46,3 +46,13 @@ def notice_threshold(votes: object, threshold: object = None) -> None:
     notice = getattr(votes, "_threshold_notice", None) if threshold is None else None
     if isinstance(notice, str) and notice:
         warn(notice)
+
+
+def notice_omitted_lists(votes: object) -> None:
+    """Warn if these are the votes of a shipped election that is stored without its small lists."""
+    if getattr(votes, "_omits_lists", None) is True:
+        warn(
+            "this election is stored without its small lists, so the shares are those among the "
+            "listed parties, and indices such as Gallagher's tend to come out too low. To measure "
+            "the whole election, add the missing votes"
+        )

@@ -87,3 +87,11 @@ def test_a_wrong_name_gets_the_nearest():
         ea.load_election("pl-sejm")
     with pytest.raises(ea.InputError, match="Did you mean 'Madrid'"):
         ea.load_election("es-congreso-2019-11")["Madird"]
+
+
+@pytest.mark.parametrize("name", ea.election_names() + ea.election_names(districts=True))
+def test_an_election_knows_that_it_omits_lists_if_its_note_says_so(name, tmp_path):
+    ea.load_election(name).save(tmp_path / "saved.json")
+    election = ea.load(tmp_path / "saved.json")
+    omits = "are omitted" in election.note or "are other votes" in election.note
+    assert election._omits_lists == getattr(election, "totals", election)._omits_lists == omits
