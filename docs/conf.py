@@ -27,12 +27,13 @@ myst_heading_anchors = 4
 nb_execution_mode = "off"  # the tests run the notebooks, and compare them with their stored output
 nb_mime_priority_overrides = [("html", "text/markdown", 35)]
 nb_render_markdown_format = "myst"
+myst_mathjax_classes = "math|text_html"  # a table of symbolic results has its formulas in $ signs
+mathjax3_config = {"tex": {"inlineMath": [["\\(", "\\)"], ["$", "$"]]}}
 
 autodoc_member_order = "bysource"
-autodoc_typehints = "description"
-autodoc_typehints_description_target = "documented_params"
+autodoc_typehints = "none"  # written out, the aliases of exactapp.typing fill several lines each
 autosummary_ignore_module_all, autosummary_imported_members = False, True
-napoleon_google_docstring = False
+napoleon_google_docstring = napoleon_use_param = False
 
 html_theme = "furo"
 html_title = f"exactapp {release}"
