@@ -13,10 +13,28 @@ def verify(statement: str | None = None) -> Verification:
     """Check the figures and formulas that the paper states, with one row for each.
 
     A row has the statement's number, what the paper prints, what was computed from allocations or
-    by an independent derivation, how exactly they were compared, and the status. Misprints, errors
-    and the author's own caveats are labelled apart. ``statement`` chooses one statement, such as
-    ``"Example 11.4"`` or ``"11.4"``. ``.ok`` is false if a row has the status ``"DISAGREES"``.
+    by an independent derivation, how exactly they were compared, and the status. Each row evaluates
+    the formula or figure that it shows. Misprints, errors and the author's own caveats are labelled
+    apart. Our answers to the paper's questions have rows too, whose claims begin with "our".
 
+    Parameters
+    ----------
+    statement
+        One statement, such as ``"Example 11.4"`` or ``"11.4"``. The default is the whole paper,
+        which takes some seconds. The numbers are those of the preprint of 28 October 2011.
+
+    Returns
+    -------
+    Verification
+        It has ``.rows``, and ``.ok`` is false if a row has the status ``"DISAGREES"``.
+
+    Raises
+    ------
+    InputError
+        If the paper has no such statement.
+
+    Examples
+    --------
     >>> report = ea.verify("Example 7.1")
     >>> report.ok, report.rows[0].check
     (True, 'symbolic')

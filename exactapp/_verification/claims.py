@@ -1,4 +1,7 @@
-"""A claim of the paper, and the kinds of check.
+"""A claim, and the kinds of check.
+
+A claim states a ``Formula``, or the ``Answer`` of one of our own calls. Its judge is handed what
+is stated and has no other copy, so the tests can state something wrong and see the row fail.
 
 The computed side of every check has one of three sources, and its row names it: seats that are
 ``ALLOCATED`` one house at a time, or ``SWEPT`` over many, or a formula that is ``DERIVED`` without
@@ -10,19 +13,23 @@ is given as ``call``, and only adds a way for the row to fail.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import product
-from typing import NamedTuple, SupportsFloat
+from dataclasses import dataclass, replace
+from inspect import signature
+from itertools import product, zip_longest
+from typing import Any, NamedTuple, SupportsFloat
 
 import numpy as np
 
-from .notation import Expr, as_text, parsed, same, value_of
+from .formula import Formula, Names
+from .notation import Expr, as_text, same
 from .report import Row, Status
 
 ALLOCATED, SWEPT, DERIVED = "allocated", "swept", "derived"
-Point = dict[Expr, Expr]
 Measured = SupportsFloat | Iterable[SupportsFloat]
+Answer = Callable[[], Iterable[Any]]
+_LETTERS = {"b": "β", "g": "γ", "house": "N"}
 
 
 class Outcome(NamedTuple):
@@ -30,43 +37,69 @@ class Outcome(NamedTuple):
     passed: bool
 
 
-class Fault(NamedTuple):
-    """What was found about a statement that needs a correction."""
-
-    computed: str
-    holds_as_printed: bool
-    holds_as_corrected: bool
-
-
 @dataclass(frozen=True)
 class Claim:
     statement: str
     claim: str
-    printed: str
+    stated: Formula | Answer | None  # what must hold; None if nothing can be checked
+    judge: Callable[[Any], Outcome]
     check: str
     source: str
-    compute: Callable[[], Outcome] | None
+    printed: Formula | None  # the paper's side: ``stated`` itself, a faulty form of it, or nothing
     status: Status = "agrees"  # if the check passes
 
+    def _outcome(self) -> Outcome:
+        outcome = self.judge(self.stated)
+        if self.status in ("agrees", "not checkable"):
+            return outcome
+        fault = self.judge(self.printed)
+        text = outcome.computed
+        if fault.computed != text:
+            text = f"as printed, {fault.computed}; as corrected, {text}"
+        return Outcome(text, outcome.passed and not fault.passed)
+
     def run(self) -> Row:
-        if self.compute is None:
-            return Row(self.statement, self.claim, self.printed, "", self.check, "not checkable")
         try:
-            computed, passed = self.compute()
+            computed, passed = self._outcome()
         except Exception as error:  # a call that breaks must not hide the other rows
             computed, passed = f"{type(error).__name__}: {error}", False
-        claim, status = f"{self.claim} ({self.source})", self.status if passed else "DISAGREES"
-        return Row(self.statement, claim, self.printed, computed, self.check, status)
+        claim = self.claim
+        if isinstance(self.stated, Formula) and self.stated != self.printed:
+            claim += f" {self.stated.text}"
+        claim += f" ({self.source})" if self.source else ""
+        printed, status = self.printed.text if self.printed else "", self.status
+        return Row(
+            self.statement, claim, printed, computed, self.check, status if passed else "DISAGREES"
+        )
+
+
+def _printed(
+    statement: str,
+    claim: str,
+    printed: str,
+    judge: Callable[[Formula], Outcome],
+    check: str,
+    source: str,
+) -> Claim:
+    formula = Formula(printed)
+    return Claim(statement, claim, formula, judge, check, source, formula)
 
 
 def _guarded(outcome: Outcome, call: Callable[[], Expr] | None, expected: Expr) -> Outcome:
-    if call is None or same(value := call(), expected):
+    if call is None or not outcome.passed or same(value := call(), expected):
         return outcome
     return Outcome(f"{outcome.computed}, but the library's formula gives {as_text(value)}", False)
 
 
 def _floats(values: Measured) -> list[float]:
     return [float(x) for x in values] if isinstance(values, Iterable) else [float(values)]
+
+
+def _worst(measured: Measured, expected: Measured, tolerance: str) -> Outcome:
+    pairs = list(zip(_floats(measured), _floats(expected), strict=True))
+    x, y = max(pairs, key=lambda pair: abs(pair[0] - pair[1]))
+    text = f"{x:.4f} for {y:.4f}" + (f", the worst of {len(pairs)}" if len(pairs) > 1 else "")
+    return Outcome(text, all(abs(x - y) <= float(tolerance) for x, y in pairs))
 
 
 def equal(
@@ -79,12 +112,14 @@ def equal(
 ) -> Claim:
     """An exact value or a formula."""
 
-    def outcome() -> Outcome:
-        value, expected = compute(), parsed(printed)
+    def judge(formula: Formula) -> Outcome:
+        value, expected = compute(), formula.symbolic()
         return _guarded(Outcome(as_text(value), same(value, expected)), call, expected)
 
-    has_letters = any(map(str.isalpha, printed.replace("log", "").replace("ln", "")))
-    return Claim(statement, claim, printed, "symbolic" if has_letters else "exact", source, outcome)
+    has_letters = any(map(str.isalpha, re.sub("log|ln|.*:", "", printed)))
+    return _printed(
+        statement, claim, printed, judge, "symbolic" if has_letters else "exact", source
+    )
 
 
 def near(
@@ -96,24 +131,22 @@ def near(
     tolerance: str = "",
 ) -> Claim:
     """Decimals. With no tolerance given, they must be correctly rounded."""
-    figures = printed.split(", ")
-    places = max(len(figure.partition(".")[2]) for figure in figures)
+    places = max(map(len, re.findall(r"\.(\d+)", printed)), default=0)
     tolerance = tolerance or f"5e-{places + 1}"
 
-    def outcome() -> Outcome:
+    def judge(formula: Formula) -> Outcome:
         values = _floats(compute())
-        gaps = (abs(x - float(figure)) for x, figure in zip(values, figures, strict=True))
         text = ", ".join(f"{value:.{max(places + 2, 4)}f}" for value in values)
-        return Outcome(text, all(gap <= float(tolerance) for gap in gaps))
+        return Outcome(text, _worst(values, formula.floats(), tolerance).passed)
 
-    return Claim(statement, claim, printed, f"numerical, ±{tolerance}", source, outcome)
+    return _printed(statement, claim, printed, judge, f"numerical, ±{tolerance}", source)
 
 
 def fits(
     statement: str,
     claim: str,
     printed: str,
-    points: Sequence[Point],
+    points: Sequence[Names],
     measure: Callable[[], Measured],
     tolerance: str,
     call: Callable[[], Expr] | None = None,
@@ -121,28 +154,29 @@ def fits(
 ) -> Claim:
     """A formula at some points, against what is measured on allocations at each."""
 
-    def outcome() -> Outcome:
-        expected = [value_of(printed, point) for point in points]
-        pairs = list(zip(_floats(measure()), _floats(expected), strict=True))
-        measured, formula = max(pairs, key=lambda pair: abs(pair[0] - pair[1]))
-        text = f"{measured:.4f} for {formula:.4f}"
-        text += f", the worst of {len(pairs)}" if len(pairs) > 1 else ""
-        passed = all(abs(x - y) <= float(tolerance) for x, y in pairs)
-        return _guarded(Outcome(text, passed), call, expected)
+    def judge(formula: Formula) -> Outcome:
+        expected = [formula.symbolic(point) for point in points]
+        return _guarded(_worst(measure(), expected, tolerance), call, expected)
 
-    return Claim(statement, claim, printed, f"numerical, ±{tolerance}", source, outcome)
+    return _printed(statement, claim, printed, judge, f"numerical, ±{tolerance}", source)
 
 
 def close(
-    statement: str, claim: str, printed: str, gaps: Callable[[], Measured], tolerance: str
+    statement: str, claim: str, printed: str, gaps: Callable[[Formula], Measured], tolerance: str
 ) -> Claim:
     """A law, or the like, by its gaps from what is measured on allocations."""
 
-    def outcome() -> Outcome:
-        largest = float(np.max(np.abs(_floats(gaps()))))
+    def judge(formula: Formula) -> Outcome:
+        largest = float(np.max(np.abs(_floats(gaps(formula)))))
         return Outcome(f"largest gap {largest:.4f}", largest <= float(tolerance))
 
-    return Claim(statement, claim, printed, f"numerical, ±{tolerance}", ALLOCATED, outcome)
+    return _printed(statement, claim, printed, judge, f"numerical, ±{tolerance}", ALLOCATED)
+
+
+def _named(test: Callable[..., bool], case: tuple[object, ...]) -> str:
+    """A case, by the names of the test's parameters."""
+    names = (_LETTERS.get(name, name) for name in list(signature(test).parameters)[1:])
+    return ", ".join(f"{name} = {as_text(x)}" for name, x in zip(names, case))
 
 
 def holds(
@@ -153,35 +187,52 @@ def holds(
     *ranges: Iterable[object],
     source: str = ALLOCATED,
 ) -> Claim:
-    """A property, on every combination of the ranges."""
+    """A property, on every combination of the ranges. The test takes the formula first."""
     cases = list(product(*ranges))
 
-    def outcome() -> Outcome:
+    def judge(formula: Formula) -> Outcome:
         for case in cases:
-            if not test(*case):
-                return Outcome(f"fails at {as_text(case)}", False)
+            if not test(formula, *case):
+                return Outcome(f"fails for {_named(test, case)}", False)
         return Outcome(f"holds in {len(cases)} case{'s' * (len(cases) > 1)}", bool(cases))
 
-    return Claim(statement, claim, printed, "exact", source, outcome)
+    return _printed(statement, claim, printed, judge, "exact", source)
 
 
-def amended(
+def answers(
     statement: str,
     claim: str,
-    printed: str,
-    status: Status,
-    find: Callable[[], Fault],
-    source: str = ALLOCATED,
-    check: str = "exact",
+    answer: Answer,
+    measure: Answer,
+    tolerance: str = "",
 ) -> Claim:
-    """A misprint, an error or a caveat: it must fail as printed, and hold as corrected."""
+    """The values of one of our calls, against allocations. Without a tolerance they are equal."""
 
-    def outcome() -> Outcome:
-        fault = find()
-        return Outcome(fault.computed, fault.holds_as_corrected and not fault.holds_as_printed)
+    def judge(stated: Answer) -> Outcome:
+        if tolerance:
+            return _worst(measure(), stated(), tolerance)
+        pairs = list(zip_longest(measure(), stated(), fillvalue="nothing"))
+        for x, y in pairs:
+            if x != y:
+                return Outcome(f"{as_text(x)} for {as_text(y)}", False)
+        return Outcome(f"all {len(pairs)} values are equal", bool(pairs))
 
-    return Claim(statement, claim, printed, check, source, outcome, status)
+    check = f"numerical, ±{tolerance}" if tolerance else "exact"
+    return Claim(statement, claim, answer, judge, check, ALLOCATED, None)
+
+
+def ours(claim: Claim) -> Claim:
+    """A formula that the paper does not print. The row shows it at the end of the claim."""
+    return replace(claim, printed=None)
+
+
+def amended(status: Status, printed: str, corrected: Claim) -> Claim:
+    """A misprint, an error or a caveat. One judge must refuse what is printed and accept the
+    correction, which the row shows at the end of the claim."""
+    return replace(corrected, printed=Formula(printed), status=status)
 
 
 def unchecked(statement: str, why: str) -> Claim:
-    return Claim(statement, why, "", "none", "", None)
+    return Claim(
+        statement, why, None, lambda _: Outcome("", True), "none", "", None, "not checkable"
+    )

@@ -6,25 +6,25 @@ The seats are exact. Only the statistics over thousands of them are floats.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from itertools import pairwise
 from math import isqrt
-from typing import Any, SupportsFloat, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from . import public as ea
-from .claims import Point
-from .notation import Expr, beta, gamma, m, p, q
+from .formula import Names
+from .notation import Expr
 
 Votes: TypeAlias = tuple[int, ...]
-Cdf = Callable[..., SupportsFloat]  # of any kind of law
 Seats: TypeAlias = tuple[int, ...]
 Floats: TypeAlias = NDArray[np.float64]
+Value = TypeVar("Value")
 Function = TypeVar("Function", bound=Callable[..., object])
 
 VOTES = [(2, 1), (3, 1), (2, 2, 1), (5, 3, 2), (7, 2, 1), (6, 4, 3, 2), (9, 4, 4, 1)]
@@ -32,12 +32,11 @@ BETAS = [mpq(0), mpq(1, 3), mpq(1, 2), mpq(1)]
 GAMMAS = [mpq(-1, 2), mpq(0), mpq(1)]
 SIZES = range(4, 20)
 LARGE = range(30, 38)
-PARAMETERS: dict[str, Point] = {
-    "dhondt": {beta: 1},
-    "danish": {beta: mpq(1, 3)},
-    "webster": {beta: mpq(1, 2)},
-    "adams": {beta: 0},
-    "droop": {gamma: 1},
+PARAMETERS: dict[str, dict[str, Expr]] = {
+    "dhondt": {"β": 1},
+    "danish": {"β": mpq(1, 3)},
+    "adams": {"β": 0},
+    "droop": {"γ": 1},
 }
 
 GENERIC = tuple(isqrt(n * 10**60) for n in (13, 5, 2, 1))
@@ -46,7 +45,7 @@ HOUSES = range(1001, 9001)
 FAR_HOUSES = range(10**12, 2001 * 10**12, 10**12)
 """Far enough apart for votes that are generic only in their late digits."""
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19)
-_ELECTIONS, _HOUSE = 6000, 10**6  # for random shares
+HOUSE = 10**6  # for random shares
 
 _REMEMBERED: list[Any] = []
 
@@ -87,6 +86,28 @@ def shares(votes: Votes) -> list[mpq]:
     return [mpq(count, sum(votes)) for count in votes]
 
 
+def exact(values: Sequence[object]) -> NDArray[np.object_]:
+    """Numbers, or rows of them, as an array of fractions for a formula."""
+    return np.array(np.frompyfunc(mpq, 1, 1)(np.array(values, object)))
+
+
+def election(votes: Votes) -> dict[str, Expr]:
+    """What the letters of a formula stand for in this election."""
+    total = sum(votes)
+    return {
+        "m": len(votes),
+        "L": total,
+        "V": total,
+        "v_i": exact(votes),
+        "p_i": exact(shares(votes)),
+    }
+
+
+def seats_of(votes: Votes, house: int, **method: object) -> NDArray[np.object_]:
+    """A row for each outcome. They are sorted, so adding a vector to each keeps their order."""
+    return exact(sorted(outcomes(votes, int(house), **method)))
+
+
 def excesses(votes: Votes, house: int, **method: object) -> list[list[mpq]]:
     """The excess vector of each outcome."""
     quotas = [house * share for share in shares(votes)]
@@ -100,19 +121,15 @@ def mean_excess(votes: Votes, houses: Sequence[int], **method: object) -> tuple[
     return tuple(sum(column) / len(houses) for column in zip(*means))
 
 
-def is_periodic(votes: Votes, house: int, **method: object) -> bool:
-    """Whether the excesses are the same one period later."""
-    now, later = (sorted(excesses(votes, n, **method)) for n in (house, house + sum(votes)))
-    return now == later
-
-
 def late_period(votes: Votes) -> range:
     return range(5 * sum(votes), 6 * sum(votes))
 
 
-def period_law(votes: Votes, of: Callable[[list[mpq]], mpq], **method: object) -> dict[mpq, mpq]:
+def period_law(
+    votes: Votes, of: Callable[[list[mpq]], Value], **method: object
+) -> dict[Value, mpq]:
     """The law of a function of the excesses, over a late period and the lottery."""
-    law: dict[mpq, mpq] = {}
+    law: dict[Value, mpq] = {}
     for house in late_period(votes):
         rows = excesses(votes, house, **method)
         for value in map(of, rows):
@@ -151,20 +168,27 @@ def excess_by_house(method: str, votes: Votes = GENERIC, houses: Sequence[int] =
 
 
 @remembered
-def random_elections(method: str, parties: int, percent: int = 0) -> tuple[Floats, Floats]:
-    """The shares and the excesses, largest party first, of seeded elections in one large house.
-
-    The shares are uniform on the part of the simplex where none is below ``percent``.
-    """
-    rng, scale, polls, rows = random.Random(1), 10**18, [], []
+def random_votes(parties: int, count: int, percent: int = 0, concentration: int = 1) -> list[Votes]:
+    """Seeded votes, largest party first. The shares are uniform on the part of the simplex where
+    none is below ``percent``. A sum of ``concentration`` such spacings is a Dirichlet share."""
+    rng, scale, polls = random.Random(1), 10**18, []
     least = scale * percent // 100
-    for _ in range(_ELECTIONS):
-        spare = scale - parties * least
-        cuts = sorted(int(rng.random() * spare) for _ in range(parties - 1))
-        votes = tuple(sorted((least + b - a for a, b in pairwise([0, *cuts, spare])), reverse=True))
-        polls.append(votes)
-        rows.append(_float_excess(votes, _HOUSE, seats(votes, _HOUSE, method)))
-    return np.array(polls, float) / scale, np.array(rows)
+    spare = scale - parties * least
+    for _ in range(count):
+        cuts = sorted(int(rng.random() * spare) for _ in range(parties * concentration - 1))
+        ends = [0, *cuts, spare][::concentration]
+        polls.append(tuple(sorted((least + b - a for a, b in pairwise(ends)), reverse=True)))
+    return polls
+
+
+@remembered
+def random_elections(
+    method: str, parties: int = 3, count: int = 6000, house: int = HOUSE, **law: int
+) -> tuple[Floats, Floats]:
+    """The shares and the excesses of ``random_votes`` in one large house."""
+    polls = random_votes(parties, count, **law)
+    rows = [_float_excess(votes, house, seats(votes, house, method)) for votes in polls]
+    return np.array(polls, float) / sum(polls[0]), np.array(rows)
 
 
 @remembered
@@ -173,17 +197,10 @@ def derived_bias(parties: Expr, share: Expr, **method: Expr) -> Expr:
     return ea.symbolic.excess_mean(parties, share, **method).result
 
 
-def each_party(method: str, votes: Votes = GENERIC) -> list[Point]:
+def each_party(method: str, votes: Votes = GENERIC) -> list[Names]:
     """The points at which a formula for one party is evaluated."""
-    return [{m: len(votes), p: share, **PARAMETERS[method]} for share in shares(votes)]
+    return [{"m": len(votes), "p_i": share, **PARAMETERS[method]} for share in shares(votes)]
 
 
-def pair(method: str, first: int, second: int, votes: Votes = GENERIC) -> Point:
-    return {**each_party(method, votes)[first], q: shares(votes)[second]}
-
-
-def cdf_gaps(values: Floats, cdf: Callable[[float], SupportsFloat]) -> Iterable[float]:
-    """The gaps between a sample's cdf and a law's, at 19 of the sample's quantiles."""
-    levels = np.arange(1, 20) / 20
-    points = np.round(np.quantile(values, levels), 6).tolist()
-    return [float(cdf(x)) - level for x, level in zip(points, levels)]
+def pair(method: str, first: int, second: int, votes: Votes = GENERIC) -> Names:
+    return {**each_party(method, votes)[first], "p_j": shares(votes)[second]}

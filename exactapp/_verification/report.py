@@ -24,7 +24,7 @@ _MEANINGS = {
 class Row(NamedTuple):
     statement: str
     claim: str  # it ends with where the computed side comes from
-    printed: str  # empty if the paper prints nothing, as for our answers to its problems
+    printed: str  # empty if the paper prints nothing, as for our answers to its questions
     computed: str
     check: str  # exact, symbolic, numerical with its tolerance, or none
     status: Status
@@ -81,6 +81,13 @@ class Verification(Result):
         if any("Σ1/i" in row.printed for row in self.rows):
             notes.append(
                 "Σ1/i and Σ1/i² run from the rank to m, and Σ1/k from that of a larger party."
+            )
+        if any(":" in row.printed for row in self.rows):
+            notes.append("Where the paper uses words, the formula after the colon says the same.")
+        if any(row.claim.startswith("our ") for row in self.rows):
+            notes.append(
+                'A claim that begins with "our" is not in the paper. The manual\'s theory pages '
+                "prove it, and define its letters."
             )
         caption = "Janson, Asymptotic bias of some election methods (28 October 2011), recomputed"
         return Table(Row._fields, self.rows, caption, notes)

@@ -10,8 +10,9 @@ import sympy
 
 import exactapp as ea
 from exactapp._cli import main
-from exactapp._verification import claims, evidence, notation, public
+from exactapp._verification import claims, evidence, public
 from exactapp._verification.paper import CLAIMS
+from exactapp.periodicity import _costs
 from exactapp.symbolic._representation import Model
 
 LAST_STATEMENT = {"2": 1, "3": 18, "4": 1, "5": 1, "6": 7, "7": 3, "8": 5, "9": 5, "10": 5, "11": 6}
@@ -35,6 +36,7 @@ def survivors(source):
     return [row[:2] for row in rows if row.status != "DISAGREES" or "Error" in row.computed]
 
 
+@pytest.mark.slow
 def test_the_whole_paper(report):
     assert report.disagreements == ()
     numbers = {row.statement.split()[-1] for row in report}
@@ -43,6 +45,7 @@ def test_the_whole_paper(report):
     assert report.to_table().columns == columns
 
 
+@pytest.mark.slow
 def test_misprints_errors_and_caveats_are_apart(report):
     assert with_status(report, "caveat") == ["Theorem 3.3"]
     assert with_status(report, "error") == ["Section 8", "Remark B.2"]
@@ -52,9 +55,10 @@ def test_misprints_errors_and_caveats_are_apart(report):
     ]
 
 
+@pytest.mark.slow
 def test_the_paper_prints_nothing_for_our_own_answers(report):
     for row in report:
-        is_ours = row.claim.startswith("our ") or row.statement == "Problem 10.4"
+        is_ours = row.claim.startswith("our ")
         assert (row.printed == "") == (is_ours or row.status == "not checkable"), row
         assert row.claim.endswith(("(allocated)", "(swept)", "(derived)")) == (
             row.status != "not checkable"
@@ -76,6 +80,7 @@ class Nonsense:
         return iter([self.held])
 
 
+@pytest.mark.slow
 def test_every_row_from_allocations_fails_with_a_broken_allocator(monkeypatch):
     monkeypatch.setattr(public, "apportion", Nonsense)
     assert survivors(claims.ALLOCATED) == []
@@ -109,6 +114,7 @@ def test_another_sound_method_in_place_of_the_right_one_is_caught(
     assert not any("Error" in row.computed for row in failed)
 
 
+@pytest.mark.slow
 def test_every_derived_row_fails_with_broken_derivations(monkeypatch):
     def wrong(derive):
         def call(*inputs, **options):
@@ -139,6 +145,7 @@ def test_derived_rows_rest_on_the_representation(monkeypatch):
     assert ea.verify("3.15").rows[2].status == "DISAGREES"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "statement", "rows"),
     [
@@ -157,6 +164,13 @@ def test_derived_rows_rest_on_the_representation(monkeypatch):
         ("limit_quota_violation", "Example 7.3", 2),
         ("limit_mean", "Theorem 10.2", 1),
         ("limit_normal", "Theorem 9.4", 1),
+        ("settling_size", "Remark 3.2", 1),
+        ("house_alliance", "Problem 8.5", 1),
+        ("house_alabama", "Example 11.4", 1),
+        ("limit_alliance", "Problem 8.5", 3),
+        ("period_cdf", "Problem 11.6", 2),
+        ("period_covariance", "Problem 11.6", 1),
+        ("period_quota_violation", "Problem 11.6", 1),
     ],
 )
 def test_a_sweep_or_formula_that_answers_for_other_votes_is_caught(
@@ -181,21 +195,22 @@ def test_a_call_that_raises_fails_its_own_rows_only(monkeypatch):
     assert rows[1].computed.startswith("ZeroDivisionError")
 
 
-def test_a_fault_must_fail_as_printed_and_hold_as_corrected():
-    for printed in (True, False):
-        for corrected in (True, False):
-            fault = claims.Fault("", printed, corrected)
-            row = claims.amended("", "", "", "misprint", lambda fault=fault: fault).run()
-            assert row.status == ("misprint" if corrected and not printed else "DISAGREES")
+def test_the_rows_by_counting_do_count(monkeypatch):
+    """The calls choose between a count and a sweep, and would sweep a shorter period."""
+    routes, choose = [], _costs._route
+    monkeypatch.setattr(_costs, "_route", lambda *x: routes.append(choose(*x)) or routes[-1])
+    for claim in CLAIMS:
+        if "by counting" in claim.claim:
+            routes.clear()
+            claim.stated()
+            assert set(routes) == {None}
 
 
-def test_the_printed_text_is_what_is_evaluated():
-    m, p, beta, A, B = notation.m, notation.p, notation.beta, notation.A, notation.B
-    assert notation.parsed("(β - 1/2)(m p_i - 1)") == (beta - sympy.S.Half) * (m * p - 1)
-    assert notation.parsed("m (Σ1/i²)/(m + 1) - (Σ1/i)²") == m * B / (m + 1) - A**2
-    assert notation.parsed("3 ln 2 - 2") == 3 * sympy.log(2) - 2
-    formula = A**2 * p / m + B * beta**2 - A
-    assert notation.parsed(notation.as_text(formula)) == formula
+def test_a_statement_is_only_looked_up(capsys):
+    for statement in ("print('evaluated')", "(β - 1/2)(m p_i - 1)", ["6.6"], ""):
+        with pytest.raises(ea.InputError, match="has no statement"):
+            ea.verify(statement)
+    assert capsys.readouterr().out == ""
 
 
 def test_an_unknown_statement():
@@ -204,14 +219,13 @@ def test_an_unknown_statement():
 
 
 def test_the_command_exits_non_zero_on_a_disagreement(monkeypatch, capsys):
-    verify = ea.verify
-    monkeypatch.setattr(ea, "verify", lambda: verify("6.6"))
-    assert main(["verify"]) == 0
+    assert main(["verify", "6.6"]) == 0
     monkeypatch.setattr(public, "ranked_bias", lambda *_: (0, 0, 0))
-    assert main(["verify"]) == 1
+    assert main(["verify", "6.6"]) == 1
     assert "Example 6.6" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_pdflatex_sets_the_whole_table_within_the_margins(report, tmp_path):
     latex = report.to_latex()

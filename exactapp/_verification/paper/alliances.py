@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
+from math import isqrt
+from typing import TypeAlias
 
 import numpy as np
 import sympy
 from gmpy2 import mpq
 
 from .. import public as ea
-from ..claims import DERIVED, Claim, Fault, amended, close, equal, fits, holds, near
+from ..claims import DERIVED, Claim, amended, answers, close, equal, fits, holds, near
 from ..evidence import (
     FAR_HOUSES,
     GENERIC,
@@ -26,21 +29,44 @@ from ..evidence import (
     seats,
     seats_by_house,
 )
-from ..notation import Expr, as_text, beta, gamma, m, p, q, same, value_of
+from ..formula import Formula
+from ..notation import Expr, beta, gamma, m, p, q
 
-_MEMBERS = [2, 3]  # the last two of four parties
+_List: TypeAlias = "int | tuple[_List, ...]"
+"""A party, or an alliance of lists. The whole election is the outermost alliance."""
+
+_MEMBERS, _ONE_PAIR = [2, 3], (0, 1, (2, 3))
+_FIVE, _FEWER_HOUSES = (*GENERIC, isqrt(3 * 10**59)), HOUSES[:1500]
+_SMALL_HOUSES = range(5, 105)
 _DIVISOR_GAIN, _QUOTA_GAIN = "(β - 1/2)(1 - p_i - p_j)", "γ (m - 2)/(m (m - 1))"
 _DIVISOR_SPLIT = "(p_i/(p_i + p_j))(β - 1/2)(1 - p_i - p_j)"
 _QUOTA_SPLIT = "γ (((m - 2)/(m - 1)) p_i/(p_i + p_j) - (m - 2)/(2 m))"
 
 
+def _votes_of(group: _List, votes: Votes) -> int:
+    return votes[group] if isinstance(group, int) else sum(_votes_of(x, votes) for x in group)
+
+
+_seats = remembered(seats)  # an alliance shares out the same number of seats again and again
+
+
+def _shared(group: _List, votes: Votes, house: int, method: str) -> list[int]:
+    """The seats of a list's parties, which are in order."""
+    if isinstance(group, int):
+        return [house]
+    won = _seats(tuple(_votes_of(x, votes) for x in group), house, method)
+    return [s for x, joint in zip(group, won) for s in _shared(x, votes, joint, method)]
+
+
 @remembered
-def _changes(method: str, votes: Votes = GENERIC, houses: Sequence[int] = HOUSES) -> Floats:
-    """Each party's gain from the alliance of the last two, in a row for each house size."""
-    allied = []
-    for house in houses[:4000]:
-        *others, joint = seats((*votes[:-2], sum(votes[-2:])), house, method)
-        allied.append((*others, *seats(votes[-2:], joint, method)))
+def _changes(
+    method: str,
+    votes: Votes = GENERIC,
+    houses: Sequence[int] = HOUSES,
+    lists: _List = _ONE_PAIR,
+) -> Floats:
+    """Each party's gain from these alliances, in a row for each house size."""
+    allied = [_shared(lists, votes, house, method) for house in houses[:3000]]
     return np.array(allied) - np.array(seats_by_house(method, votes, houses)[: len(allied)])
 
 
@@ -59,22 +85,21 @@ def _outsiders_loss(parameter: Expr, pairs: int = 1) -> Expr:
     return sympy.factor(_bias(m, p, parameter) - _bias(m - pairs, p, parameter))
 
 
-def _additivity() -> Fault:
-    both = _outsiders_loss(gamma, 2).subs(m, 5)
-    added = 2 * _outsiders_loss(gamma).subs(m, 5)
-    text = f"two pairs among five parties cost the fifth {as_text(both)}, not {as_text(added)}"
-    is_additive_for_divisors = same(_outsiders_loss(beta, 2), 2 * _outsiders_loss(beta))
-    return Fault(text, same(both, added), is_additive_for_divisors and same(both, 2 * gamma / 15))
+@remembered
+def _gains(b: mpq) -> set[int]:
+    """One order of priority settles the ties with and without the alliance."""
+    cases = [*product(VOTES, range(24, 36)), *product([GENERIC[::-1]], range(24, 64))]
+    found = set()
+    for votes, house in cases:
+        (alone,), (allied,) = (
+            outcomes(v, house, beta=b, ties="first") for v in (votes, (sum(votes[:2]), *votes[2:]))
+        )
+        found.add(allied[0] - sum(alone[:2]))
+    return found
 
 
-def _has_one_sign(votes: Votes, house: int, b: int) -> bool:
-    """Under the same order of priority with and without the alliance."""
-    rules = {"beta": b, "ties": "first"}
-    (alone,), (allied,) = (
-        outcomes(v, house, **rules) for v in (votes, (sum(votes[:2]), *votes[2:]))
-    )
-    gain = allied[0] - sum(alone[:2])
-    return gain >= 0 if b >= 1 else gain <= 0
+def _tells_the_sign(sign: int, condition: Formula, b: mpq) -> bool:
+    return all(sign * gain >= 0 for gain in _gains(b)) == condition.holds({"β": b})
 
 
 def _gain(printed: str, parameter: Expr, method: str) -> list[Claim]:
@@ -99,10 +124,36 @@ def _droop_gain(parties: int) -> Expr:
     return _derived_gain(gamma).subs({gamma: 1, m: parties})
 
 
-def _law_gaps(method: str) -> list[float]:
-    gains = _changes(method)[:, _MEMBERS].sum(axis=1)
-    law = ea.limit_alliance(GENERIC, _MEMBERS, method).distribution
-    return [float(law.cdf(g)) - (gains <= g).mean() for g in range(-2, 2)]
+def _our_law(method: str, votes: Votes, houses: range, members: list[int], tolerance: str) -> Claim:
+    """The members are the last parties."""
+    gains, lists = range(-3, 3), (*range(members[0]), tuple(members))
+
+    def measured() -> list[float]:
+        gain = _changes(method, votes, houses, lists)[:, members].sum(axis=1)
+        return [(gain <= g).mean() for g in gains]
+
+    return answers(
+        "Problem 8.4",
+        f"our cdf of the gain of {len(members)} parties among {len(votes)}, {method}",
+        lambda: map(ea.limit_alliance(votes, members, method).distribution.cdf, gains),
+        measured,
+        tolerance,
+    )
+
+
+def _our_changes(method: str) -> Claim:
+    return answers(
+        "Problem 8.5",
+        f"our mean changes with two alliances, one of them nested, {method}",
+        lambda: ea.limit_alliance(_FIVE, [[0, 1], [2, [3, 4]]], method).changes,
+        lambda: _changes(method, _FIVE, _FEWER_HOUSES, ((0, 1), (2, (3, 4)))).mean(axis=0),
+        "0.01",
+    )
+
+
+def _finite_changes(method: str) -> list[mpq]:
+    totals = _changes(method, GENERIC, _SMALL_HOUSES).sum(axis=0)
+    return [mpq(int(total), len(_SMALL_HOUSES)) for total in totals]
 
 
 def _split(claim: str, printed: str, method: str) -> Claim:
@@ -117,35 +168,45 @@ def _split(claim: str, printed: str, method: str) -> Claim:
     )
 
 
-def _small_partys_gain() -> Fault:
-    gain = float(_changes("dhondt", nearly(600, 370, 20, 10), FAR_HOUSES)[:, 2].mean())
-    text = f"{gain:.3f} for the shares 2% and 1%, and so almost half of 2/3"
-    return Fault(text, abs(gain - 2 / 3) <= 0.02, abs(gain - 1 / 3) <= 0.02)
+def _gain_of_this_part(formula: Formula) -> float:
+    """The gain of a party that has this part of its alliance's votes, under Droop."""
+    part = formula.exact({"m": 4})
+    votes = nearly(9, 7, int(part.numerator), int(part.denominator - part.numerator))
+    return float(_changes("droop", votes, FAR_HOUSES[:1000])[:, 2].mean())
 
 
-def _gain_at_the_break_even_point() -> float:
-    part = value_of("(m - 1)/(2 m)", {m: 4})
-    return float(_changes("droop", nearly(9, 7, part.p, part.q - part.p), FAR_HOUSES)[:, 2].mean())
-
-
+_SIGN_BETAS = [mpq(k, 2) for k in range(-1, 4)]
+_TWO_SMALL, _FINITE = nearly(600, 370, 20, 10), ("dhondt", "droop")
 CLAIMS = [
     holds(
         "Section 8",
-        "the sign of an alliance's gain",
-        "no loss if β ≥ 1, no gain if β ≤ 0",
-        _has_one_sign,
-        VOTES,
-        range(24, 36),
-        [0, 1, 2],
+        "when an alliance never loses",
+        "β ≥ 1",
+        partial(_tells_the_sign, 1),
+        _SIGN_BETAS,
+    ),
+    holds(
+        "Section 8",
+        "when an alliance never gains",
+        "β ≤ 0",
+        partial(_tells_the_sign, -1),
+        _SIGN_BETAS,
+    ),
+    equal(
+        "Section 8",
+        "what another party loses to two pairs, divisor methods",
+        "additive: 2 (β - 1/2) p_i",
+        partial(_outsiders_loss, beta, 2),
     ),
     amended(
-        "Section 8",
-        "the effects of several alliances add up under divisor methods, but not quota methods",
-        "additive",
         "error",
-        _additivity,
-        DERIVED,
-        "symbolic",
+        "additive: 2 γ/(m (m - 1))",
+        equal(
+            "Section 8",
+            "under quota methods the effects do not add up, and that loss is",
+            "2 γ/(m (m - 2))",
+            partial(_outsiders_loss, gamma, 2),
+        ),
     ),
     *_gain(_DIVISOR_GAIN, beta, "dhondt"),
     *_gain(_QUOTA_GAIN, gamma, "droop"),
@@ -173,29 +234,47 @@ CLAIMS = [
     ),
     holds(
         "Example 8.3",
-        "for more parties",
-        "less",
-        lambda parties: bool(_droop_gain(parties) < mpq(3, 20)),
+        "the gain G for more parties",
+        "less: G < 0.15",
+        lambda bound, parties: bool(bound.symbolic({"G": _droop_gain(parties)})),
         range(6, 20),
         source=DERIVED,
     ),
-    close("Problem 8.4", "our cdf of the gain, danish", "", partial(_law_gaps, "danish"), "0.003"),
-    close("Problem 8.4", "our cdf of the gain, droop", "", partial(_law_gaps, "droop"), "0.003"),
+    _our_law("danish", GENERIC, HOUSES, _MEMBERS, "0.003"),
+    _our_law("droop", GENERIC, HOUSES, _MEMBERS, "0.003"),
+    _our_law("dhondt", _FIVE, _FEWER_HOUSES, [2, 3, 4], "0.01"),
+    _our_law("imperiali-quota", _FIVE, _FEWER_HOUSES, [2, 3, 4], "0.01"),
     _split("the conjectured split, dhondt", _DIVISOR_SPLIT, "dhondt"),
     amended(
-        "Problem 8.5",
-        "after it: a small party's gain under D'Hondt lacks the factor 1/2",
-        "almost p_i/(p_i + p_j)",
         "misprint",
-        _small_partys_gain,
-        check="numerical, ±0.02",
+        "almost: p_i/(p_i + p_j)",
+        fits(
+            "Problem 8.5",
+            "after it: under D'Hondt, a small party with a small partner gains almost",
+            "p_i/(2 (p_i + p_j))",
+            [pair("dhondt", 2, 3, _TWO_SMALL)],
+            lambda: _changes("dhondt", _TWO_SMALL, FAR_HOUSES)[:, 2].mean(),
+            "0.02",
+        ),
+    ),
+    answers(
+        "Problem 8.5",
+        "our house_alliance, for the finite houses that it asks about",
+        lambda: [
+            x
+            for method in _FINITE
+            for x in ea.house_alliance(GENERIC, _SMALL_HOUSES, _MEMBERS, method).changes
+        ],
+        lambda: [x for method in _FINITE for x in _finite_changes(method)],
     ),
     _split("after it: the conjectured split, droop", _QUOTA_SPLIT, "droop"),
     close(
         "Problem 8.5",
         "after it: under Droop this part of an alliance breaks even, for m = 4",
         "(m - 1)/(2 m)",
-        _gain_at_the_break_even_point,
+        _gain_of_this_part,
         "0.01",
     ),
+    _our_changes("dhondt"),
+    _our_changes("imperiali-quota"),
 ]

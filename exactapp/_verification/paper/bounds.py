@@ -7,74 +7,47 @@ from functools import partial
 from gmpy2 import mpq
 
 from .. import public as ea
-from ..claims import Fault, amended, holds
-from ..evidence import (
-    BETAS,
-    GAMMAS,
-    SIZES,
-    VOTES,
-    Votes,
-    excesses,
-    remembered,
-    shares,
-)
-from ..notation import Expr, beta, gamma, m, p, value_of
+from ..claims import amended, holds
+from ..evidence import BETAS, GAMMAS, SIZES, VOTES, Votes, election, exact, excesses
+from ..formula import Formula
 
-_BOUNDS = {
-    beta: ("p_i - 1 + (β - 1)(m p_i - 1)", "(β - 1)(m p_i - 1) + (m - 1) p_i"),
-    gamma: ("γ (p_i - 1/m) - (m - 1)/m", "γ (p_i - 1/m) + (m - 1)/m"),
-}
+_DIVISOR = "p_i - 1 + (β - 1)(m p_i - 1) ≤ Δ_i ≤ (β - 1)(m p_i - 1) + (m - 1) p_i"
+_QUOTA = "γ (p_i - 1/m) - (m - 1)/m ≤ Δ_i ≤ γ (p_i - 1/m) + (m - 1)/m"
+_LETTERS = {"beta": "β", "gamma": "γ"}
+LARGE_HOUSE = "N > (1/min p_i - m)(β - 1)"
 
 
-@remembered
-def _printed_bounds(votes: Votes, parameter: Expr, value: mpq) -> list[tuple[mpq, ...]]:
-    points = [{m: len(votes), p: share, parameter: value} for share in shares(votes)]
-    sides = ([value_of(side, point) for point in points] for side in _BOUNDS[parameter])
-    return [tuple(mpq(x.p, x.q) for x in side) for side in sides]
+def _keeps_bounds(key: str, bounds: Formula, votes: Votes, value: mpq) -> bool:
+    """At every house size in ``SIZES``. Also whether ``excess_bounds`` has the same bounds."""
+    rows = [row for house in SIZES for row in excesses(votes, house, **{key: value})]
+    names = election(votes) | {_LETTERS[key]: value, "Δ_i": exact(rows)}
+    low, _, high = bounds.sides(names)
+    own = ea.excess_bounds(votes, **{key: value})
+    return bounds.holds(names) and [list(low), list(high)] == list(map(list, own))
 
 
-def _keeps_bounds(parameter: Expr, votes: Votes, value: mpq, house: int) -> bool:
-    """Also whether ``excess_bounds`` has the printed bounds."""
-    method, (low, high) = {parameter.name: value}, _printed_bounds(votes, parameter, value)
-    rows = excesses(votes, house, **method)
-    is_inside = all(a <= x <= b for row in rows for a, x, b in zip(low, row, high))
-    return is_inside and [low, high] == list(map(tuple, ea.excess_bounds(votes, **method)))
-
-
-def _bounds_in_a_small_house() -> Fault:
-    votes = (19, 1)
-    small = [n for n in range(1, 60) if not _keeps_bounds(beta, votes, 2, n)]
-    text = f"for β = 2 and the votes {votes} they fail up to N = {max(small, default=0)}"
-    return Fault(text, not small, all(n <= 18 for n in small))  # 18 is the bound of Remark A.6
+def _bounds_hold_if(condition: Formula, votes: Votes, b: int, house: int) -> bool:
+    names = election(votes) | {"β": b, "N": house, "Δ_i": exact(excesses(votes, house, beta=b))}
+    return not condition.holds(names) or Formula(_DIVISOR).holds(names)
 
 
 DIVISOR_BOUNDS = [
-    holds(
-        "Theorem 3.3",
-        "the bounds",
-        " ≤ Δ_i ≤ ".join(_BOUNDS[beta]),
-        partial(_keeps_bounds, beta),
-        VOTES,
-        BETAS,
-        SIZES,
-    ),
+    holds("Theorem 3.3", "the bounds", _DIVISOR, partial(_keeps_bounds, "beta"), VOTES, BETAS),
     amended(
-        "Theorem 3.3",
-        "before it: for β > 1 the bounds need a large house, as Section 2 and Remark A.6 say",
-        "valid for all house sizes",
         "caveat",
-        _bounds_in_a_small_house,
+        "valid for all house sizes: N ≥ 1",
+        holds(
+            "Theorem 3.3",
+            "before it: as Remark A.6 says, for β > 1 the bounds need a large house, such as",
+            LARGE_HOUSE,
+            _bounds_hold_if,
+            [(19, 1), (10, 9, 1)],
+            [2, 3],
+            range(1, 45),
+        ),
     ),
 ]
 
 QUOTA_BOUNDS = [
-    holds(
-        "Theorem 3.10",
-        "the bounds",
-        " ≤ Δ_i ≤ ".join(_BOUNDS[gamma]),
-        partial(_keeps_bounds, gamma),
-        VOTES,
-        GAMMAS,
-        SIZES,
-    ),
+    holds("Theorem 3.10", "the bounds", _QUOTA, partial(_keeps_bounds, "gamma"), VOTES, GAMMAS),
 ]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable
 from functools import partial
 from itertools import product
 from math import sqrt
@@ -15,77 +14,82 @@ import sympy
 from gmpy2 import mpq
 
 from .. import public as ea
-from ..claims import Claim, Fault, amended, close, equal, fits, holds, unchecked
+from ..claims import Claim, amended, answers, close, equal, fits, holds, unchecked
 from ..evidence import (
     GENERIC,
     PARAMETERS,
     VOTES,
-    Cdf,
     Floats,
-    Seats,
     Votes,
-    cdf_gaps,
+    election,
+    exact,
     excess_by_house,
-    excesses,
     float_shares,
     outcomes,
     period_law,
+    random_elections,
     remembered,
     shares,
 )
+from ..formula import Formula
+from ..laws import LEVELS, Cdf, cdf_gaps, draws, quantiles, sample_cdf
 from ..notation import Expr, Q, R, beta, gamma, m
 
-_MEASURES: dict[str, Callable[[Floats, Floats], Floats]] = {
-    "sainte_lague": lambda x, p: (x**2 / p).sum(axis=-1),
-    "least_squares": lambda x, p: (x**2).sum(axis=-1),
-    "max_excess": lambda x, p: x.max(axis=-1),
-    "max_abs_excess": lambda x, p: abs(x).max(axis=-1),
-    "jefferson": lambda x, p: (x / p).max(axis=-1),
-    "adams": lambda x, p: -(x / p).min(axis=-1),
+_MEASURES = {
+    "sainte_lague": Formula("ΣΔ_i²/p_i"),
+    "least_squares": Formula("ΣΔ_i²"),
+    "jefferson": Formula("max Δ_i/p_i"),
+    "adams": Formula("|min Δ_i/p_i|"),
 }
-"""As the paper defines them. They take arrays of floats, or of exact numbers."""
-
 _MANY = 200  # parties, for the normal limits
+_RANDOM = 100  # parties, for the stable limit
 
 
 def _exactly(name: str, votes: Votes, excess: list[mpq]) -> mpq:
-    return _MEASURES[name](np.array(excess, object), np.array(shares(votes), object))
+    return _MEASURES[name].exact({"Δ_i": exact(excess), "p_i": exact(shares(votes))})[0]
+
+
+def _measured(name: str, p: Floats, excess: Floats) -> Floats:
+    return np.ravel(_MEASURES[name].floats({"Δ_i": excess, "p_i": p}))
 
 
 def _by_house(name: str, method: str, votes: Votes = GENERIC) -> Floats:
-    return _MEASURES[name](excess_by_house(method, votes), float_shares(votes))
+    return _measured(name, float_shares(votes), excess_by_house(method, votes))
 
 
-def _every_allocation(votes: Votes, house: int, least: int = 0) -> list[Seats]:
-    return [s for s in product(range(least, house + 1), repeat=len(votes)) if sum(s) == house]
+def _minimises(method: str, least: int, measure: Formula, votes: Votes, house: int) -> bool:
+    """Among all allocations that give each party ``least`` seats or more. A sum has no other
+    minimum than the method's outcomes, but a largest term may have."""
+    rivals = [s for s in product(range(least, house + 1), repeat=len(votes)) if sum(s) == house]
+    names, held = election(votes), exact(rivals)
+    names |= {"N": house, "s_i": held, "Δ_i": held - house * names["p_i"]}
+    costs = np.ravel(measure.exact(names))
+    best = {rival for rival, is_best in zip(rivals, costs == costs.min()) if is_best}
+    tied = outcomes(votes, house, method=method)
+    return tied == best if measure.tree.symbol == "Σ" else tied <= best
 
 
-def _minimises(name: str, method: str, votes: Votes, house: int) -> bool:
-    quotas = [house * share for share in shares(votes)]
-    rivals = ([s - x for s, x in zip(held, quotas)] for held in _every_allocation(votes, house))
-    least = min(_exactly(name, votes, excess) for excess in rivals)
-    return all(_exactly(name, votes, x) == least for x in excesses(votes, house, method=method))
+def _minimum(statement: str, method: str, printed: str, least: int = 0) -> Claim:
+    test = partial(_minimises, method, least)
+    return holds(statement, f"what {method} minimises", printed, test, VOTES[:6], range(4, 10))
 
 
-def _minimum(statement: str, name: str, method: str, printed: str) -> Claim:
-    test = partial(_minimises, name, method)
-    return holds(statement, f"what {method} minimises", printed, test, VOTES[:5], range(3, 8))
+@remembered
+def _own_gaps(name: str, method: str, votes: Votes = GENERIC) -> list[float]:
+    """Those of ``limit_distribution``, which has only an estimate for Sainte-Laguë's measure."""
+    samples = 100_000 if name == "sainte_lague" else None
+    law = ea.limit_distribution(votes, getattr(ea.functionals, name), method, samples=samples)
+    return cdf_gaps(_by_house(name, method, votes), cast(Cdf, law.cdf))
 
 
-def _per_seat(votes: Votes, house: int) -> bool:
-    def cost(held: Seats) -> mpq:
-        return sum(s * (mpq(v, s) - mpq(sum(votes), house)) ** 2 for s, v in zip(held, votes))
+def _law(
+    statement: str, claim: str, printed: str, name: str, method: str, votes: Votes = GENERIC
+) -> Claim:
+    def gaps(law: Formula) -> list[float]:
+        drawn = sample_cdf(draws(law, method, float_shares(votes)))
+        return [*cdf_gaps(_by_house(name, method, votes), drawn), *_own_gaps(name, method, votes)]
 
-    rivals = _every_allocation(votes, house, least=1)
-    least = min(map(cost, rivals))
-    return {s for s in rivals if cost(s) == least} == outcomes(
-        votes, house, method="huntington-hill"
-    )
-
-
-def _law_gaps(name: str, method: str, samples: int | None = None) -> list[float]:
-    law = ea.limit_distribution(GENERIC, getattr(ea.functionals, name), method, samples=samples)
-    return list(cdf_gaps(_by_house(name, method), cast(Cdf, law.cdf)))
+    return close(statement, claim, printed, gaps, "0.01")
 
 
 def _derived_mean(name: str, parameter: Expr) -> Expr:
@@ -98,7 +102,8 @@ def _derived_mean(name: str, parameter: Expr) -> Expr:
 
 def _mean(statement: str, name: str, printed: str, parameter: Expr, method: str) -> list[Claim]:
     p, family = shares(GENERIC), "quota" if parameter == gamma else "divisor"
-    sums = {m: len(p), R: sum(1 / x for x in p), Q: sum((x - mpq(1, len(p))) ** 2 for x in p)}
+    sums = {"m": len(p), "Σ1/p_i": sum(1 / x for x in p)}
+    sums["Σ(p_i - 1/m)²"] = sum((x - mpq(1, len(p))) ** 2 for x in p)
     return [
         equal(
             statement,
@@ -124,63 +129,67 @@ def _many_parties(name: str, method: str) -> tuple[Votes, Floats]:
     rng = random.Random(1)
     votes = tuple(int((1 + rng.random()) * 10**12) for _ in range(_MANY))
     houses = tuple(int(rng.random() * 10**15) for _ in range(1000))
-    return votes, _MEASURES[name](excess_by_house(method, votes, houses), float_shares(votes))
+    return votes, _measured(name, float_shares(votes), excess_by_house(method, votes, houses))
 
 
-def _sainte_lague_normal_gaps() -> list[float]:
-    """Standardised as printed, for β = 1. ``limit_normal`` must standardise alike."""
-    votes, values = _many_parties("sainte_lague", "dhondt")
+def _sainte_lague_normal_gaps(standardised: Formula) -> list[float]:
+    """``limit_normal`` must standardise alike, so its mean goes to 0, and one deviation to 1."""
+    votes, values = _many_parties("sainte_lague", "danish")
     inverses = 1 / float_shares(votes)
-    a, b, c = inverses.sum(), (inverses**2).sum(), ((inverses - _MANY) ** 2).sum()
-    mean, variance = a / 12 + (a - _MANY**2) / 4, b / 180 + c / 12
-    own = ea.limit_normal(votes, ea.functionals.sainte_lague, "dhondt")
-    departures = [(float(own.mean) - mean) / sqrt(variance), float(own.variance) / variance - 1]
-    return [*cdf_gaps(values, NormalDist(mean, sqrt(variance)).cdf), *departures]
+    names = {"m": _MANY, **PARAMETERS["danish"], "A_m": inverses.sum()}
+    names |= {"B_m": (inverses**2).sum(), "C_m": ((inverses - _MANY) ** 2).sum()}
+    own = ea.limit_normal(votes, ea.functionals.sainte_lague, "danish")
+    marks = float(own.mean) + np.array([0, sqrt(float(own.variance))])
+    gaps = cdf_gaps(standardised.floats(names | {"S": values}), NormalDist().cdf)
+    is_alike = np.allclose(standardised.floats(names | {"S": marks}), (0, 1), atol=1e-6)
+    return gaps if is_alike else [1]
 
 
-def _scale_of_the_normal_limit() -> Fault:
-    variance = float(_many_parties("jefferson", "dhondt")[1].var())
-    times, over = variance * _MANY, variance / _MANY
-    text = f"for m = {_MANY} the variance is {times:,.0f}; that of (S - m/2)/sqrt(m) is {over:.3f}"
-    return Fault(text, abs(times - 1 / 12) <= 0.012, abs(over - 1 / 12) <= 0.012)
+def _normal(mean: float, variance: float) -> Cdf:
+    return NormalDist(mean, sqrt(variance)).cdf
 
 
-def _extreme_normal_gaps(name: str, method: str) -> list[float]:
-    values = (_many_parties(name, method)[1] - _MANY / 2) / sqrt(_MANY)
-    return list(cdf_gaps(values, NormalDist(0, sqrt(1 / 12)).cdf))
+def _extreme_normal_gaps(name: str, method: str, scaled: Formula, limit: Formula) -> list[float]:
+    values = scaled.floats({"S": _many_parties(name, method)[1], "m": _MANY})
+    return cdf_gaps(values, limit.floats({"N": _normal}))
 
 
-def _have_one_period_law(votes: Votes) -> bool:
-    laws = [
-        period_law(votes, partial(_exactly, name, votes), method=method)
-        for name, method in (("adams", "adams"), ("jefferson", "dhondt"))
-    ]
-    return laws[0] == laws[1]
+def _stable_cdf() -> list[object]:
+    """At the quantiles of the divergence in random elections."""
+    values = _measured("sainte_lague", *random_elections("webster", _RANDOM, 1500, 10**12))
+    return list(map(ea.ranked_stable(_RANDOM, "webster").cdf, quantiles(values)))
+
+
+def _period_laws(name: str, method: str) -> list[mpq]:
+    """The values and their chances, for each of the test elections."""
+    laws = (period_law(x, partial(_exactly, name, x), method=method) for x in VOTES)
+    return [x for law in laws for atom in sorted(law.items()) for x in atom]
+
+
+def _jefferson_cdf() -> list[object]:
+    """At the quantiles of the Adams divergence."""
+    law = ea.limit_distribution(GENERIC, ea.functionals.jefferson, "dhondt")
+    return list(map(cast(Cdf, law.cdf), quantiles(_by_house("adams", "adams"))))
 
 
 _OPTIMAL = (("jefferson", "dhondt"), ("adams", "adams"))
+_SCALED, _NORMAL = Formula("(S - m/2)/sqrt(m)"), Formula("N(0, 1/12)")
 CLAIMS = [
-    _minimum("Section 9", "sainte_lague", "webster", "ΣΔ_i²/p_i"),
-    close(
+    _minimum("Section 9", "webster", _MEASURES["sainte_lague"].text),
+    _law(
         "Theorem 9.1",
-        "the cdf, against draws from this law, danish",
+        "the cdf, danish",
         "Σ(V_i + β - 1)²/p_i - (Σ(V_i + β - 1))²",
-        partial(_law_gaps, "sainte_lague", "danish", 100_000),
-        "0.01",
+        "sainte_lague",
+        "danish",
     ),
-    close(
-        "Theorem 9.1",
-        "the cdf, against draws from this law, droop",
-        "ΣY_i²/p_i",
-        partial(_law_gaps, "sainte_lague", "droop", 100_000),
-        "0.01",
-    ),
+    _law("Theorem 9.1", "the cdf, droop", "ΣY_i²/p_i", "sainte_lague", "droop"),
     *_mean(
         "Theorem 9.2",
         "sainte_lague",
         "(1/12)(Σ1/p_i + m - 2) + (β - 1/2)² (Σ1/p_i - m²)",
         beta,
-        "dhondt",
+        "danish",
     ),
     *_mean(
         "Theorem 9.2",
@@ -189,83 +198,99 @@ CLAIMS = [
         gamma,
         "droop",
     ),
+    answers(
+        "Theorem 9.2",
+        f"our ranked_stable, the 1-stable law named after it, for m = {_RANDOM}, webster",
+        _stable_cdf,
+        lambda: LEVELS,
+        "0.06",
+    ),
     unchecked("Lemma 9.3", "a bound O(m) with no stated constant"),
     close(
         "Theorem 9.4",
-        f"the standardised cdf for m = {_MANY}, dhondt",
-        "N(0, 1)",
+        f"this is nearly N(0, 1) for m = {_MANY}, danish",
+        "(S - A_m/12 - (A_m - m²)(β - 1/2)²)/sqrt(B_m/180 + (β - 1/2)² C_m/3)",
         _sainte_lague_normal_gaps,
-        "0.08",
+        "0.06",
     ),
-    holds(
-        "Remark 9.5",
-        "what Huntington-Hill minimises",
-        "Σs_i (v_i/s_i - V/N)²",
-        _per_seat,
-        VOTES[:5],
-        range(3, 10),
-    ),
-    _minimum("Section 10", "max_abs_excess", "hamilton", "max |Δ_i|"),
-    _minimum("Section 10", "max_excess", "hamilton", "max Δ_i"),
-    _minimum("Section 10", "least_squares", "hamilton", "ΣΔ_i²"),
-    _minimum("Section 10", "jefferson", "dhondt", "max Δ_i/p_i"),
-    _minimum("Section 10", "adams", "adams", "|min Δ_i/p_i|"),
+    _minimum("Remark 9.5", "huntington-hill", "Σs_i (v_i/s_i - V/N)²", least=1),
+    _minimum("Section 10", "hamilton", "max |Δ_i|"),
+    _minimum("Section 10", "hamilton", "max Δ_i"),
+    _minimum("Section 10", "hamilton", _MEASURES["least_squares"].text),
+    _minimum("Section 10", "dhondt", _MEASURES["jefferson"].text),
+    _minimum("Section 10", "adams", _MEASURES["adams"].text),
     *_mean(
         "Theorem 10.1",
         "least_squares",
         "(m + 2)(m - 1)/(12 m) + ((m - 2)/12 + m² (β - 1/2)²) Σ(p_i - 1/m)²",
         beta,
-        "dhondt",
+        "danish",
     ),
     *_mean(
         "Theorem 10.1", "least_squares", "(m + 2)(m - 1)/(12 m) + γ² Σ(p_i - 1/m)²", gamma, "droop"
     ),
-    close(
+    _law(
         "Theorem 10.2",
-        "the cdf of the Jefferson divergence",
-        "ΣU_j, for j up to m - 1",
-        partial(_law_gaps, "jefferson", "dhondt"),
-        "0.005",
+        "the cdf of the Jefferson divergence, with j up to m - 1",
+        "ΣU_j",
+        "jefferson",
+        "dhondt",
+    ),
+    _law(
+        "Theorem 10.2",
+        "the cdf of the Adams divergence",
+        "m - ΣV_j - min (1 - V_i)/p_i",
+        "adams",
+        "adams",
     ),
     fits(
         "Theorem 10.2",
         "the means of the Jefferson and Adams divergences",
         "(m - 1)/2",
-        [{m: len(GENERIC)}] * 2,
+        [{"m": len(GENERIC)}] * 2,
         lambda: [_by_house(*optimal).mean() for optimal in _OPTIMAL],
         "0.003",
         lambda: [ea.limit_mean(GENERIC, getattr(ea.functionals, f), x) for f, x in _OPTIMAL],
     ),
-    close(
+    _law(
         "Remark 10.3",
         "the cdf of the Adams divergence for m = 2",
         "U",
-        lambda: cdf_gaps(_by_house("adams", "adams", GENERIC[:2]), lambda x: x),
-        "0.002",
+        "adams",
+        "adams",
+        GENERIC[:2],
     ),
-    close(
+    answers(
         "Problem 10.4",
         "our answer, yes: the Adams divergence has Jefferson's cdf",
-        "",
-        partial(_law_gaps, "adams", "adams"),
+        _jefferson_cdf,
+        lambda: LEVELS,
         "0.005",
     ),
-    holds("Problem 10.4", "their period laws are equal too", "", _have_one_period_law, VOTES),
+    answers(
+        "Problem 10.4",
+        "our answer for rational shares: the period laws are equal too",
+        partial(_period_laws, "jefferson", "dhondt"),
+        partial(_period_laws, "adams", "adams"),
+    ),
     amended(
-        "Theorem 10.5",
-        "the factor is 1/sqrt(m)",
-        "sqrt(m) (S - m/2) → N(0, 1/12)",
         "misprint",
-        _scale_of_the_normal_limit,
-        check="numerical, ±0.012",
+        "sqrt(m) (S - m/2)",
+        close(
+            "Theorem 10.5",
+            f"what tends to {_NORMAL.text} is",
+            _SCALED.text,
+            lambda scaled: _extreme_normal_gaps("jefferson", "dhondt", scaled, _NORMAL),
+            "0.07",
+        ),
     ),
     *(
         close(
             "Theorem 10.5",
             f"with that factor, the cdf for m = {_MANY}, {method}",
-            "N(0, 1/12)",
-            partial(_extreme_normal_gaps, name, method),
-            "0.09",
+            _NORMAL.text,
+            partial(_extreme_normal_gaps, name, method, _SCALED),
+            "0.07",
         )
         for name, method in _OPTIMAL
     ),

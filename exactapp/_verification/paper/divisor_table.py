@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
+import numpy as np
 from gmpy2 import mpq
 
-from ..claims import ALLOCATED, Fault, amended, near
-from ..evidence import (
-    divisors,
-    outcomes,
-    remembered,
-)
+from ..claims import ALLOCATED, Claim, amended, close, fits, holds, near
+from ..evidence import divisors, outcomes, remembered
+from ..formula import Formula
 
 TABLE = {
     "dhondt": "1, 2, 3, 4",
@@ -26,14 +24,7 @@ TABLE = {
     "estonia": "1, 1.866, 2.688, 3.482",
     "macau": "1, 2, 4, 8",
 }
-BETA = {
-    "dhondt": 1,
-    "webster": mpq(1, 2),
-    "adams": 0,
-    "imperiali": 2,
-    "danish": mpq(1, 3),
-    "cambridge": -5,
-}
+_OFFSETS = {"dhondt": 1, "webster": mpq(1, 2), "adams": 0, "imperiali": 2, "danish": mpq(1, 3)}
 
 
 @remembered
@@ -56,15 +47,18 @@ def _signposts(method: str) -> list[float]:
     return found
 
 
-def _range_of_the_adjusted_formula() -> Fault:
-    fit = [abs(d - n + 0.5) < 1e-4 for n, d in enumerate(_signposts("adjusted-sainte-lague"), 1)]
-    return Fault(f"d(1) = {_signposts('adjusted-sainte-lague')[0]:.1f}", all(fit), all(fit[1:]))
+def _tells_where_linear(condition: Formula, n: int) -> bool:
+    is_linear = abs(_signposts("adjusted-sainte-lague")[n - 1] - n + 0.5) < 1e-4
+    return is_linear == condition.holds({"n": n})
 
 
-def _form_of_the_table() -> Fault:
-    offsets = [_signposts(name)[3] - 4 - float(b) for name, b in BETA.items() if b >= 0]
-    text = f"d(n) - n - β = {offsets[0]:.0f}"
-    return Fault(text, *(all(abs(x - y) < 1e-4 for x in offsets) for y in (0, -1)))
+def _traditional(method: str, scale: mpq, printed: str) -> Claim:
+    def gaps(sequence: Formula) -> list[float]:
+        terms = np.array(sequence.floats({"n": np.arange(1.0, 5)}))
+        return list(terms / float(scale) - _signposts(method))
+
+    claim = f"the traditional sequence of {method} is {scale} times d(n)"
+    return close("Remark A.2", claim, printed, gaps, "0.0001")
 
 
 ENTRIES = [
@@ -80,19 +74,40 @@ ENTRIES = [
         for name, printed in TABLE.items()
     ),
     amended(
-        "Appendix A",
-        "the table: adjusted Sainte-Laguë has n - 1/2 for n ≥ 2",
-        "n - 1/2, n ≥ 1",
         "misprint",
-        _range_of_the_adjusted_formula,
-        check="numerical, ±0.0001",
+        "n ≥ 1",
+        holds(
+            "Appendix A",
+            "the table: adjusted Sainte-Laguë has d(n) = n - 1/2 for",
+            "n ≥ 2",
+            _tells_where_linear,
+            range(1, 5),
+        ),
     ),
 ]
-NORMAL_FORM = amended(
-    "Remark A.2",
-    "in the paper's own β, the table has the form n - 1 + β",
-    "n + β",
-    "misprint",
-    _form_of_the_table,
-    check="numerical, ±0.0001",
+FORMS = [
+    _traditional("webster", mpq(2), "2n - 1"),
+    _traditional("adjusted-sainte-lague", mpq(2), "1.4, 3, 5, 7"),
+    _traditional("danish", mpq(3), "1, 4, 7, 10"),
+    _traditional("imperiali", mpq(1, 2), "(n + 1)/2"),
+    amended(
+        "misprint",
+        "n + β",
+        fits(
+            "Remark A.2",
+            "in the paper's own β, the table has the form",
+            "n - 1 + β",
+            [{"n": n, "β": b} for b in _OFFSETS.values() for n in range(1, 5)],
+            lambda: [d for name in _OFFSETS for d in _signposts(name)],
+            "0.0001",
+        ),
+    ),
+]
+CAMBRIDGE = fits(
+    "Remark A.4",
+    "the divisors of the Cambridge Compromise",
+    "max(n - 6, 0)",
+    [{"n": n} for n in range(1, 10)],
+    partial(_signposts, "cambridge"),
+    "0.0001",
 )

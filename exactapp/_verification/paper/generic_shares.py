@@ -11,40 +11,36 @@ import sympy
 from gmpy2 import mpq
 
 from .. import public as ea
-from ..claims import (
-    DERIVED,
-    SWEPT,
-    Claim,
-    close,
-    equal,
-    fits,
-    holds,
-    near,
-    unchecked,
-)
+from ..claims import DERIVED, SWEPT, Claim, close, equal, fits, holds, near, ours, unchecked
 from ..evidence import (
     BETAS,
     GENERIC,
     HOUSES,
     LARGE,
+    PARAMETERS,
     VOTES,
-    Cdf,
+    Floats,
     Votes,
-    cdf_gaps,
     derived_bias,
     each_party,
+    election,
+    exact,
     excess_by_house,
     excesses,
     float_shares,
     pair,
     remembered,
     seats_by_house,
-    shares,
 )
+from ..formula import Formula
+from ..laws import DRAWS, QUOTA_LIMIT, Cdf, cdf_gaps, draws, joint_cdf, marginal_gaps
 from ..notation import Expr, beta, gamma, k, m, p, q, same
 from .bounds import DIVISOR_BOUNDS, QUOTA_BOUNDS
+from .house_size import CLAIMS as HOUSE_SIZE
 
 _DIVISOR_BIAS, _QUOTA_BIAS = "(β - 1/2)(m p_i - 1)", "γ (p_i - 1/m)"
+DIVISOR_LAW = f"{_DIVISOR_BIAS} + Ũ_0 + p_i ΣŨ_k"
+QUOTA_LAW = f"{_QUOTA_BIAS} + Ũ_0 + (1/m) ΣŨ_k"
 _PAIRS = list(combinations(range(len(GENERIC)), 2))
 
 
@@ -118,40 +114,70 @@ def _covariance(statement: str, printed: str, parameter: Expr, method: str) -> l
     ]
 
 
-def _has_the_simple_form(parameter: Expr, weight: Expr, power: int) -> bool:
-    """Whether a central moment from J and the U is that of U_0 + w (U_1 + ... + U_{m-2})."""
+@remembered
+def _derived_moment(parameter: Expr, power: int) -> Expr:
+    """The mean or a central moment, from J and the U."""
     method = {parameter.name: parameter}
-    derived = ea.symbolic.excess_moment(m, p, power, central=True, **method).result
-    variance, fourth_cumulant = (1 + (m - 2) * weight**2) / 12, -(1 + (m - 2) * weight**4) / 120
-    return same(derived, {2: variance, 3: 0, 4: 3 * variance**2 + fourth_cumulant}[power])
+    return ea.symbolic.excess_moment(m, p, power, central=power > 1, **method).result
 
 
-def _law(statement: str, printed: str, parameter: Expr, weight: Expr, method: str) -> list[Claim]:
-    def gaps() -> list[float]:
-        laws = (ea.limit_distribution(GENERIC, i, method) for i in range(len(GENERIC)))
-        return [
-            x
-            for row, law in zip(excess_by_house(method).T, laws)
-            for x in cdf_gaps(row, cast(Cdf, law.cdf))
-        ]
+def _has_the_moment(parameter: Expr, law: Formula, power: int) -> bool:
+    """The law is linear in Ũ_0 and in the sum of the m - 2 others, so their cumulants add."""
+    own, others = sympy.Dummy(), sympy.Dummy()
+    (value,) = np.ravel(law.symbolic({"Ũ_0": own, "Ũ_k": np.array([others])}))
+    a, w = value.diff(own), value.diff(others)
+    variance, fourth_cumulant = (a**2 + (m - 2) * w**2) / 12, -(a**4 + (m - 2) * w**4) / 120
+    moments = (value.subs({own: 0, others: 0}), variance, 0, 3 * variance**2 + fourth_cumulant)
+    return same(_derived_moment(parameter, power), moments[power - 1])
+
+
+def _law(statement: str, printed: str, parameter: Expr, method: str) -> list[Claim]:
+    def gaps(law: Formula) -> list[float]:
+        """From draws of the printed law, and from the cdf of ``limit_distribution``."""
+        rows = excess_by_house(method)
+        found = list(marginal_gaps(rows, draws(law, method, float_shares(GENERIC))))
+        for i, column in enumerate(rows.T):
+            found += cdf_gaps(column, cast(Cdf, ea.limit_distribution(GENERIC, i, method).cdf))
+        return found
 
     return [
         holds(
             statement,
-            "the joint limit gives each party the central moments 2 to 4 of this law",
+            "the joint limit gives each party the first four moments of this law",
             printed,
-            partial(_has_the_simple_form, parameter, weight),
-            (2, 3, 4),
+            partial(_has_the_moment, parameter),
+            (1, 2, 3, 4),
             source=DERIVED,
         ),
-        close(statement, f"each party's cdf, {method}", printed, gaps, "0.005"),
+        close(statement, f"each party's cdf, {method}", printed, gaps, "0.008"),
     ]
 
 
-def _joint_gaps(method: str) -> list[float]:
-    law, rows = ea.limit_distribution(GENERIC, None, method), excess_by_house(method)
-    points = ([0.5, 0.2, 0.1, 0], [0.3] * 4, [1, 0, 0, 1])
-    return [float(cast(Cdf, law.cdf)(x)) - (rows <= x).all(axis=1).mean() for x in points]
+def _geometric_gaps(law: Formula) -> list[float]:
+    """The house sizes at evenly spaced quantiles of a geometric law stand for that law."""
+    steps = -800 * np.log((np.arange(10_000) + 0.5) / 10_000)
+    rows = excess_by_house("dhondt")[steps.astype(int)]
+    return list(marginal_gaps(rows, draws(law, "dhondt", float_shares(GENERIC))))
+
+
+def _gaps_at_corners(method: str, *cdfs: Cdf) -> list[float]:
+    real = joint_cdf(excess_by_house(method))
+    corners = ([0.5, 0.2, 0.1, 0], [0.3] * 4, [1, 0, 0, 1], [0, 1, 1, 0], [2, 2, 2, -0.25])
+    return [float(cdf(x)) - float(real(x)) for cdf in cdfs for x in corners]
+
+
+def _joint_gaps(method: str, law: Formula) -> list[float]:
+    """From draws of the law, and from the cdf of ``limit_distribution``."""
+    own = cast(Cdf, ea.limit_distribution(GENERIC, None, method).cdf)
+    return _gaps_at_corners(method, joint_cdf(draws(law, method, float_shares(GENERIC))), own)
+
+
+def _zonotope_gaps(region: Formula) -> list[float]:
+    """Uniform points with the sum 0 are kept if they lie in the region."""
+    others = np.random.default_rng(0).uniform(-1, 1, (3 * DRAWS, len(GENERIC) - 1))
+    points: Floats = np.column_stack([-others.sum(axis=1), others])
+    names = {"x_i": points, "p_i": float_shares(GENERIC), **PARAMETERS["danish"]}
+    return _gaps_at_corners("danish", joint_cdf(points[region.floats(names)[:, 0]]))
 
 
 def _redistributed() -> Expr:
@@ -160,11 +186,11 @@ def _redistributed() -> Expr:
     return sympy.factor(together * p / (p + q) + derived_bias(2, p / (p + q), beta=beta))
 
 
-def _shifted(votes: Votes, house: int, b: mpq) -> bool:
-    parties, quotas = len(votes), shares(votes)
-    there = excesses(votes, house - parties, beta=b + 1)
-    moved = [[x - parties * share + 1 for x, share in zip(row, quotas)] for row in there]
-    return sorted(excesses(votes, house, beta=b)) == sorted(moved)
+def _shifted(identity: Formula, votes: Votes, house: int, b: mpq) -> bool:
+    def excess(b: mpq, house: mpq) -> Expr:
+        return exact(sorted(excesses(votes, int(house), beta=b)))
+
+    return identity.holds(election(votes) | {"Δ_i": excess, "β": b, "N": house})
 
 
 def _retracted() -> list[float]:
@@ -186,9 +212,10 @@ def _largest_variance() -> Expr:
     return turn
 
 
-def _asymmetries() -> list[float]:
-    """How a mixed moment of Δ - γ p differs between the pairs of parties."""
-    centred = (excess_by_house("droop") - float_shares(GENERIC)).T
+def _asymmetries(vector: Formula) -> list[float]:
+    """How a mixed moment of the vector differs between the pairs of parties."""
+    names = {"Y_i": excess_by_house("droop"), "p_i": float_shares(GENERIC), **PARAMETERS["droop"]}
+    centred = np.broadcast_to(vector.floats(names), (len(HOUSES), len(GENERIC))).T
     moments = [(a**2 * b).mean() for a, b in permutations(centred, 2)]
     return [x - min(moments) for x in moments]
 
@@ -213,20 +240,29 @@ _DIVISOR = [
         lambda: ea.symbolic.ranked_moment(2, 1, beta=1).result,
     ),
     equal("Remark 3.6", "two parties redistribute their seats", _DIVISOR_BIAS, _redistributed),
-    *_law("Theorem 3.7", f"{_DIVISOR_BIAS} + Ũ_0 + p_i ΣŨ_k", beta, p, "danish"),
+    *_law("Theorem 3.7", DIVISOR_LAW, beta, "danish"),
     close(
         "Theorem 3.7",
         "the joint cdf, danish",
         "p_i ΣV_j - V_i + (β - 1)(m p_i - 1)",
         partial(_joint_gaps, "danish"),
-        "0.005",
+        "0.008",
+    ),
+    ours(
+        close(
+            "Theorem 3.7",
+            "our answer to the question after it: the joint limit is uniform on the zonotope",
+            "max (x_i + β - 1)/p_i ≤ min (x_i + β)/p_i",
+            _zonotope_gaps,
+            "0.012",
+        )
     ),
     *_variance("Corollary 3.8", "(1 + (m - 2) p_i²)/12", beta, "danish"),
     *_covariance("Corollary 3.8", "((m - 2) p_i p_j - p_i - p_j)/12", beta, "danish"),
     holds(
         "Remark 3.9",
-        "the excess for β at N, from that for β + 1 at N - m",
-        "Δ_i(N - m) - m p_i + 1",
+        "the excess for β, from that for β + 1",
+        "Δ_i(β, N) = Δ_i(β + 1, N - m) - m p_i + 1",
         _shifted,
         VOTES,
         LARGE,
@@ -251,7 +287,7 @@ _QUOTA = [
         _retracted,
         "0.005",
     ),
-    *_law("Theorem 3.13", f"{_QUOTA_BIAS} + Ũ_0 + (1/m) ΣŨ_k", gamma, 1 / m, "droop"),
+    *_law("Theorem 3.13", QUOTA_LAW, gamma, "droop"),
     *_variance("Corollary 3.14", "(m + 2)(m - 1)/(12 m²)", gamma, "droop"),
     equal(
         "Remark 3.15",
@@ -268,16 +304,34 @@ _QUOTA = [
     equal("Remark 3.15", "the m from which it falls", "4", _largest_variance),
     equal("Remark 3.15", "its limit", "1/12", lambda: _hamilton_variance(m).limit(m, sympy.oo)),
     close(
-        "Theorem 3.16", "a mixed moment of each pair, droop", "exchangeable", _asymmetries, "0.002"
+        "Theorem 3.16",
+        "a mixed moment of each pair, droop",
+        "exchangeable: Y_i - γ p_i",
+        _asymmetries,
+        "0.002",
     ),
     *_covariance("Corollary 3.17", "-(m + 2)/(12 m²)", gamma, "droop"),
-    close("Problem 3.18", "our joint cdf, droop", "", partial(_joint_gaps, "droop"), "0.005"),
+    ours(
+        close(
+            "Problem 3.18",
+            "our joint law, droop: with a uniform J, the limit is",
+            QUOTA_LIMIT.text,
+            partial(_joint_gaps, "droop"),
+            "0.008",
+        )
+    ),
 ]
 
 CLAIMS = [
     unchecked("Remark 2.1", "a convention: ties are resolved at random"),
-    unchecked("Remark 3.1", "a conjecture on other laws of N"),
-    unchecked("Remark 3.2", "a comment on real votes; see integer_relations"),
+    close(
+        "Remark 3.1",
+        "the conjecture, which we prove: each party's cdf for a geometric N, dhondt",
+        DIVISOR_LAW,
+        _geometric_gaps,
+        "0.012",
+    ),
+    *HOUSE_SIZE,
     *_DIVISOR,
     *_QUOTA,
     unchecked("Lemma 4.1", "Weyl's theorem, a tool of the proofs"),

@@ -4,29 +4,40 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from ..claims import Fault, amended, holds, unchecked
-from ..evidence import BETAS, GAMMAS, LARGE, SIZES, VOTES, Votes, is_periodic, outcomes, shares
+from ..claims import amended, holds, unchecked
+from ..evidence import (
+    BETAS,
+    GAMMAS,
+    LARGE,
+    SIZES,
+    VOTES,
+    Votes,
+    election,
+    outcomes,
+    seats_of,
+    shares,
+)
+from ..formula import Formula
+from .divisor_methods import PERIOD, is_periodic
 
 
-def _adds_at_most_one_seat(votes: Votes, house: int, g: mpq) -> bool:
-    """To each whole part. So the whole parts leave from 0 to m seats."""
-    wholes = [(house + g) * share // 1 for share in shares(votes)]
-    tied = outcomes(votes, house, gamma=g)
-    return all(0 <= s - whole <= 1 for held in tied for s, whole in zip(held, wholes))
+def _leaves_few_seats(bounds: Formula, votes: Votes, house: int, g: mpq) -> bool:
+    """Also whether the method then adds at most one seat to each whole part."""
+    names = election(votes) | {"N": house, "Q": sum(votes) / (house + g)}
+    added = seats_of(votes, house, gamma=g) - names["v_i"] // names["Q"]
+    return bounds.holds(names) and set(added.flat) <= {0, 1}
 
 
-def _is_rounding(votes: Votes, house: int, g: int) -> bool:
+def _is_rounding_if(condition: Formula, votes: Votes, g: int, house: int) -> bool:
     """Whether one α rounds every (N + γ) p to the seats that are given out one by one."""
     held = min(outcomes(votes, house, gamma=g))
     gaps = [(house + g) * share - s for share, s in zip(shares(votes), held)]
-    return bool(max(gaps) - min(gaps) <= 1)
+    is_large = condition.holds(election(votes) | {"N": house, "γ": g})
+    return not is_large or bool(max(gaps) - min(gaps) <= 1)
 
 
-def _rounding_in_a_small_house() -> Fault:
-    votes = (19, 1)
-    small = [house for house in range(1, 60) if not _is_rounding(votes, house, 2)]
-    text = f"for γ = 2 and the votes {votes} they differ up to N = {max(small, default=0)}"
-    return Fault(text, not small, all(house < sum(votes) for house in small))
+def _is_the_same_method(g: Formula, votes: Votes, house: int, b: mpq) -> bool:
+    return outcomes(votes, house, beta=b) == outcomes(votes, house, gamma=g.exact({"β": b}))
 
 
 CLAIMS = [
@@ -35,32 +46,38 @@ CLAIMS = [
         "Remark B.2",
         "for -1 ≤ γ < 1",
         "N - m ≤ Σfloor(v_i/Q) ≤ N",
-        _adds_at_most_one_seat,
+        _leaves_few_seats,
         VOTES,
         SIZES,
         [mpq(-1), mpq(0), mpq(9, 10)],
     ),
     amended(
-        "Remark B.2",
-        "for γ > 1, rounding and the sequential form agree only in a large house",
-        "equivalent",
         "error",
-        _rounding_in_a_small_house,
+        "equivalent: N ≥ 1",
+        holds(
+            "Remark B.2",
+            "for γ > 1, rounding and the sequential form need a large house to agree, such as",
+            "N > (γ - 1)/(m min p_i) - γ",
+            _is_rounding_if,
+            [(19, 1), (10, 9, 1)],
+            [2, 3],
+            range(1, 25),
+        ),
     ),
     holds(
         "Theorem B.3",
         "the period",
-        "s_i(N + L) = s_i(N) + L p_i",
-        lambda votes, house, g: is_periodic(votes, house, gamma=g),
+        PERIOD,
+        lambda period, votes, house, g: is_periodic(period, votes, house, gamma=g),
         VOTES,
         LARGE,
         [*GAMMAS, 2],
     ),
     holds(
         "Appendix B",
-        "the quota method that is the method β, for two parties",
-        "γ = 2β - 1",
-        lambda votes, n, b: outcomes(votes, n, beta=b) == outcomes(votes, n, gamma=2 * b - 1),
+        "the γ of the quota method that is the method β, for two parties",
+        "2β - 1",
+        _is_the_same_method,
         [(2, 1), (3, 1), (7, 5), (1, 1)],
         SIZES,
         [*BETAS, 2],

@@ -14,7 +14,7 @@ from ..evidence import (
     FAR_HOUSES,
     VOTES,
     Votes,
-    each_party,
+    exact,
     excess_by_house,
     excesses,
     nearly,
@@ -23,6 +23,7 @@ from ..evidence import (
     remembered,
     shares,
 )
+from ..formula import Formula
 from ..notation import Expr, p
 
 _SWEDEN = (30, 30, 8, 7, 7, 7, 6, 5)
@@ -30,14 +31,14 @@ _MAJORITY, _TRIPLE = nearly(7, 2, 1), nearly(6, 1, 1, 1, 1)
 _GIVEN_SHARE = "(2 p_1 - 1)²/(2 p_1)"
 
 
-def _keeps_quota(lower: bool, upper: bool, votes: Votes, method: str) -> bool:
+def _keeps_quota(bound: Formula, votes: Votes, method: str) -> bool:
     """In every allocation of a period. The sweep must find the same law of each excess.
 
     ``period_quota_violation`` alone would show nothing, as it may answer from the paper's bounds.
     """
     for i in range(len(votes)):
         law = period_law(votes, itemgetter(i), method=method)
-        if (lower and min(law) <= -1) or (upper and max(law) >= 1):
+        if not bound.holds({"Δ_i": exact(list(law))}):
             return False
         if dict(ea.period_distribution(votes, i, method)) != law:
             return False
@@ -58,7 +59,7 @@ def _violations(votes: Votes) -> float:
 
 
 def _random_violations() -> float:
-    return float((abs(random_elections("dhondt", 3)[1]) >= 1).any(axis=1).mean())
+    return float((abs(random_elections("dhondt")[1]) >= 1).any(axis=1).mean())
 
 
 def _swedish_tails() -> list[mpq]:
@@ -67,10 +68,13 @@ def _swedish_tails() -> list[mpq]:
     return [chances.lower[0], chances.upper[0], chances.either[0]]
 
 
-def _only_large_parties_violate(votes: Votes) -> bool:
+def _tells_who_violates(condition: Formula, votes: Votes) -> bool:
+    """If all votes are odd, all parties tie at some house size, and Theorem 3.3 is sharp."""
     rows = (row for n in range(1, sum(votes) + 1) for row in excesses(votes, n, method="webster"))
     worst = np.abs(np.array(list(rows), object)).max(axis=0)
-    return all(x < 1 or share * (len(votes) - 2) >= 1 for x, share in zip(worst, shares(votes)))
+    can = condition.exact({"m": len(votes), "p_i": exact(shares(votes))})
+    violates = worst >= 1
+    return bool(all(can == violates if all(v % 2 for v in votes) else can >= violates))
 
 
 CLAIMS = [
@@ -78,7 +82,7 @@ CLAIMS = [
         "Section 7",
         "Hamilton keeps quota",
         "|Δ_i| < 1",
-        partial(_keeps_quota, True, True),
+        _keeps_quota,
         VOTES,
         ["hamilton"],
     ),
@@ -86,7 +90,7 @@ CLAIMS = [
         "Section 7",
         "Jefferson and Droop keep lower quota",
         "Δ_i > -1",
-        partial(_keeps_quota, True, False),
+        _keeps_quota,
         VOTES,
         ["dhondt", "droop"],
     ),
@@ -94,7 +98,7 @@ CLAIMS = [
         "Section 7",
         "Adams keeps upper quota",
         "Δ_i < 1",
-        partial(_keeps_quota, False, True),
+        _keeps_quota,
         VOTES,
         ["adams"],
     ),
@@ -105,7 +109,7 @@ CLAIMS = [
         "Example 7.1",
         "violation for a share of 0.7",
         _GIVEN_SHARE,
-        each_party("dhondt", _MAJORITY)[:1],
+        [{"p_1": shares(_MAJORITY)[0]}],
         partial(_violations, _MAJORITY),
         "0.005",
         lambda: ea.limit_quota_violation(_MAJORITY, "dhondt").either[:1],
@@ -147,8 +151,8 @@ CLAIMS = [
         "Example 7.3",
         "who can violate quota under Sainte-Laguë; so Sweden's small parties cannot",
         "p_i ≥ 1/(m - 2)",
-        _only_large_parties_violate,
-        [*VOTES, _SWEDEN, (61, 9, 8, 7, 6, 5)],
+        _tells_who_violates,
+        [_SWEDEN, (3, 3, 3, 1, 1, 1), (7, 5, 3, 3, 3, 1), (9, 5, 3, 1), (9, 5, 3, 3)],
     ),
     near(
         "Example 7.3",

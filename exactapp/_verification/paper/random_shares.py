@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
 import sympy
 from gmpy2 import mpq
 
 from .. import public as ea
-from ..claims import Claim, Point, close, equal, fits, unchecked
-from ..evidence import PARAMETERS, Floats, cdf_gaps, random_elections
-from ..notation import A, B, C, Expr, beta, gamma, j, m, t
+from ..claims import Claim, answers, close, equal, fits, unchecked
+from ..evidence import HOUSE, PARAMETERS, random_elections, random_votes, remembered, seats
+from ..formula import Formula, Names
+from ..laws import LEVELS, draws, quantiles
+from ..notation import A, B, C, Expr, beta, gamma, j, m
+from .generic_shares import DIVISOR_LAW, QUOTA_LAW
 
 _PARTIES = 3
 _RANKS = range(1, _PARTIES + 1)
@@ -26,32 +27,50 @@ def _in_sums(x: Expr) -> Expr:
     return x.subs(sympy.Max(j, _SECOND), j).xreplace(tails)
 
 
-def _each_rank(method: str) -> list[Point]:
+def _each_rank(method: str) -> list[Names]:
     return [
-        {m: _PARTIES, **PARAMETERS[method]}
-        | {total: sum(mpq(1, i**r) for i in _RANKS[rank - 1 :]) for total, r in ((A, 1), (B, 2))}
-        for rank in _RANKS
+        {"m": _PARTIES, **PARAMETERS[method]}
+        | {"Σ1/i": sum(mpq(1, i) for i in tail), "Σ1/i²": sum(mpq(1, i * i) for i in tail)}
+        for tail in (_RANKS[rank - 1 :] for rank in _RANKS)
     ]
 
 
-def _sample_cdf(sample: Floats, x: float) -> float:
-    return float((sample <= x).mean())
+def _law(statement: str, claim: str, printed: str, method: str, **shares_law: int) -> Claim:
+    """Each excess is placed among draws from the law at its own shares, where its place must be
+    uniform. Pooling the elections instead would let the spread of the shares hide that of the Ũ."""
+
+    def gaps(law: Formula) -> list[float]:
+        shares, excess = random_elections(method, **shares_law)
+        tiled = np.tile(shares, (len(LEVELS), 1))
+        drawn = np.broadcast_to(draws(law, method, tiled, len(tiled)), tiled.shape)
+        places = (drawn.reshape(-1, *shares.shape) < excess).sum(axis=0)
+        return [x - level for k, level in enumerate(LEVELS) for x in (places <= k).mean(axis=0)]
+
+    return close(statement, f"{claim}, {method}", printed, gaps, "0.025")
 
 
-def _law_gaps(method: str, percent: int = 0) -> list[float]:
-    """Each rank's excess, against draws from the printed law at the same random shares."""
-    shares, excess = random_elections(method, _PARTIES, percent)
-    shares = np.tile(shares, (10, 1))
-    own, other = np.random.default_rng(0).random((2, *shares.shape)) - 0.5  # m - 2 is 1
-    if method == "droop":
-        drawn = shares - 1 / _PARTIES + own + other / _PARTIES
-    else:
-        drawn = (_PARTIES * shares - 1) / 2 + own + shares * other
-    return [
-        gap
-        for real, model in zip(excess.T, drawn.T)
-        for gap in cdf_gaps(real, partial(_sample_cdf, model))
-    ]
+def _our_cdf(method: str, **shares_law: int) -> Claim:
+    def cdfs() -> list[object]:
+        excess = random_elections(method, **shares_law)[1]
+        laws = (ea.ranked_distribution(_PARTIES, r, method, **shares_law) for r in _RANKS)
+        return [law.cdf(x) for law, column in zip(laws, excess.T) for x in quantiles(column)]
+
+    claim = f"our ranked_distribution{', Dirichlet shares' * bool(shares_law)}, {method}"
+    return answers("Theorem 6.3", claim, cdfs, lambda: np.tile(LEVELS, _PARTIES), "0.025")
+
+
+def _dirichlet_moments() -> list[float]:
+    excess = random_elections("dhondt", concentration=2)[1]
+    return [*excess.mean(axis=0), *excess.var(axis=0)]
+
+
+@remembered
+def _paradoxes() -> list[float]:
+    """How often each rank loses a seat when the house grows by one."""
+    shares, excess = random_elections("droop")
+    before = np.rint(shares * HOUSE + excess)[:4000]
+    after = [seats(votes, HOUSE + 1, "droop") for votes in random_votes(_PARTIES, len(before))]
+    return list((after < before).mean(axis=0))
 
 
 def _by_rank(
@@ -64,7 +83,7 @@ def _by_rank(
         return _in_sums(derive(m, j, **{parameter.name: parameter}).result)
 
     def measured() -> list[float]:
-        excess = random_elections(method, _PARTIES)[1]
+        excess = random_elections(method)[1]
         return list(excess.mean(axis=0) if is_mean else excess.var(axis=0))
 
     family = "quota" if parameter == gamma else "divisor"
@@ -106,33 +125,30 @@ def _three_variances(family: str, parameter: Expr, printed: str) -> Claim:
 def _threshold_scale() -> float:
     """The largest party's bias above a threshold of 10%, over its derived bias with none."""
     free = ea.symbolic.ranked_moment(_PARTIES, 1, 1, "dhondt").result
-    return float(random_elections("dhondt", _PARTIES, 10)[1][:, 0].mean() / free)
+    return float(random_elections("dhondt", percent=10)[1][:, 0].mean() / free)
 
 
-_DIVISOR_LAW = "(β - 1/2)(m p_i - 1) + Ũ_0 + p_i ΣŨ_k"
 CLAIMS = [
-    close(
+    _law(
+        "Theorem 6.1", "the law at a fixed N, shares above 10%", DIVISOR_LAW, "dhondt", percent=10
+    ),
+    answers(
         "Theorem 6.1",
-        "the cdf at a fixed N, random shares above 10%, dhondt",
-        _DIVISOR_LAW,
-        partial(_law_gaps, "dhondt", 10),
-        "0.03",
+        "our bias and variance for Dirichlet shares with the concentration 2, dhondt",
+        lambda: [
+            x
+            for moment in (ea.ranked_bias, ea.ranked_variance)
+            for x in moment(_PARTIES, "dhondt", concentration=2)
+        ],
+        _dirichlet_moments,
+        "0.015",
     ),
     unchecked("Remark 6.2", "an interpretation as a double limit"),
-    close(
-        "Theorem 6.3",
-        "the cdf by rank, dhondt",
-        _DIVISOR_LAW.replace("p_i", "p_[j]"),
-        partial(_law_gaps, "dhondt"),
-        "0.03",
-    ),
-    close(
-        "Theorem 6.3",
-        "the cdf by rank, droop",
-        "γ (p_[j] - 1/m) + Ũ_0 + (1/m) ΣŨ_k",
-        partial(_law_gaps, "droop"),
-        "0.03",
-    ),
+    _law("Theorem 6.3", "the law by rank", DIVISOR_LAW.replace("p_i", "p_[j]"), "dhondt"),
+    _law("Theorem 6.3", "the law by rank", QUOTA_LAW.replace("p_i", "p_[j]"), "droop"),
+    _our_cdf("dhondt"),
+    _our_cdf("droop"),
+    _our_cdf("dhondt", concentration=2),
     *_by_rank("Theorem 6.4", "bias", "(β - 1/2)(Σ1/i - 1)", beta, "dhondt"),
     *_by_rank("Theorem 6.4", "bias", "(γ/m)(Σ1/i - 1)", gamma, "droop"),
     *_by_rank(
@@ -162,10 +178,17 @@ CLAIMS = [
         "Section 6",
         "the factor by which a threshold t scales the bias",
         "1 - m t",
-        [{m: _PARTIES, t: mpq(1, 10)}],
+        [{"m": _PARTIES, "t": mpq(1, 10)}],
         _threshold_scale,
         "0.035",
         lambda: [ea.ranked_bias(3, beta=1, threshold="10%")[0] / ea.ranked_bias(3, beta=1)[0]],
+    ),
+    answers(
+        "Section 6",
+        "our ranked_alabama, droop",
+        lambda: ea.ranked_alabama(_PARTIES, "droop"),
+        _paradoxes,
+        "0.008",
     ),
 ]
 

@@ -2,37 +2,59 @@
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Callable, Mapping
+from itertools import pairwise, permutations, product
+from operator import itemgetter
 from typing import Any
 
+import numpy as np
 from gmpy2 import mpq
 
 from .. import public as ea
-from ..claims import ALLOCATED, DERIVED, Fault, amended, equal, holds
+from ..claims import ALLOCATED, DERIVED, Claim, amended, answers, equal, holds, ours
 from ..evidence import (
     BETAS,
     GAMMAS,
+    GENERIC,
+    HOUSES,
     VOTES,
     Votes,
     derived_bias,
+    election,
+    exact,
+    excess_by_house,
     excesses,
     late_period,
     mean_excess,
+    outcomes,
     period_law,
+    remembered,
+    seats_by_house,
     shares,
 )
-from ..notation import Expr, as_text
+from ..formula import Formula
+from ..laws import LEVELS, QUOTA_LIMIT, quantiles
+from ..notation import same
 
 _INSIDE = [mpq(k, 7) for k in range(1, 7)]
 _TWO, _THREE = (2, 1), (2, 2, 1)
+_COUNTED = (4203, 2705, 1401, 691)  # the period is long enough for a count to be the cheaper
+_TWELVE_DIGITS = tuple(count // 10**19 for count in GENERIC[1:])
+_RELATED = (2 * _TWELVE_DIGITS[0], *_TWELVE_DIGITS)  # so that the law is not the generic one
+_POINTS = [mpq(k, 4) for k in range(-2, 4)]
+_SMALL_HOUSES = range(1, 201)
 
 
 def _bias(votes: Votes, **method: object) -> tuple[mpq, ...]:
     return mean_excess(votes, late_period(votes), **method)
 
 
-def _has_bias(votes: Votes, expected: list[mpq], **method: Any) -> bool:
+def _has_bias(formula: Formula, votes: Votes, **method: Any) -> bool:
     """In the allocations, and by ``period_bias``."""
-    return _bias(votes, **method) == tuple(expected) == ea.period_bias(votes, **method)
+    names = election(votes) | ({"β": method["beta"]} if "beta" in method else {})
+    expected = tuple(np.broadcast_to(formula.exact(names), len(votes)))
+    return _bias(votes, **method) == expected == ea.period_bias(votes, **method)
 
 
 def _first_period(votes: Votes, party: int, **method: object) -> list[mpq]:
@@ -49,23 +71,82 @@ def _retracted() -> mpq:
     return (sum(_smallest_partys_seats("hamilton", 1)) - sum(_smallest_partys_seats("droop"))) / 5
 
 
-def _generic_biases() -> list[Expr]:
-    return [derived_bias(3, share, gamma=1) for share in shares(_THREE)]
+def _is_the_generic_bias(equation: Formula, party: int) -> bool:
+    names = {f"p_{i}": share for i, share in enumerate(shares(_THREE), 1)}
+    derived = derived_bias(3, shares(_THREE)[party - 1], gamma=1)
+    return all(same(side, derived) for side in equation.sides(names))
 
 
-def _index_of_the_share() -> Fault:
-    first, _, third = _generic_biases()
-    text = f"{as_text(first)} for p_1, and {as_text(third)} for p_3"
-    return Fault(text, first == mpq(-2, 15), third == mpq(-2, 15))
+def _paradoxes() -> list[mpq]:
+    held = seats_by_house("hamilton", GENERIC, range(1, _SMALL_HOUSES[-1] + 2))
+    losses = [[b < a for a, b in zip(*both)] for both in pairwise(held)]
+    return [mpq(sum(column), len(losses)) for column in zip(*losses)]
 
 
-def _formula_holds(votes: Votes, key: str, x: mpq) -> bool:
-    return bool(ea.period_bias(votes, **{key: x}) == _bias(votes, **{key: x}))
+def _our_bias(family: str, key: str, values: list[mpq]) -> Claim:
+    cases: list[tuple[Votes, dict[str, Any]]] = [(v, {key: x}) for v in VOTES for x in values]
+    return answers(
+        "Problem 11.5",
+        f"our bias for {family} methods",
+        lambda: [x for votes, method in cases for x in ea.period_bias(votes, **method)],
+        lambda: [x for votes, method in cases for x in _bias(votes, **method)],
+    )
 
 
-def _law_holds(votes: Votes, key: str, x: mpq) -> bool:
-    law = period_law(votes, lambda row: row[0], **{key: x})
-    return dict(ea.period_distribution(votes, 0, **{key: x})) == law
+def _laws(law_of: Callable[..., Mapping[mpq, mpq]]) -> list[mpq]:
+    """The first party's excesses and their chances, for each election and method."""
+    cases = product(VOTES, ("beta", "gamma"), BETAS)
+    laws = (law_of(votes, **{key: x}) for votes, key, x in cases)
+    return [x for law in laws for atom in sorted(law.items()) for x in atom]
+
+
+@remembered
+def _discrete_source(votes: Votes, g: mpq) -> list[list[mpq]]:
+    """The vector V of each kept draw of N, an order of the parties, and J (Theorem 6 of the
+    manual's "Quota methods with rational shares")."""
+    m, p, kept = len(votes), shares(votes), []
+    for house, last in product(range(sum(votes)), range(m)):
+        leads = [(house + g) * (share - p[last]) for share in p]
+        for place in permutations(range(m)):
+            lags = [x % 1 or mpq(place[i] > place[last]) for i, x in enumerate(leads)]
+            if (house - sum(leads) + sum(lags)) % m == 0:
+                kept.append(lags)
+    return kept
+
+
+def _is_the_period_law(law: Formula, votes: Votes, g: mpq) -> bool:
+    """The joint law, over a period and the lottery."""
+    lags = exact(_discrete_source(votes, g))
+    rows = law.exact(election(votes) | {"γ": g, "V_i": lags, "V_j": lags})
+    drawn = {row: mpq(n, len(rows)) for row, n in Counter(map(tuple, rows)).items()}
+    return drawn == period_law(votes, tuple, gamma=g)
+
+
+@remembered
+def _visited_cdf() -> list[mpq]:
+    """The first party's cdf at some points, and its chance of violating upper quota."""
+    L, law = sum(_COUNTED), Counter[mpq]()
+    for house in range(1, L + 1):
+        tied = outcomes(_COUNTED, house, method="dhondt")
+        for held in tied:
+            law[mpq(held[0] * L - house * _COUNTED[0], L)] += mpq(1, L * len(tied))
+    cdf = [sum(chance for x, chance in law.items() if x <= point) for point in _POINTS]
+    return [*cdf, sum(chance for x, chance in law.items() if x >= 1)]
+
+
+def _counted_cdf() -> list[mpq]:
+    cdf = [ea.period_cdf(_COUNTED, 0, point, "dhondt") for point in _POINTS]
+    return [*cdf, ea.period_quota_violation(_COUNTED, "dhondt").upper[0]]
+
+
+def _counted_quota_cdf() -> list[mpq]:
+    points = quantiles(excess_by_house("droop", _RELATED, HOUSES[:3000])[:, 0])[::6]
+    return [ea.period_cdf(_RELATED, 0, x, "droop") for x in points]
+
+
+def _counted_covariances() -> list[mpq]:
+    matrix = ea.period_covariance(_RELATED, "droop")
+    return [matrix[i, j] for i, j in product(range(len(GENERIC)), repeat=2)]
 
 
 CLAIMS = [
@@ -73,14 +154,14 @@ CLAIMS = [
         "Example 11.1",
         "the excess at N = 1, 2, 3, for 0 < β < 1",
         "1/3, -1/3, 0",
-        lambda b: _first_period(_TWO, 0, beta=b) == [mpq(1, 3), mpq(-1, 3), 0],
+        lambda excess, b: tuple(_first_period(_TWO, 0, beta=b)) == excess.exact(),
         _INSIDE,
     ),
     holds(
         "Example 11.1",
         "the bias, also for -1 < γ < 1",
         "0",
-        lambda b: _has_bias(_TWO, [0, 0], beta=b) and _has_bias(_TWO, [0, 0], gamma=2 * b - 1),
+        lambda bias, b: _has_bias(bias, _TWO, beta=b) and _has_bias(bias, _TWO, gamma=2 * b - 1),
         _INSIDE,
     ),
     equal(
@@ -101,8 +182,8 @@ CLAIMS = [
     holds(
         "Theorem 11.2",
         "Sainte-Laguë and Hamilton",
-        "unbiased",
-        lambda votes, name: _has_bias(votes, [0] * len(votes), method=name),
+        "unbiased: 0",
+        lambda bias, votes, name: _has_bias(bias, votes, method=name),
         VOTES,
         ["webster", "hamilton"],
     ),
@@ -110,9 +191,7 @@ CLAIMS = [
         "Theorem 11.3",
         "the bias for β = k/2",
         "(β - 1/2)(m p_i - 1)",
-        lambda votes, k: _has_bias(
-            votes, [mpq(k - 1, 2) * (len(votes) * p - 1) for p in shares(votes)], beta=mpq(k, 2)
-        ),
+        lambda bias, votes, k: _has_bias(bias, votes, beta=mpq(k, 2)),
         VOTES,
         range(-3, 5),
     ),
@@ -140,31 +219,60 @@ CLAIMS = [
         lambda: ea.period_bias((2 / 5, 2 / 5, 1 / 5), gamma=1)[2],
     ),
     amended(
-        "Example 11.4",
-        "what Theorem 3.11 would give: the share is p_3",
-        "p_1 - 1/3 = -2/15",
         "misprint",
-        _index_of_the_share,
-        DERIVED,
+        "p_1 - 1/3 = -2/15",
+        holds(
+            "Example 11.4",
+            "what Theorem 3.11 would give is",
+            "p_3 - 1/3 = -2/15",
+            _is_the_generic_bias,
+            [3],
+            source=DERIVED,
+        ),
     ),
     equal("Example 11.4", "how often it loses the retracted seat", "4/15", _retracted, ALLOCATED),
-    holds(
-        "Problem 11.5",
-        "our bias for divisor methods",
-        "",
-        _formula_holds,
-        VOTES,
-        ["beta"],
-        [*BETAS, mpq(2, 5), mpq(7, 4)],
+    answers(
+        "Example 11.4",
+        "our house_alabama, the share of the house sizes with that paradox, hamilton",
+        lambda: ea.house_alabama(GENERIC, _SMALL_HOUSES, "hamilton"),
+        _paradoxes,
     ),
-    holds(
-        "Problem 11.5",
-        "our bias for quota methods",
-        "",
-        _formula_holds,
-        VOTES,
-        ["gamma"],
-        [*GAMMAS, mpq(2)],
+    _our_bias("divisor", "beta", [*BETAS, mpq(2, 5), mpq(7, 4)]),
+    _our_bias("quota", "gamma", [*GAMMAS, mpq(2)]),
+    answers(
+        "Problem 11.6",
+        "our law, under both families",
+        lambda: _laws(lambda votes, **method: ea.period_distribution(votes, 0, **method)),
+        lambda: _laws(lambda votes, **method: period_law(votes, itemgetter(0), **method)),
     ),
-    holds("Problem 11.6", "our law", "", _law_holds, VOTES, ["beta", "gamma"], BETAS),
+    ours(
+        holds(
+            "Problem 11.6",
+            "our joint law for quota methods: with a discrete source V, it is that of",
+            QUOTA_LIMIT.text,
+            _is_the_period_law,
+            VOTES[:6],
+            GAMMAS,
+        )
+    ),
+    answers(
+        "Problem 11.6",
+        f"our cdf and quota violation by counting, four parties, L = {sum(_COUNTED):,}, dhondt",
+        _counted_cdf,
+        _visited_cdf,
+    ),
+    answers(
+        "Problem 11.6",
+        "our cdf by counting, four parties, L of 12 digits, droop",
+        _counted_quota_cdf,
+        lambda: LEVELS[::6],
+        "0.005",
+    ),
+    answers(
+        "Problem 11.6",
+        "our covariances by counting, four parties, L of 12 digits, droop",
+        _counted_covariances,
+        lambda: np.cov(excess_by_house("droop", _RELATED, HOUSES[:3000]).T).ravel(),
+        "0.0005",
+    ),
 ]
