@@ -114,6 +114,10 @@ class Box(NamedTuple):
     def is_too_large(self) -> bool:
         return self.degree >= MAX_PARTIES or self.corners * (self.words or 128) > MAX_CORNERS
 
+    def _is_consistent(self) -> bool:
+        """It has at least two parties, and is within the limits, so the work is bounded."""
+        return self.degree > 0 and not self.is_too_large
+
     def events(self) -> list[Line]:
         """The values of s at which a bound on some V passes 0 or 1."""
         passing = [(side, x) for side in self.sides for x in (side.top, side.bottom) if x]

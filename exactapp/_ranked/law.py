@@ -53,7 +53,8 @@ class RankedLaw(Result):
         """The arguments are such as ``ranked_distribution`` takes, so the work is bounded."""
         m, is_rational = self._m, isinstance(self._family.parameter, mpq)
         fits = 2 <= m <= MAX_SIZE // self._concentration and m * self._threshold < 1
-        return fits and is_rational and self._rank <= m
+        has_formula = self._concentration == 1 or self._threshold == 0
+        return fits and is_rational and has_formula and self._rank <= m
 
     @property
     def _mixture(self) -> Mixture:

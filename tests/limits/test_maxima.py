@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 from fractions import Fraction as F
 from functools import cache
 from itertools import pairwise
@@ -127,3 +128,10 @@ def test_past_the_limits(error):
         ea.limit_mean(range(1, 14), f.max_excess, "dhondt")
     with pytest.raises(error, match="needs numbers"):
         ea.limit_mean([x, 1 - x], f.max_excess, "dhondt")
+
+
+@pytest.mark.parametrize("count", [1, 10**9])
+def test_a_file_with_too_few_or_too_many_parties_is_refused(count, tmp_path):
+    law = ea.limit_distribution((5, 3, 2), f.max_excess, method="hamilton")
+    with pytest.raises(ea.InputError, match="contradict"):  # saving makes the checks of loading
+        replace(law, _box=law._box._replace(counts=(count,))).save(tmp_path / "law.json")

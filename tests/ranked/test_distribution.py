@@ -1,6 +1,7 @@
 """The laws of Theorem 6.3, and the mean frequency of the Alabama paradox."""
 
 import pickle
+from dataclasses import replace
 from fractions import Fraction as F
 
 import gmpy2
@@ -212,3 +213,9 @@ def test_alabama_for_eight_parties_against_largest_remainders(model):
 
     exact = list(map(float, ea.ranked_alabama(m, "hamilton", **model)))
     assert np.allclose((hamilton(10**6 + 1) < hamilton(10**6)).mean(axis=0), exact, atol=0.002)
+
+
+def test_a_file_with_both_a_threshold_and_a_concentration_is_refused(tmp_path):
+    law = ea.ranked_distribution(3, 1, "dhondt", threshold="5%")
+    with pytest.raises(ea.InputError, match="contradict"):  # saving makes the checks of loading
+        replace(law, _concentration=2).save(tmp_path / "law.json")
