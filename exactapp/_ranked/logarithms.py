@@ -81,4 +81,6 @@ class LogSum:
         import sympy
 
         logs = _over_bases(self.logs, _SMALL_FACTORS)
-        return add([self.rational, *(to_sympy(c) * sympy.log(n) for c, n in logs)])
+        # Evaluating a logarithm changes nothing here, but may test a long n for being prime.
+        terms = (to_sympy(c) * sympy.log(n, evaluate=False) for c, n in logs)
+        return add([self.rational, *terms])

@@ -37,7 +37,7 @@ class RankedShares:
     ) -> RankedShares:
         if is_symbolic(m):
             raise InputError("m must be a whole number here; exactapp.symbolic takes a symbol m")
-        m, least = read_int(m, "m, the number of parties,", 1), read_number(threshold, "threshold")
+        m, least = read_int(m, "m (the number of parties)", 1), read_number(threshold, "threshold")
         if m > most:
             raise TooLargeError(f"this call is limited to {most:,} parties; take fewer")
         if not is_symbolic(least) and (sign(least) < 0 or sign(m * least - 1) >= 0):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import islice, zip_longest
-from typing import Literal
+from typing import Literal, cast
 
 from .._errors import InputError, TooLargeError, one_of, shown
 from .._input.aliases import Budget, Number
+from .._input.parties import is_list
 from .._input.scalars import refuse_table
 from .._progress import tracked
 from .._results.storage.provenance import public_call
@@ -30,7 +31,8 @@ def _read_parties(
     refuse_table(parties, "parties")
     models: list[RankedShares] = []
     rows = 0
-    for m in islice(parties, MAX_CELLS + 1) if isinstance(parties, Iterable) else [parties]:
+    is_several = is_list(parties) or isinstance(parties, Mapping)
+    for m in islice(cast("Iterable[int]", parties if is_several else [parties]), MAX_CELLS + 1):
         models.append(RankedShares.read(m, threshold, concentration=concentration).need_formulas())
         rows = max(rows, models[-1].m)
         if (rows + _COLUMN) * len(models) > MAX_CELLS:

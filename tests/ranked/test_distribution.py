@@ -219,3 +219,15 @@ def test_a_file_with_both_a_threshold_and_a_concentration_is_refused(tmp_path):
     law = ea.ranked_distribution(3, 1, "dhondt", threshold="5%")
     with pytest.raises(ea.InputError, match="contradict"):  # saving makes the checks of loading
         replace(law, _concentration=2).save(tmp_path / "law.json")
+
+
+def test_a_closed_form_with_long_numbers_tests_none_for_being_prime(monkeypatch):
+    monkeypatch.setattr("sympy.ntheory.primetest.isprime", None)
+    for k in range(100, 110):  # SymPy tries its rules in a random order
+        assert ea.ranked_quota_violation(3, beta=-(10**k)).upper[2].has(sympy.log)
+
+
+def test_a_table_does_not_take_one_value_apart():
+    assert ea.ranked_table("12", "dhondt").columns == ("rank", "m = 12")
+    with pytest.raises(ea.InputError, match="number of parties"):
+        ea.ranked_table(np.array(3), "dhondt")
