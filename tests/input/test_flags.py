@@ -25,3 +25,8 @@ def test_what_has_no_truth_value_is_refused(value):
         LAW.moment(1, central=value)
     with pytest.raises(ea.InputError, match="districts must be True or False"):
         ea.election_names(districts=value)
+
+
+def test_a_strict_switch_refuses_other_truth_values():
+    with pytest.raises(ea.InputError, match="span must be True or False"):
+        LAW.to_latex(span="no")
