@@ -200,7 +200,7 @@ CLAIMS = [
     ),
     answers(
         "Theorem 9.2",
-        f"our ranked_stable, the 1-stable law named after it, for m = {_RANDOM}, webster",
+        f"our ranked_stable, the stable law that is named after it, for m = {_RANDOM}, webster",
         _stable_cdf,
         lambda: LEVELS,
         "0.06",
