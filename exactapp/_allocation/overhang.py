@@ -27,6 +27,7 @@ from .contest import Contest
 from .mixture import Mixture, Outcome, lot, mixed
 
 MOST_STEPS = 20_000  # allocations, and branches of their lots, that one call goes through
+MOST_SIEVED = 10**7  # house sizes times parties, where "level" only counts claims
 MOST_GROWTH = 10**100  # the factor by which "level" may enlarge the house
 MOST_OWN_GROWTH = 10**5  # the same under a user's d(n), which may be costly or bounded
 
@@ -150,7 +151,14 @@ def _level(contest: Contest, seats: int, won: Sequence[int]) -> Outcome:
     skip = _quota_bound if isinstance(contest.method, Quota) else _bisection
     start = max(seats, skip(contest.as_read(), seats, won) - contest.noisy)
     steps, parts, reached = _Steps(), [], mpq(1)
-    for _, held in zip(tracked(range(MOST_STEPS), MOST_STEPS), contest.walk(start)):
+    if isinstance(contest.method, Quota) and not contest.noisy and contest._counts:
+        sizes = range(start, start + max(MOST_STEPS, MOST_SIEVED // len(won)))
+        outcomes: Iterator[Award | Branching]
+        outcomes = map(contest.outcome, _sieve(contest, contest._counts, sizes, won))
+    else:
+        sizes = range(start, start + MOST_STEPS)
+        outcomes = (held for _, held in zip(tracked(sizes, MOST_STEPS), contest.walk(start)))
+    for held in outcomes:
         before = reached
         for branch, award in steps.branches(held):
             over, at_risk = _over(award, won)
@@ -161,9 +169,40 @@ def _level(contest: Contest, seats: int, won: Sequence[int]) -> Outcome:
             return mixed(parts)
     raise TooLargeError(
         f"under {contest.method.label} a larger house can give a party fewer seats, so each size "
-        f"must be tried, and none of the {MOST_STEPS:,} from {shown(start)} on covers the seats "
+        f"must be tried, and none of the {len(sizes):,} from {shown(start)} on covers the seats "
         'won; choose a divisor method, or overhang="add"'
     )
+
+
+def _sieve(
+    contest: Contest, votes: Sequence[int], sizes: range, won: Sequence[int]
+) -> Iterator[int]:
+    """The sizes at which no party's last seat won has a whole house of claims before it. At any
+    other size, that party is over. Counting them is far quicker than an allocation.
+
+    Under the quota Q, claim k of x votes is before claim n of v votes if k < n + (x - v)/Q.
+    """
+    total, gamma = sum(votes), contest.method._family().parameter
+    high = [sizes.stop if most is None else most for most in contest.high]
+    needs = [
+        (n, [(x - v, low, most) for x, low, most in zip(votes, contest.low, high)])
+        for v, n, least in sorted(zip(votes, won, contest.low))  # small parties fail most often
+        if n > least
+    ]
+    for house in tracked(sizes, len(sizes)):
+        if contest.round_quota and house:
+            gamma = contest._method_at(house)._family().parameter
+        parts = house + gamma
+        top, bottom = total * int(parts.denominator), int(parts.numerator)
+        for n, rivals in needs:
+            ahead = 0
+            for gap, low, most in rivals:
+                k = n + (gap * bottom - 1) // top
+                ahead += low if k < low else most if k > most else k
+            if ahead >= house and bottom > 0:  # without a quota, the allocation gives the error
+                break
+        else:
+            yield house
 
 
 def _quota_bound(contest: Contest, seats: int, won: Sequence[int]) -> int:

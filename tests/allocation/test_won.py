@@ -194,3 +194,39 @@ def test_no_house_levels_under_bounded_signposts():
     bounded = Divisor(lambda n: 2 - F(1, n))
     with pytest.raises(ea.TooLargeError, match=r"no house of up to .* gives 'D'"):
         ea.apportion(VOTES, 10, bounded, won={"D": 1}, overhang="level")
+
+
+@pytest.mark.parametrize("rounding", [None, "down", "up", "nearest", "down+1"])
+def test_levelling_under_a_quota_skips_no_house_that_fits(rounding):
+    rng = random.Random(str(rounding))
+    for _ in range(40):
+        votes = [60 * rng.choice([1, 2, 3, 6, 11]) for _ in range(4)]
+        won = rng.choices([0, 1, 3], k=4)
+        rules = {
+            "gamma": rng.choice([0, 1, F(-1, 2), F(7, 3)]),
+            "min_seats": rng.choices([0, 0, 2], k=4),
+            "max_seats": rng.choices([3, 4, None, None], k=4),
+            "round_quota": rounding,
+            "ties": "first",
+        }
+        dues = (ea.apportion(votes, house, **rules).seats for house in range(8, 200))
+        first = next(due for due in dues if all(s >= n for s, n in zip(due, won)))
+        assert ea.apportion(votes, 8, won=won, overhang="level", **rules).seats == first
+
+
+def test_levelling_for_a_tiny_party_under_a_quota():
+    """The house is that of a walk over every size. It is 100,000 past the proved lower bound."""
+    votes = [12_447_656, 9_539_381, 5_878_115, 4_999_449, 4_297_270, 4_158_400, 2_869_688, 30]
+    level = ea.apportion(votes, 598, "hamilton", won=[0] * 7 + [1], overhang="level")
+    assert level.house == 287_666
+    assert level.seats == ea.apportion(votes, 287_666, "hamilton").seats
+
+
+def test_levelling_under_a_quota_stops_at_its_limit(monkeypatch):
+    monkeypatch.setattr("exactapp._allocation.overhang.MOST_SIEVED", 10**5)
+    with pytest.raises(ea.TooLargeError, match="none of the 25,000 from"):
+        ea.apportion([3**30, 5**20, 7**17, 1], 10, "hamilton", won=[0, 0, 0, 1], overhang="level")
+
+
+def test_a_house_that_is_all_won_leaves_nothing_to_guarantee():
+    assert ea.apportion([1, 1], 2, "adams", won=[2, 0]).seats == (2, 0)
