@@ -8,12 +8,14 @@ from typing import Any
 from .._allocation.alliance import apportion_alliances
 from .._allocation.award import TIE_RULES
 from .._allocation.calls import apportion
+from .._allocation.jump import quick_linear
 from .._errors import InputError, listed, one_of
 from .._input.aliases import Number, QuotaRounding, Threshold, TieRule
 from .._input.notices import notice_threshold
 from .._input.parties import labels
 from .._progress import tracked
 from .._results.storage.provenance import public_call
+from ..methods._base import Method
 from ..methods._names import MethodLike, resolve_rational
 from .alliances import DistrictAlliances, alliances_by_district
 from .ballot import Ballot, DistrictBounds, Row
@@ -42,6 +44,16 @@ def _counted_rows(ballot: Ballot, thresholds: Thresholds) -> list[Row]:
             'them (a value below 1 or with "%" is a share, and any other is a vote count)'
         )
     return rows
+
+
+def _quickly(row: Row, seats: int, rule: Method) -> Row | None:
+    """The commonest case: whole votes, a β in [0, 1] and no tie. None in any other."""
+    counts: list[Any] = list(row.values())
+    beta, total = getattr(rule, "_proper", None), sum(counts)
+    if not beta or type(total) is not int or seats < rule._guaranteed * len(counts):
+        return None
+    held = quick_linear(counts, total, seats, beta)
+    return None if held is None else dict(zip(row, held))
 
 
 def _settled(allocation: Tied, parties: Iterable[int]) -> Row | Tied:
@@ -141,6 +153,9 @@ def apportion_districts(
         if not rows[i]:
             return {}
         size, blur = ballot.sizes[i], district_blur(ballot, i, rows[i])
+        is_plain = all(option is None for option in (blur, round_quota, *bounds.values()))
+        if is_plain and not allied[i] and (quick := _quickly(rows[i], size, rule)):
+            return quick
         own = as_votes(rows[i].values(), tuple(names[j] for j in rows[i]), blur)
         try:
             held = (
