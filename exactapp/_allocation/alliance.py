@@ -8,6 +8,7 @@ from functools import cached_property
 
 from .._errors import InputError, UnavailableError, shown
 from .._input.aliases import Alliance, Number, Party, PerParty, Seed, Threshold, TieRule
+from .._input.notices import notice_omitted_lists
 from .._input.parties import Names, Shares, normalised
 from .._input.scalars import Exact, read_int, tidy
 from .._results.storage.provenance import public_call
@@ -137,6 +138,7 @@ class AllianceAllocation(Result):
     @property
     def indices(self) -> Indices:
         """The indices of disproportionality, by name. With an open tie, each is its mean."""
+        notice_omitted_lists(self.provenance.inputs.get("votes"))
         return Indices.of(self._tally())
 
     def _marks(self, *, nested: bool) -> list[object]:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, UnavailableError, listed, shown
 from .._input.aliases import PerParty
-from .._input.notices import warn
+from .._input.notices import notice_omitted_lists, warn
 from .._input.parties import Names, describe, read_weights
 from .._input.scalars import Exact, is_sympy, read_rational
 from .._results.digits import exact_text
@@ -253,6 +253,7 @@ def observed(votes: PerParty, seats: PerParty) -> ObservedAllocation:
     >>> print(held.indices["gallagher"], *held.betas, "dhondt" in held.methods)
     sqrt(57)/100 8/15 43/29 True
     """
+    notice_omitted_lists(votes)
     given = read_weights(votes, threshold=0)
     names, values = given.names, tuple(given.values)
     if irrational := [i for i, v in enumerate(values) if is_sympy(v)]:

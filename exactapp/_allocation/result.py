@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TieError, listed, shown
 from .._input.aliases import Seed
+from .._input.notices import notice_omitted_lists
 from .._input.parties import Names, Shares, describe
 from .._input.scalars import Exact, read_int, tidy
 from .._results.figures import as_written
@@ -72,7 +73,7 @@ class Allocation(Result):
         house: int,
         method: Method,
         award: tuple[Sequence[int], Sequence[int], int] | Outcome,  # of the parties that qualify
-        contest: Contest | None,
+        contest: Contest | None = None,
         quick: QuickCall | None = None,  # the contest is then made only when it is needed
     ) -> None:
         self._cast = cast
@@ -196,6 +197,7 @@ class Allocation(Result):
         >>> print(ea.apportion([53, 24, 23], 7, method="dhondt").indices["loosemore_hanby"])
         61/700
         """
+        notice_omitted_lists(self.provenance.inputs.get("votes"))
         return Indices.of(self._tally())
 
     @property

@@ -13,6 +13,7 @@ from .._allocation.indices import Indices
 from .._allocation.tally import SeatLaw, Tally
 from .._errors import TieError, UnavailableError, listed, shown
 from .._input.aliases import Party
+from .._input.notices import notice_omitted_lists
 from .._results.table import Result
 from .._results.values import PartyValues
 from .ballot import Ballot, Count, Row
@@ -141,6 +142,7 @@ class DistrictResult(Result):
         >>> print(indices["loosemore_hanby"], indices["malapportionment"])
         7/60 1/6
         """
+        notice_omitted_lists(self.provenance.inputs.get("votes"))
         tally, turnouts, sizes = self._tally(), self._turnouts(), self._ballot.sizes
         votes, seats = sum(turnouts), sum(sizes)
         gaps = sum(abs(n * votes - v * seats) for n, v in zip(sizes, turnouts))

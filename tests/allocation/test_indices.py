@@ -77,3 +77,16 @@ def test_roots_have_the_form_that_sympy_gives_them():
         assert square_root(mpq(top, bottom)) == sympy.sqrt(sympy.Rational(top, bottom))
     assert square_root(mpq(3 * (10**9 + 7) ** 2, 4)) == (10**9 + 7) * sympy.sqrt(3) / 2
     assert type(square_root(mpq(9, 4))) is mpq
+
+
+@pytest.mark.parametrize(
+    "measure",
+    [
+        lambda e: ea.observed(e, e.published),
+        lambda e: ea.apportion(e, e.seats, **e.rules).indices,
+        lambda e: ea.apportion_alliances(e, e.seats, [[0, 1]], "dhondt").indices,
+    ],
+)
+def test_an_election_without_its_small_lists_is_not_measured_in_silence(measure):
+    with pytest.warns(UserWarning, match="without its small lists"):
+        measure(ea.load_election("se-riksdag-2006"))
