@@ -105,3 +105,7 @@ def test_a_table_names_the_method_as_the_user_did(name):
         asked, plain = call(name.upper()), call(same)
         assert asked.to_text() == plain.to_text().replace(usual, own)
         assert (asked, asked.to_json()) == (plain, plain.to_json())
+
+
+def test_a_name_that_is_a_vast_number():
+    assert Divisor(lambda n: n, name=10**5000).label == "1" + "0" * 5000

@@ -23,6 +23,7 @@ from .._input.scalars import (
     tidy,
     to_sympy,
 )
+from .._results.digits import str_in_full
 from ._base import Claim, Family, Line, Method, Time
 
 _MOST_ZEROS = 10_000
@@ -222,7 +223,7 @@ class Divisor(DivisorMethod):
     ) -> None:
         if not callable(d):
             raise InputError(f"d must be a function of n = 1, 2, ..., not {shown(d)}")
-        self._d, self._root, self.label = d, read_int(root, "root", 1), str(name)
+        self._d, self._root, self.label = d, read_int(root, "root", 1), str_in_full(name)
         if self._root > _LARGEST_ROOT:
             raise TooLargeError(f"root is limited to {_LARGEST_ROOT}; let d return SymPy powers")
         self._guaranteed = 0

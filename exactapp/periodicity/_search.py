@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import closing
 from itertools import islice
@@ -154,7 +155,7 @@ def period_counterexamples(
     >>> ea.period_counterexamples(3, 20, theorem_3_11, first=2).column("votes")
     ((2, 2, 1), (3, 1, 1))
     """
-    most = None if first is None else read_int(first, "first", 1)
+    most = None if first is None else min(read_int(first, "first", 1), sys.maxsize)
     with closing(_search(m, max_period, claim, Runner(budget, executor))) as results:
         failures = list(islice((votes for votes, holds in results if not _truth(holds)), most))
     notes = [] if failures else ["The claim holds for every one."]

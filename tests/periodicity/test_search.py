@@ -53,3 +53,7 @@ def test_a_vector_or_an_array_is_a_quantity():
     assert table.column("both") == (((2,), (1,)), ((3,), (1,)))
     with pytest.raises(ea.InputError, match="float"):
         ea.period_search(3, 7, lambda p: np.array([0.5, 1]))
+
+
+def test_more_counterexamples_may_be_asked_for_than_a_list_can_hold():
+    assert len(ea.period_counterexamples(3, 5, lambda p: False, first=10**400)) == 4
