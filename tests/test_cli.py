@@ -372,7 +372,10 @@ def test_observed_seats_from_a_file_or_a_shipped_election(run, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(HELD.encode())))
     assert run("observed - --votes Votes --seats-column Seats --format csv")[:2] == (0, expected)
     assert "PSOE,6792199,120," in run("observed es-congreso-2019-11 --format csv")[1]
-    assert "are omitted" in run("observed de-bundestag-2025 --indices")[2]
+    for command in ("observed", "apportion"):
+        for name in ("de-bundestag-2025", "ch-zurich-city-2018", "se-riksdag-2022"):
+            assert run(f"{command} {name} --indices")[2].count("without its small lists") == 1
+    assert "small lists" in run("apportion se-riksdag-2022 --levelling --indices")[2]
     assert "huntington-hill" in run("observed us-house-2020")[1].lower()
 
 

@@ -19,7 +19,6 @@ from .._files.reader.cells import fold
 from .._files.request import Request, Source
 from .._files.votes import Votes, VotesByDistrict
 from .._input.aliases import PerParty
-from .._input.notices import warn
 from . import values
 from .parser import (
     APPORTION_LISTS,
@@ -139,10 +138,7 @@ def _open(args: Namespace) -> _File | list[str] | dict[str, str] | Election | Di
     if options:
         raise InputError(f"--{next(iter(options))} is for reading a file; leave it out")
     if alone:
-        election = ea.load_election(words[0])
-        if election.note and (args.command == "observed" or getattr(args, "indices", False)):
-            warn(election.note)  # it says whether small lists are missing, which the indices feel
-        return election
+        return ea.load_election(words[0])
     if not any("=" in word for word in words):
         return words
     pairs = [word.rpartition("=")[::2] for word in words]
