@@ -57,7 +57,8 @@ class Runner:
     executor: Executor | None = None
 
     def __post_init__(self) -> None:
-        endless = getattr(self.budget, "ndim", 0) == 0 and self.budget == math.inf
+        is_number = hasattr(self.budget, "__float__") and getattr(self.budget, "ndim", 0) == 0
+        endless = is_number and self.budget == math.inf
         if self.budget is not None and not endless:
             object.__setattr__(self, "budget", read_int(self.budget, "budget"))
         if self.executor is not None and (

@@ -5,6 +5,7 @@ import warnings
 
 import gmpy2
 import numpy as np
+import pandas as pd
 import pytest
 from sympy.core.sympify import converter
 from sympy.parsing import sympy_parser
@@ -44,3 +45,8 @@ def test_a_count_changes_no_global_state():
     before = state()
     ea.period_cdf((285484411907, 374357206645, 183013994741, 146635879128), 0, 0.25, "droop")
     assert state() == before
+
+
+def test_a_missing_value_is_no_budget():
+    with pytest.raises(ea.InputError, match="budget"):
+        ea.period_bias([5, 3, 2], "dhondt", budget=pd.NA)
