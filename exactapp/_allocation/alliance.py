@@ -195,7 +195,8 @@ def apportion_alliances(
     1.1, 1.2, ..., and the data exports give the alliance at the top.
 
     A threshold applies to each party's own votes. Under ``ties="first"`` an alliance stands where
-    its first member does. The other arguments are those of ``apportion``.
+    the earliest of its members stands in the votes, even if that one does not qualify. The other
+    arguments are those of ``apportion``.
 
     ``.gain`` compares the mean seats of two elections, with and without the alliances, whose
     lotteries are independent.

@@ -102,7 +102,8 @@ def apportion_districts(
     alliances
         As in ``apportion_alliances``, and so possibly nested: one list for all districts, or a
         mapping from district to its list. A member drops out where it has no votes, or where its
-        own votes fail a threshold. Bounds on the seats and ``round_quota`` cannot go with them.
+        own votes fail a threshold, and then has no say under ``ties="first"``. Bounds on the seats
+        and ``round_quota`` cannot go with them.
     min_seats, max_seats
         Bounds on a party's seats within a district: one number, a mapping by party, a mapping
         from district to either, or a DataFrame with a row for each district. Keys that could be
