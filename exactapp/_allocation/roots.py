@@ -29,6 +29,14 @@ def _without_squares(n: mpz) -> tuple[mpz, mpz]:
     return (outside * isqrt(n), inside) if is_square(n) else (outside, inside * n)
 
 
+def split_root(x: mpq) -> tuple[mpq, int]:
+    """The square root of x >= 0, as a coefficient and a whole radicand."""
+    if not x:
+        return x, 1
+    (top, above), (bottom, below) = _without_squares(x.numerator), _without_squares(x.denominator)
+    return mpq(top, bottom * below), int(above * below)
+
+
 def square_root(x: Exact) -> Exact:
     """The root of a number that is not negative: an ``mpq`` if it is rational, else SymPy."""
     if not is_sympy(x) and x == 0:
@@ -37,8 +45,7 @@ def square_root(x: Exact) -> Exact:
 
     if is_sympy(x):
         return tidy(sympy.sqrt(x))
-    (top, above), (bottom, below) = map(_without_squares, (mpz(x.numerator), mpz(x.denominator)))
-    factor, radicand = mpq(top, bottom * below), int(above * below)
+    factor, radicand = split_root(mpq(x))
     if radicand == 1:
         return factor
     return scaled(sympy.Pow(sympy.Integer(radicand), sympy.S.Half, evaluate=False), factor)

@@ -11,6 +11,7 @@ from operator import mul
 from gmpy2 import mpq
 
 from .._allocation.measures import Functional, Measure, View
+from .._allocation.roots import split_root
 from .._allocation.tied_terms import spread_of_sums
 from .._errors import TooLargeError
 from .._input.parties import coprime
@@ -119,7 +120,7 @@ class ExactRoots(OfMeasure):
             squares += [(x / view.divisor(size) ** 2, chance * w) for x, w in law.items()]
         sums: dict[Hashable, mpq] = defaultdict(mpq)
         for square, weight in squares:
-            coefficient, radicand = surds.root(square)
+            coefficient, radicand = split_root(square)
             sums[radicand] += weight * coefficient
         return sums
 
