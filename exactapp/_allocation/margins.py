@@ -11,8 +11,9 @@ from gmpy2 import mpq
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
+from .._input.containers import reusable
 from .._input.notices import warn
-from .._input.parties import QUALIFIED, describe, read_weights, unpack
+from .._input.parties import QUALIFIED, describe, read_weights
 from .._input.reals import ceiling, floor
 from .._input.scalars import is_sympy, read_int
 from .._results.storage.provenance import public_call
@@ -191,11 +192,6 @@ class _Search:
         return now  # a party with no votes has no seats
 
 
-def _reusable(rule: SeatBounds | None) -> SeatBounds | None:
-    """A threshold or bound in a form that can be read twice."""
-    return unpack(rule, "a threshold or bound")[0] if isinstance(rule, Iterator) else rule
-
-
 def _check_size(contest: Contest, seats: int) -> None:
     if len(contest.cast) > MOST_PARTIES:
         raise TooLargeError(
@@ -265,7 +261,7 @@ def vote_margins(
                 f"{shown(v)}; give the vote counts, as integers"
             )
     names, size = given.names, len(given.values)
-    threshold, min_seats, max_seats = map(_reusable, (threshold, min_seats, max_seats))
+    threshold, min_seats, max_seats = map(reusable, (threshold, min_seats, max_seats))
     rules = (ties, threshold, min_seats, max_seats, round_quota)
     contest = Contest(given.values, names, rule, *rules, other_votes=other_votes)
     _check_size(contest, seats)

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._errors import InputError, shown
+from .._input.containers import is_frame
 from .._input.scalars import read_int
 from .ballot import Ballot, DistrictBounds, Row
 from .keys import by_district, describe_district, is_scalar, keyed_pairs
-from .rows import is_frame
 
 
 def _goes_by_party(given: object, ballot: Ballot) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from .._errors import InputError, TooLargeError, shown
 from .._input.aliases import PerParty
+from .._input.containers import is_frame
 from .._input.parties import unpack
 from .keys import describe_district, is_scalar, keyed_pairs, read_key, refuse_repeats
 
@@ -27,10 +28,6 @@ def check_size(count: int, most: int, what: str) -> None:
             f"the votes have over {most:,} {what}, which is the limit; merge districts, or hold "
             "the election in parts"
         )
-
-
-def is_frame(votes: object) -> bool:
-    return hasattr(votes, "columns") and hasattr(votes, "isna")
 
 
 def _is_long(votes: Any) -> bool:

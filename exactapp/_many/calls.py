@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, ValuesView
+from collections.abc import Iterable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +14,9 @@ from .._allocation.contest import ROUNDINGS, names_party, read_bounds
 from .._allocation.thresholds import Hurdle, read_threshold, threshold_in_words
 from .._errors import one_of
 from .._input.aliases import Budget, Number, PerParty, QuotaRounding, SeatBounds, Threshold, TieRule
+from .._input.containers import is_frame, reusable
 from .._input.notices import warn
-from .._input.parties import is_list, unpack
+from .._input.parties import is_list
 from .._progress import Progress
 from .._results.storage.provenance import note_call
 from .._sweep.elections import (
@@ -32,7 +33,7 @@ from ..methods._names import MethodLike, resolve_rational
 from . import jobs
 from .jobs import Elections, Rules, Ties
 from .result import ManyAllocations
-from .rows import is_frame, read_others, read_seats, read_table, row_name
+from .rows import read_others, read_seats, read_table, row_name
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -124,9 +125,9 @@ def apportion_many(
         others = read_others(other_votes, votes, count) or other_votes
         elections = Elections(cells, read_seats(seats, votes, count), others)  # type: ignore[arg-type]
         options: dict[str, Any] = {
-            "threshold": _reusable(threshold, "threshold"),
-            "min_seats": _reusable(min_seats, "min_seats"),
-            "max_seats": _reusable(max_seats, "max_seats"),
+            "threshold": reusable(threshold, "threshold"),
+            "min_seats": reusable(min_seats, "min_seats"),
+            "max_seats": reusable(max_seats, "max_seats"),
             "ties": ties,
             "round_quota": round_quota,
         }
@@ -140,13 +141,6 @@ def apportion_many(
         gamma=gamma, other_votes=_noted(other_votes, count), **options,
     )  # fmt: skip
     return result
-
-
-def _reusable(option: Any, what: str) -> Any:
-    """An option that every row can read, and that can be sent to another process."""
-    if isinstance(option, Mapping):
-        return dict(option)
-    return unpack(option, what)[0] if isinstance(option, Iterator | ValuesView) else option
 
 
 def _noted(given: object, size: int) -> object:

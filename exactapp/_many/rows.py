@@ -11,6 +11,7 @@ import numpy as np
 
 from .._allocation.thresholds import read_other_votes
 from .._errors import InputError, TooLargeError, shown
+from .._input.containers import is_frame
 from .._input.parties import Names, is_list, unpack
 from .._input.scalars import read_int
 from .._sweep.elections import WHOLE_DOUBLES, Accuracy, Array
@@ -99,10 +100,6 @@ def accuracy(votes: Doubles, others: Doubles) -> Accuracy:
     )
     least_normal = float(votes.floats.tiny) if votes.floats else 0.0
     return known._replace(least_total=max(known.least_total, 2 * least_normal))
-
-
-def is_frame(x: object) -> bool:
-    return hasattr(x, "iloc") and getattr(x, "ndim", None) == 2
 
 
 def _as_array(x: Any) -> Array:
