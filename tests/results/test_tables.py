@@ -112,3 +112,13 @@ def test_displays_name_a_method_as_the_user_did_and_data_does_not():
 def test_ties_that_are_no_places_are_refused():
     with pytest.raises(ea.InputError, match="ties must list tuples"):
         ea.Table(["a"], [[1]], ties=[[0, 0]])
+
+
+def test_a_wide_table_of_words_is_wrapped_and_loses_nothing():
+    words, number = [f"word{k}" for k in range(40)], "1/" + "7" * 50
+    table = ea.Table(["claim", "value"], [[" ".join(words), number]])
+    lines = table.to_text().splitlines()[1:]
+    assert max(map(len, lines)) < 100
+    assert lines[0].endswith(number)
+    assert " ".join(lines).replace(number, "").split() == words
+    assert " ".join(words) in table.to_csv()

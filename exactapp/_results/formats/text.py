@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import html
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from ..._errors import printable
 from ..cells import Style
@@ -13,6 +15,7 @@ from ..markup import Latex
 from ..tabular import Tabular, footnotes, is_text_column, shown_rows, spans
 
 _GAP = "  "
+_LONGEST_LINE, _WRAPPED_CELL = 150, 32  # in a table that holds only words
 
 
 def _width(text: str) -> int:
@@ -51,9 +54,22 @@ def _group_line(table: Tabular, widths: list[int]) -> str:
     return _GAP.join(parts).rstrip()
 
 
+def _wrapped(columns: list[list[str]]) -> list[list[str]]:
+    """The same columns, with each row broken over as many lines as it needs. A long word
+    stays whole, as it may be a number."""
+    wrap = textwrap.TextWrapper(_WRAPPED_CELL, break_long_words=False, break_on_hyphens=False).wrap
+    lines: list[tuple[str, ...]] = []
+    for row in zip(*columns):
+        lines += zip_longest(*(wrap(x) or [""] for x in row), fillvalue="")
+    return list(map(list, zip(*lines)))
+
+
 def grid(table: Tabular, style: Style, rows: list[int | None]) -> list[str]:
     """The lines of the headings and of these rows."""
     columns = [_column(table, c, rows, style) for c in range(len(table.columns))]
+    only_words = all(isinstance(x, str) for r in rows if r is not None for x in table.rows[r])
+    if only_words and sum(max(map(_width, cells)) for cells in columns) > _LONGEST_LINE:
+        columns = _wrapped(columns)
     widths = [max(map(_width, cells)) for cells in columns]
     above = [_group_line(table, widths)] if table.groups else []
     for c, cells in enumerate(columns):

@@ -12,7 +12,7 @@ from ..._errors import InputError, printable_lines, shown
 from ..._input.notices import warn
 from ..._input.scalars import is_sympy
 from ..cells import ABOUT, Cell, Style, is_text
-from ..digits import exact_text, str_in_full
+from ..digits import exact_text
 from ..markup import Latex
 from ..tabular import Tabular, excerpt, footnotes, shown_rows, spans
 from .escaping import escape, needs, without_greek_fonts
@@ -26,7 +26,7 @@ _NBCONVERT_LINE = 425  # 6.5 inches of 11-point type, in points of 10-point type
 
 
 def check_label(label: str | None) -> None:
-    if label is not None and not re.fullmatch(r"[\w:./+-]+", str_in_full(label), re.ASCII):
+    if label is not None and not re.fullmatch(r"[\w:./+-]+", str(label), re.ASCII):
         raise InputError(f"the label {shown(label)} may hold only letters, digits and : . / + - _")
 
 
