@@ -201,13 +201,18 @@ class ObservedAllocation(Result):
         return self._table(list(map(as_written, self._votes)), notes)
 
 
+def _is_percentage(x: object) -> bool:
+    return isinstance(x, str) and "%" in x
+
+
 def _read_seats(given: object, names: Names, size: int) -> tuple[int, ...] | tuple[mpq, ...]:
     """Whole seats, or else shares of the house that sum to nearly 1 or 100."""
+    entries = seats_by_party(given, names, size, "the seats")
     seats = [
         x if type(x) is int else read_rational(x, f"the seats of {describe(names, i)}")
-        for i, x in enumerate(seats_by_party(given, names, size, "the seats"))
+        for i, x in enumerate(entries)
     ]
-    odd = [i for i, s in enumerate(seats) if s.denominator > 1]
+    odd = [i for i, s in enumerate(seats) if s.denominator > 1 or _is_percentage(entries[i])]
     are_shares = odd and any(abs(sum(seats) - unit) * 50 <= unit for unit in (1, 100))
     if wrong := [i for i, s in enumerate(seats) if s < 0] or ([] if are_shares else odd):
         raise InputError(
@@ -229,8 +234,9 @@ def observed(votes: PerParty, seats: PerParty) -> ObservedAllocation:
         give ``qualified(votes, threshold)``.
     seats
         Each party's seats. Mappings, Series and our own results are matched by name, and a party
-        that they leave out has no seats. Shares of the house that are not all whole numbers, and
-        sum to within 2% of 1 or of 100, are taken too, but serve for ``.indices`` only.
+        that they leave out has no seats. Shares of the house that sum to within 2% of 1 or of 100
+        are taken too, but serve for ``.indices`` only. Whole numbers are seats, unless they are
+        written like ``"100%"``.
 
     Returns
     -------

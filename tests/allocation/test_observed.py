@@ -129,3 +129,12 @@ def test_votes_and_seats_in_the_wrong_order_warn():
     election = ea.load_election("de-bundestag-2025")
     with pytest.warns(UserWarning, match="the order is"):
         ea.observed(election.published, dict(election))
+
+
+def test_all_of_the_house_is_not_one_seat():
+    swept = ea.observed([53, 24, 23], ["100%", "0%", "0%"])
+    assert swept.indices == ea.observed([53, 24, 23], [30, 0, 0]).indices
+    with pytest.raises(ea.UnavailableError, match="given as shares"):
+        _ = swept.excess
+    with pytest.raises(ea.InputError, match="sum to 100%"):
+        ea.observed([53, 24], ["200%", "100%"])
