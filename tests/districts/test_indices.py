@@ -86,3 +86,10 @@ def test_a_bare_threshold_is_noticed_once_and_shown(call, option):
         result = call(votes, 5, "dhondt", **{option: 5})
     assert len(notices) == 1
     assert " is 5 votes." in repr(result)
+
+
+def test_districts_without_their_small_lists_are_not_measured_in_silence():
+    sweden = ea.load_election("se-riksdag-2022")
+    result = ea.apportion_districts(sweden, sweden.seats, **sweden.rules)
+    with pytest.warns(UserWarning, match="without its small lists"):
+        _ = result.indices
