@@ -18,6 +18,7 @@ from ._errors import InputError, TooLargeError, one_of, shown
 from ._houses import house_bias, house_quota_violation, house_variance
 from ._houses.sizes import Sizes
 from ._input.aliases import Budget, HouseSizes, Number, PerParty, Threshold, TieRule
+from ._input.containers import reusable
 from ._input.notices import notice_omitted_lists, notice_threshold
 from ._input.parties import is_list, labels, unpack
 from ._limits import limit_bias, limit_quota_violation, limit_variance
@@ -72,13 +73,6 @@ def _reusable_sizes(seats: HouseSizes) -> HouseSizes:
     if len(sizes := list(islice(seats, _MOST_ITERATED + 1))) > _MOST_ITERATED:
         raise TooLargeError(f"an iterator may give {_MOST_ITERATED:,} house sizes; pass a range")
     return sizes
-
-
-def _reusable_option(given: object) -> Any:
-    """An option that every method reads again, so that an iterator must not run dry."""
-    if isinstance(given, Mapping):
-        return {key: _reusable_option(value) for key, value in given.items()}
-    return unpack(given, "an option")[0] if isinstance(given, Iterator) else given
 
 
 def _read_methods(methods: MethodChoice | Iterable[MethodChoice], *, evident: bool) -> list[Method]:
@@ -139,7 +133,7 @@ def _compare_districts(
         _refuse(separate, "has no meaning in a biproportional election")
     if methods is _USUAL:
         methods = _USUAL_DIVISORS if biproportional else _USUAL_IN_DISTRICTS
-    options = {name: _reusable_option(value) for name, value in rules.items()}
+    options = {name: reusable(value) for name, value in rules.items()}
     chosen = _own_first(own, _read_methods(methods, evident=False))
     return compare_in_districts(ballot, chosen, biproportional, options)
 
@@ -209,8 +203,8 @@ def compare(
     >>> ea.compare(spain, ["sainte-lague"], **spain.rules)[0]
     ('PSOE', 120, 104)
     """
-    threshold = _reusable_option(threshold)
-    bounds = _reusable_option(_given(min_seats=min_seats, max_seats=max_seats))
+    threshold = reusable(threshold)
+    bounds = _given(min_seats=reusable(min_seats), max_seats=reusable(max_seats))
     in_districts = _given(
         national_threshold=national_threshold, alliances=alliances, weighted=weighted
     )
