@@ -33,7 +33,7 @@ def limit_alabama(
 ) -> PartyValues:
     """For each party, the limit share of house sizes N at which it loses a seat at N + 1.
 
-    This is for generic shares; ``period_alabama`` is its twin for rational ones. Divisor methods
+    This is for generic shares; ``period_alabama`` does the same for rational ones. Divisor methods
     give 0. Every quota method gives party i the frequency E max(S - 1, 0) / m, where
     S = Σ_j sign(p_j - p_i) I_j, and the I_j are independent and 1 with the chance abs(p_j - p_i).
     The arguments are those of ``limit_bias``. It costs O(m³) operations.

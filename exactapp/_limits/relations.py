@@ -105,7 +105,7 @@ def integer_relations(votes: PerParty, max_size: int | None = None, *, first: in
 
     The limit formulas assume that there is none, and are good approximations if none is small
     (Remark 3.2 and Section 11). The size of a relation is Σ abs(a_i). The search is complete up
-    to ``max_size``, and stops at the ``first`` so many. By default it goes up to size 30, or as
+    to ``max_size``, and stops after ``first`` relations. By default it goes up to size 30, or as
     far as is quick for this many parties; the caption says how far. Each row is proved exactly.
     ``asymptotic_bias`` takes every relation into account.
 

@@ -32,7 +32,7 @@ def _alone(x: mpq, *, math: bool) -> str:
 def init_printing(*, style: NumberStyle = "auto", digits: int = 4) -> None:
     """Set how results show themselves, and have IPython and Jupyter typeset a bare ``mpq``.
 
-    ``"auto"`` is the start: exact text, and in a notebook a marked decimal for a long fraction.
+    ``"auto"`` is the default. Text is exact, and a notebook shows a long fraction as a decimal.
     The other styles are those of ``to_latex``, and hold for text too. Exports are not affected.
 
     >>> ea.init_printing(style="decimal", digits=3)
