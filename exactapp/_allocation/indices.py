@@ -17,6 +17,19 @@ from .award import Award
 from .measures import Functional, as_share, over_law
 from .tally import Excesses, SeatLaw, Tally, excesses
 
+TITLES = {
+    "gallagher": "Gallagher index",
+    "loosemore_hanby": "Loosemore-Hanby index",
+    "rae": "Rae index",
+    "sainte_lague": "Sainte-Laguë index",
+    "dhondt": "D'Hondt index",
+    "max_deviation": "largest deviation",
+    "effective_parties_votes": "effective parties by votes",
+    "effective_parties_seats": "effective parties by seats",
+    "malapportionment": "malapportionment",
+}
+"""What a table calls each index."""
+
 _SQUARED_SEATS = Functional("effective_parties_seats", lambda s, p: s * s)
 _NEED_VOTES = ("sainte_lague", "dhondt")  # they divide by each party's share of the votes
 
@@ -144,3 +157,8 @@ class Indices(Result, Mapping[str, Exact]):
             if tied and name != "effective_parties_votes"
         ]
         return Table(["index", "value"], self.items(), "Indices of disproportionality", (), ties)
+
+    def _shown_table(self) -> Table:
+        table = self.to_table()
+        rows = [(TITLES.get(name, name), value) for name, value in table.rows]
+        return Table(table.columns, rows, table.caption, ["No value is a percentage."], table.ties)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from .._allocation.indices import TITLES
 from .._allocation.tally import SeatLaw
 from .._errors import InputError
 from .._input.parties import labels
@@ -18,17 +19,6 @@ from .separate import apportion_districts
 from .split_table import FEW_PARTIES
 from .values import notes_on_left_out
 
-_INDICES = {
-    "gallagher": "Gallagher index",
-    "loosemore_hanby": "Loosemore-Hanby index",
-    "rae": "Rae index",
-    "sainte_lague": "Sainte-Laguë index",
-    "dhondt": "D'Hondt index",
-    "max_deviation": "largest deviation",
-    "effective_parties_votes": "effective parties by votes",
-    "effective_parties_seats": "effective parties by seats",
-    "malapportionment": "malapportionment",
-}
 _OF_VOTES_ALONE = ("effective_parties_votes", "malapportionment")
 
 
@@ -47,12 +37,12 @@ class DistrictComparison(Table):
 
     def _is_consistent(self) -> bool:
         """The rows end with the indices, and all seats are rational."""
-        seats = (x for row in self.rows[: -len(_INDICES)] for x in row[1:])
-        return len(self) > len(_INDICES) and all(isinstance(x, Count) for x in seats)
+        seats = (x for row in self.rows[: -len(TITLES)] for x in row[1:])
+        return len(self) > len(TITLES) and all(isinstance(x, Count) for x in seats)
 
     def _shown_table(self) -> Table:
         """Of many parties, the largest come first, and those that never get a seat are left out."""
-        parties, notes = list(range(len(self) - len(_INDICES))), list(self.notes)
+        parties, notes = list(range(len(self) - len(TITLES))), list(self.notes)
         rows = list(range(len(parties), len(self)))
         if len(parties) > FEW_PARTIES:
             seated = [r for r in parties if any(self[r][1:])]
@@ -85,13 +75,13 @@ def compare_in_districts(
         except InputError as error:
             raise InputError(f"under {method.label}: {error}") from None
         seats, open_ = _mean_and_open(result.indices._law)
-        columns.append([*map(plain, seats), *(result.indices[key] for key in _INDICES)])
+        columns.append([*map(plain, seats), *(result.indices[key] for key in TITLES)])
         if open_:
-            means = (r for r, key in enumerate(_INDICES, len(seats)) if key not in _OF_VOTES_ALONE)
+            means = (r for r, key in enumerate(TITLES, len(seats)) if key not in _OF_VOTES_ALONE)
             ties += [(r, c) for r in (*open_, *means)]
     return DistrictComparison(
         ["party", *(method.label for method in methods)],
-        zip([*labels(ballot.names, ballot.parties), *_INDICES.values()], *columns),
+        zip([*labels(ballot.names, ballot.parties), *TITLES.values()], *columns),
         f"{ballot.in_words()} by method{', biproportional' * biproportional}",
         ["The indices count every listed party. None of them is given as a percentage."],
         ties,

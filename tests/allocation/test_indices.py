@@ -90,3 +90,10 @@ def test_roots_have_the_form_that_sympy_gives_them():
 def test_an_election_without_its_small_lists_is_not_measured_in_silence(measure):
     with pytest.warns(UserWarning, match="without its small lists"):
         measure(ea.load_election("se-riksdag-2006"))
+
+
+def test_a_paper_gets_the_titles_of_the_indices_and_data_their_keys():
+    indices = ea.observed([53, 24, 23], [4, 2, 1]).indices
+    assert "Loosemore-Hanby index" in indices.to_latex()
+    assert "_" not in indices.to_latex()
+    assert "loosemore_hanby,61/700" in indices.to_csv()
