@@ -31,7 +31,7 @@ from ..methods._base import excess_range
 from ..methods._names import MethodLike
 from ..periodicity import period_distribution
 from ..periodicity._swept import probabilities
-from ._axes import Style, as_input, axes, floats, legend, plain, read_style
+from ._axes import Style, as_input, axes, floats, label_as_asked, legend, plain, read_style
 from ._excess import late_houses
 
 if TYPE_CHECKING:
@@ -190,7 +190,12 @@ def law(
         bars = _bars_from_atoms(atoms, high - low)
 
     curve = _curve(limit)
-    ax = axes(ax, f"Period law and limit law, {rule.label}", subject(shares, of), "density")
+    ax = axes(
+        ax,
+        f"Period law and limit law, {label_as_asked(rule, method)}",
+        subject(shares, of),
+        "density",
+    )
     drawn = [_draw_bars(ax, bars, given), *ax.plot(*curve, color="black")]
     legend(ax, drawn, [str(given.get("label", source)), "limit"], "upper right")
     return ax

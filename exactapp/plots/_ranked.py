@@ -11,7 +11,7 @@ from .._input.aliases import Budget, Number
 from .._progress import tracked
 from .._ranked import ranked_bias
 from ..methods._names import MethodLike, resolve_rational
-from ._axes import axes, dashed, floats, legend, read_style, series, zero_line
+from ._axes import axes, dashed, floats, label_as_asked, legend, read_style, series, zero_line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,7 +49,8 @@ def bias_by_seats(
         limit_bias = []
     limits = floats(limit_bias)
 
-    title = f"{len(biases[0])} random parties, {rule.label}" + " (limits dashed)" * bool(limits)
+    title = f"{len(biases[0])} random parties, {label_as_asked(rule, method)}"
+    title += " (limits dashed)" * bool(limits)
     ax = axes(ax, title, "house size N", "bias in seats")
     looks = [series(k, len(sizes)) | given for k in range(len(biases[0]))]
     lines = [
