@@ -157,7 +157,7 @@ def compare(
     budget: Budget | None = None,
     executor: Executor | None = None,
 ) -> Table:
-    """A table of parties by methods.
+    """Set methods side by side, with each party's bias or its seats under each.
 
     For votes by district, it has each party's seats and then the indices of disproportionality.
     A shipped election brings its own ``seats``, and its rules are passed as ``**election.rules``.

@@ -115,9 +115,9 @@ def apportion(
         ``"down"``, ``"up"``, ``"nearest"`` (halves go up) or ``"down+1"`` (Remark B.1).
     won
         Seats that parties keep in any case, such as the ``totals`` of ``apportion_districts``.
-        They are matched by name, and a party that is left out has won none. Those of a party that
-        does not qualify come off the house first. The result then also has ``.won``, ``.on_top``
-        and ``.house``.
+        They are matched by name, and a party that is left out has won none. The seats won by a
+        party that does not qualify come off the house first. The result then also has ``.won``,
+        ``.on_top`` and ``.house``.
     overhang
         What follows when a party has won more than its due. Under ``"absorb"`` it keeps its seats
         and leaves, and the others share the rest afresh, with a new quota, until none is over.

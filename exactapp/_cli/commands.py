@@ -56,9 +56,8 @@ def _methods(args: Namespace) -> list[Keywords]:
 
 def _one_method(methods: list[Keywords]) -> Keywords:
     if len(methods) != 1:
-        raise InputError(
-            f"got {len(methods)} methods; give exactly one of --method, --beta and --gamma"
-        )
+        got = f"got {len(methods)} methods" if methods else "no method was given"
+        raise InputError(f"{got}; give exactly one of --method, --beta and --gamma")
     return methods[0]
 
 
@@ -139,7 +138,10 @@ def _apportion_by_district(args: Namespace, votes: ByDistrict) -> Allocated:
     rules, is_biproportional = _district_rules(args, votes, rules)
     levelling = getattr(votes, "levelling", None)
     if args.levelling and not levelling:
-        raise InputError("--levelling is for a shipped election that has such seats; leave it out")
+        raise InputError(
+            "--levelling is for a shipped election that has such seats; for your own, leave it "
+            "out, and then apportion the whole house with these totals as --won"
+        )
     call = ea.apportion_biproportional if is_biproportional else ea.apportion_districts
     result = call(votes, **rules)
     if not levelling:

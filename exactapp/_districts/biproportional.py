@@ -237,6 +237,12 @@ def apportion_biproportional(
         or by input order. A priority rule keeps the matrices with most seats in the cells of the
         first rank, among those the ones with most in the second, and so on.
 
+    Returns
+    -------
+    BiproportionalAllocation
+        It has the ``seats`` by district, their ``totals``, the ``indices``, and the divisors that
+        prove the seats right.
+
     Raises
     ------
     InputError

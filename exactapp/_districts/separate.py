@@ -103,13 +103,19 @@ def apportion_districts(
         As in ``apportion_alliances``, and so possibly nested: one list for all districts, or a
         mapping from district to its list. A member drops out where it has no votes, or where its
         own votes fail a threshold, and then has no say under ``ties="first"``. Bounds on the seats
-        and ``round_quota`` cannot go with them.
+        and ``round_quota`` cannot be combined with alliances.
     min_seats, max_seats
         Bounds on a party's seats within a district: one number, a mapping by party, a mapping
         from district to either, or a DataFrame with a row for each district. Keys that could be
         districts or parties are districts. In any mapping of options, ``...`` stands for the rest.
     method, beta, gamma, ties, round_quota
         As in ``apportion``. Each district settles its own ties, independently of the others.
+
+    Returns
+    -------
+    DistrictAllocation
+        It has the ``seats`` by district, their ``totals``, the ``indices``, and the causes of each
+        party's excess.
 
     Raises
     ------

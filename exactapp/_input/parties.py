@@ -111,6 +111,8 @@ def unpack(values: object, what: str) -> tuple[list[Any], Names]:
     if getattr(values, "ndim", 1) != 1:
         raise InputError(f"{what} must have one number per party; pass a single column")
     if isinstance(values, str | bytes | Set) or not isinstance(values, Iterable):
+        if hasattr(type(values), "totals"):
+            raise InputError(f"{what} must be by party, and not by district; give its .totals")
         raise InputError(
             f"{what} must be a sequence or a mapping with one number per party, not "
             f"{shown(values)}; read_votes reads a file"

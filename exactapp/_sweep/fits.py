@@ -178,7 +178,7 @@ def _has_quick_index(view: View) -> bool:
 def _untied_indices(
     source: Source, sizes: Sequence[int], view: View, power: int
 ) -> tuple[list[tuple[int, int]], list[int]]:
-    """Σ abs(s_i / N - p_i)^power over all the votes cast, as a numerator and a denominator.
+    """Σ abs(s_i / N - p_i)^power over all listed parties, as a numerator and a denominator.
 
     The house sizes that have a tie, or no seat, are returned apart.
     """

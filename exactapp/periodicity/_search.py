@@ -147,7 +147,7 @@ def period_counterexamples(
 ) -> Table:
     """The smallest vectors of m shares for which ``claim(p)`` is false.
 
-    The search stops after the ``first`` so many, or finds them all if that is None. The table
+    ``first`` is the number of counterexamples to find, or None for all of them. The table
     is empty if the claim holds up to ``max_period``. The rest is as in ``period_search``.
 
     >>> def theorem_3_11(p):

@@ -230,3 +230,9 @@ def test_levelling_under_a_quota_stops_at_its_limit(monkeypatch):
 
 def test_a_house_that_is_all_won_leaves_nothing_to_guarantee():
     assert ea.apportion([1, 1], 2, "adams", won=[2, 0]).seats == (2, 0)
+
+
+def test_a_result_by_district_as_the_seats_won_points_to_its_totals():
+    districts = ea.apportion_districts([[5, 3], [2, 4]], 1, "dhondt")
+    with pytest.raises(ea.InputError, match=r"give its \.totals"):
+        ea.apportion([7, 7], 4, "dhondt", won=districts)

@@ -109,8 +109,8 @@ def collect_seats(
         sums[district] += size
         if seats.setdefault(district, size) != size and not differs:
             differs = (
-                f"line {line} gives {shown(district)} {size} seats, and an earlier line gives it "
-                f"{seats[district]}"
+                f"line {line} gives {shown(district)} the size {size}, and an earlier line gives "
+                f"it {seats[district]}"
             )
     if differs and not may_add:
         raise InputError(f"{differs}; give each of its rows the size of the district")

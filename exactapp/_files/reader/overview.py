@@ -47,7 +47,7 @@ def _facts(survey: Survey, column: int) -> tuple[str, str, str]:
 def overview(survey: Survey, request: Request, room: int) -> str:
     """A line for each column, and the shapes of a call. To fit in ``room`` characters, it gives up
     the alignment, then the middle of long headings, and then the columns in the middle."""
-    layout, closing = survey.layout, "Fill the blanks in one of these shapes:\n"
+    layout, closing = survey.layout, "Sums include rows of totals. Fill the blanks in one shape:\n"
     closing += _SHAPES[request.by_district]
     lines, above = layout.lines, layout.above
     if above and sum(above.get(c) != "" for c in survey.all_numbers) > 1:
