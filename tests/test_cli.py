@@ -276,6 +276,7 @@ def test_without_standard_error(run, monkeypatch):
     assert (status, out) == (0, "party,period bias\nA,1/6\nB,-1/6\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "closed", "status"),
     [(["elections"], "stdout", 141), (["--help"], "stdout", 141), (["nothing"], "stderr", 2)],
@@ -327,6 +328,7 @@ def test_a_terminal_rounds_long_fractions_and_a_pipe_does_not(run, monkeypatch):
     assert "≈" not in run("bias 2 2 1 --gamma 1")[1] + run(f"{command} --format csv")[1]
 
 
+@pytest.mark.slow
 def test_verify_takes_a_statement(run):
     expected = (0, ea.verify("Example 7.1").to_text() + "\n", "")
     assert run("verify Example 7.1") == run("verify 'Example 7.1'") == run("verify 7.1") == expected

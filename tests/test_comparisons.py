@@ -42,6 +42,7 @@ def test_a_forgotten_threshold_is_noticed_once():
     assert [notice.filename for notice in notices] == [__file__]
 
 
+@pytest.mark.slow
 def test_many_methods_are_compared_but_not_endlessly_many():
     table = ea.compare((2, 2, 1), [{"beta": F(k, 1000)} for k in range(1001)])
     assert (len(table.columns), table[2][-1]) == (1002, F(-1, 5))

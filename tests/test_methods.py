@@ -80,6 +80,7 @@ def test_bad_signposts(d, message):
         ea.apportion(VOTES, 99, Divisor(d))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, F(1, 2), 1, F(6, 5), F(29, 10)])
 def test_any_first_divisor(first, monkeypatch):
     monkeypatch.setitem(naive.SIGNPOSTS, "x", (lambda n: first if n == 1 else 2 * n - 1, 1))

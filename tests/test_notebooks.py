@@ -20,6 +20,7 @@ def printed(notebook):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_runs_and_gives_its_stored_output(path, tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND")

@@ -62,6 +62,7 @@ def test_work_that_an_error_left_suspended_is_not_shown_for_ever(at_once, monkey
     assert terminal.getvalue() == written
 
 
+@pytest.mark.slow
 def test_a_notebook_shows_it_in_the_running_cell_and_leaves_nothing():
     from nbclient import NotebookClient
     from nbformat.v4 import new_code_cell, new_notebook

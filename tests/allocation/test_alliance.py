@@ -14,6 +14,7 @@ METHODS = [{"beta": F(b)} for b in ("1", "1/2", "0", "7/3")]
 METHODS += [{"gamma": F(g)} for g in ("0", "1", "-1/2", "3")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_one_house_against_enumeration(method):
     rng = random.Random(str(method))

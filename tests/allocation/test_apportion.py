@@ -24,6 +24,7 @@ def least_house(method, m):
     return max(1, m * max(0, math.floor(1 - beta)), math.floor(-method.get("gamma", 0)) + 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_all_outcomes_against_the_definition(method):
     for votes in [(1,), *naive.grid(2, 4), *naive.grid(3, 4)]:
@@ -35,6 +36,7 @@ def test_all_outcomes_against_the_definition(method):
             assert (held.count, bool(held.tie)) == (len(valid), len(valid) > 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_tie_rules_against_a_table_of_claims(method):
     rng = random.Random(str(method))
@@ -139,6 +141,7 @@ def test_thresholds(threshold, seats):
         assert (held.seats, sum(held.excess)) == (seats, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rounding", "quota"), [("down", 4), ("up", 5), ("nearest", 5), ("down+1", 5)]
 )

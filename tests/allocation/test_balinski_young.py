@@ -44,6 +44,7 @@ def law_of(held):
     return dict(pairs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("minima", [False, True])
 def test_every_path_and_its_chance(minima):
     rng, branched = random.Random(1), Counter()
@@ -93,6 +94,7 @@ def test_a_queue_of_many_rounds():
     assert (chance, winners, queue.ways) == (F(1, 2), tuple(range(1499)), 1500)
 
 
+@pytest.mark.slow
 def test_a_vast_house_repeats_a_small_one():
     votes = list(ea.load_election("us-house-2020").values())
     small = ea.apportion(votes, 700, BY).seats

@@ -58,6 +58,7 @@ def compare_with_a_scan(votes, seats, rules):
             assert before <= now < after
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "method"), list(enumerate(METHODS)), ids=str)
 def test_margins_against_a_scan(seed, method, cases=25):
     rng, done = random.Random(seed), 0

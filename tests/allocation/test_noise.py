@@ -28,6 +28,7 @@ def test_percentages_keep_a_tie():
     assert ea.apportion(100 * v / v.sum(), 2, "dhondt").expected == (F(3, 2), F(1, 2), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "macau"])
 def test_a_tie_in_binary_stays_a_tie(method):
     rng = random.Random(1)
@@ -43,6 +44,7 @@ def test_a_tie_in_binary_stays_a_tie(method):
         assert ea.apportion_alliances([2 * x, x, x / 7], 2, [[0, 1]], method).tie == (0, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("kind", [np.float64, np.float32])
 def test_scaled_votes_give_the_true_seats_or_a_warning(method, kind):

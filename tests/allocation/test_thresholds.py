@@ -16,6 +16,7 @@ class Shipped(dict):
     _threshold_notice = "this election had a threshold"
 
 
+@pytest.mark.slow
 def test_qualified_against_the_definition():
     rng = random.Random(1)
     for _ in range(300):

@@ -53,6 +53,7 @@ def level(votes, seats, won, ties, method):
         seats += 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*METHODS, "balinski-young"])
 @pytest.mark.parametrize("rule", [absorb, add, level], ids=lambda rule: rule.__name__)
 def test_against_enumeration(rule, method):

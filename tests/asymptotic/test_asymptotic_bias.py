@@ -48,6 +48,7 @@ def test_the_shares_with_one_rational_ratio():
     assert [x - y for x, y in zip(true, generic)] == [F(1, 12), F(-1, 15), F(-1, 60)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", range(len(DEPENDENT)))
 @pytest.mark.parametrize("method", ["danish", "huntington-hill", "droop"])
 def test_against_real_allocations(case, method):
@@ -61,6 +62,7 @@ def test_against_real_allocations(case, method):
     assert list(map(float, limit)) == pytest.approx([t / len(houses) for t in total], abs=6e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", range(len(DEPENDENT)))
 @pytest.mark.parametrize("gamma", [1, F(-2, 3)], ids=str)
 def test_quota_methods_against_a_long_period(case, gamma):
@@ -73,6 +75,7 @@ def test_quota_methods_against_a_long_period(case, gamma):
         assert departure(weights, gamma=gamma, ties=ties) == pytest.approx(real, abs=error)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", naive.TIES)
 @pytest.mark.parametrize(
     "method", [{"beta": "2/7"}, {"beta": -1}, {"beta": R3}, {"method": "dean"}], ids=str
@@ -85,6 +88,7 @@ def test_divisor_methods_against_a_vast_period(method, ties):
     assert max(abs(sympy.N(x - y, 40)) for x, y in zip(limit, period)) < 1e-25
 
 
+@pytest.mark.slow
 def test_the_formula_for_one_relation_equals_the_integral():
     rng = random.Random(1)
     for _ in range(70):
@@ -114,6 +118,7 @@ def test_rational_shares_in_disguise():
     assert asymptotic_bias(hidden, "droop") == (F(1, 30), F(1, 30), F(-1, 15))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["danish", "droop", "huntington-hill"])
 @pytest.mark.parametrize("weights", [[1, R2], [1, pi, pi**2, R2], [1, E, R3 * E]], ids=str)
 def test_generic_shares_give_the_limit_bias(weights, method):
@@ -121,6 +126,7 @@ def test_generic_shares_give_the_limit_bias(weights, method):
     assert asymptotic_bias(p, method, ties="first") == ea.limit_bias(p, method)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("weights", [[1, 2, R2], [R2, 1, 2, 3], [1, 3, R2, 3 * R2, R3]], ids=str)
 def test_an_irrational_gamma(weights):
     near = departure(weights, gamma=F(isqrt(5 * 10**40), 10**20))

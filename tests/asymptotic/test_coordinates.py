@@ -8,6 +8,7 @@ from exactapp._asymptotic.coordinates import coordinates, span
 BIG = 1_000_000_007 * 1_000_000_009  # SymPy does not find its square under a root
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("numbers", "rank"),
     [

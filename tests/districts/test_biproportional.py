@@ -99,6 +99,7 @@ def taking_part(votes, sizes):
     return [row if size else [0] * len(row) for row, size in zip(votes, sizes)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("guess", [True, False], ids=["guessed", "in blocks"])
 @pytest.mark.parametrize("method", METHODS)
 def test_every_outcome_agrees_with_enumeration(method, guess, monkeypatch):
@@ -130,6 +131,7 @@ def test_every_outcome_agrees_with_enumeration(method, guess, monkeypatch):
     assert seen[0] and seen[1] and (seen[2] or method in ("huntington-hill", "dean"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["sainte-lague", "dhondt"])
 def test_a_tie_for_the_totals_is_drawn_first(method):
     rng, tied = random.Random(method), 0
@@ -159,6 +161,7 @@ def test_a_tie_for_the_totals_is_drawn_first(method):
     assert tied > 15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", ["first", "larger", "smaller"])
 def test_a_priority_rule_serves_the_cells_rank_by_rank(ties):
     rng, narrowed = random.Random(ties), 0
@@ -238,6 +241,7 @@ def test_large_ties_are_counted_without_listing():
     assert ea.apportion_biproportional(ring, 1, "webster").count == 2
 
 
+@pytest.mark.slow
 def test_a_draw_is_fair():
     votes = [[1, 1, 1, 0], [1, 1, 1, 1], [1, 1, 1, 1], [0, 1, 1, 1]]
     result = ea.apportion_biproportional(votes, 2, "dhondt", party_seats=[2, 2, 2, 2])
@@ -381,6 +385,7 @@ def test_each_phase_starts_from_short_levels(monkeypatch):
     assert 60 < max(lengths) <= 8 * 66  # at most 8 ratios of a vote and a signpost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("guess", [True, False], ids=["guessed", "in blocks"])
 @pytest.mark.parametrize("method", ["dhondt", "sainte-lague", "dean"])
 def test_minima_by_cell_agree_with_enumeration(method, guess, monkeypatch):

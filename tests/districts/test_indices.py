@@ -37,6 +37,7 @@ def check(result, rows, sizes, outcomes):
     assert ea.functionals.loosemore_hanby(result) == means["loosemore_hanby"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "hamilton"])
 def test_the_indices_are_means_over_the_lots_of_all_districts(method):
     rng, several = random.Random(method), 0

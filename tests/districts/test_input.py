@@ -72,6 +72,7 @@ def test_no_seats_anywhere_give_zeros(call, options):
         assert repr(result)
 
 
+@pytest.mark.slow
 @both_calls
 def test_endless_and_vast_input_is_refused(call, monkeypatch):
     monkeypatch.setattr(rows, "_MOST_DISTRICTS", 1000)

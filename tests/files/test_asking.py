@@ -111,6 +111,7 @@ def test_a_table_of_districts_is_not_steered_to_one_of_its_three_shapes():
     assert "choose with votes=" not in str(caught.value)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("columns", [3, 30, 300, 3000])
 @pytest.mark.parametrize("length", [5, 100, 1000])
 def test_a_message_about_columns_fits_a_screen(columns, length):
@@ -230,6 +231,7 @@ def test_a_frame_with_two_levels_of_headings():
     assert ea.read_votes(frame, parties="second") == {"Red": 80, "Blue": 124}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ea.election_names(districts=True))
 def test_votes_by_district_go_to_pandas_and_back(name):
     election = ea.load_election(name)

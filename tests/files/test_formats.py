@@ -115,6 +115,7 @@ def test_a_formula_with_a_stored_value():
     assert read(out.getvalue(), votes="Votes") == {"A": 45, "B": 16}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("figure", ["{}e9999", "1/{}"])
 def test_figures_whose_sums_would_fill_the_memory_are_refused(figure):
     with pytest.raises(ea.TooLargeError, match="digits"):

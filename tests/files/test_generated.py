@@ -10,6 +10,7 @@ from files.reading import read
 from benchmarks import tables
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scale", tables.SCALES[1:])
 @pytest.mark.parametrize("family", tables.FAMILIES)
 def test_pasting_the_advice_ends_in_the_right_reading_or_in_a_question(family, scale):
@@ -41,6 +42,7 @@ def test_the_options_that_release_0_2_0_advised_read_the_same():
         assert tables.plain(result) == case.right, key
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0"])
 def test_what_an_earlier_release_read_rightly_reads_the_same(release):
     record = read_by(release)

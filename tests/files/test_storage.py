@@ -53,6 +53,7 @@ def holding(value):
     return {"class": "PartyValues", "arguments": [[value], None, "", ""], "state": {}}
 
 
+@pytest.mark.slow
 def test_every_result_comes_back_whole(results, path):
     for name, result in results.items():
         back = reloaded(result, path)
@@ -62,6 +63,7 @@ def test_every_result_comes_back_whole(results, path):
         assert "exactapp." not in path.read_text("utf-8").partition('"result"')[2]
 
 
+@pytest.mark.slow
 def test_loaded_results_still_compute(results, path):
     for name, question in [
         ("bounded allocation", lambda x: (x.divisors, x.seats)),
@@ -79,6 +81,7 @@ def test_loaded_results_still_compute(results, path):
     assert reloaded(q, path) == q
 
 
+@pytest.mark.slow
 def test_a_fresh_process_loads_every_result(results, tmp_path):
     for n, result in enumerate(results.values()):
         result.save(tmp_path / f"{n}.json")
@@ -88,6 +91,7 @@ def test_a_fresh_process_loads_every_result(results, tmp_path):
     assert names == [type(result).__name__ for result in results.values()]
 
 
+@pytest.mark.slow
 def test_every_derivation_comes_back_whole(path):
     (m, j, beta), s = sympy.symbols("m j beta"), ea.symbolic
     for derivation in [
@@ -158,6 +162,7 @@ def test_loading_computes_nothing(path):
     assert value.func is sympy.factorial
 
 
+@pytest.mark.slow
 def test_damage_never_gives_another_result(results, path):
     result, rng = results["law"], random.Random(1)
     result.save(path)
@@ -172,6 +177,7 @@ def test_damage_never_gives_another_result(results, path):
     assert refused > 200
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
 def test_a_reformatted_file_loads(encoding, results, path):
     results["law"].save(path)
@@ -298,6 +304,7 @@ def holds(new, old):
     return new == old
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stored", sorted(DATA.glob("saved-*.jsonl")), ids=lambda x: x.stem)
 def test_files_saved_by_a_release_still_open(stored, path):
     for sample in map(json.loads, stored.read_text("ascii").splitlines()):

@@ -36,6 +36,7 @@ def averaged(sizes, members, allied, alone):
     return dict(law), tuple(changes.values())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_an_alliance_against_the_definition(method, monkeypatch):
     monkeypatch.setattr(engine, "PLAIN_CHUNK", 40)
@@ -52,6 +53,7 @@ def test_an_alliance_against_the_definition(method, monkeypatch):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "adams", "dean", "hamilton", "droop"])
 def test_the_bounds_of_an_alliance_are_the_sums_of_its_members(method):
     low, high = [2, 1, 3, 1], [None, 6, 9, 8]

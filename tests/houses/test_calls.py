@@ -62,6 +62,7 @@ def random_sizes(rng, least):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_against_single_allocations(method):
     rng, compared = random.Random(1), 0
@@ -139,6 +140,7 @@ def test_the_indices_are_the_published_ones(method):
             ea.house_mean(votes, range(3), index, "dhondt")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "droop", "dean", "balinski-young"])
 def test_irrational_shares(method):
     root = sympy.sqrt(2)
@@ -223,6 +225,7 @@ def test_gallaghers_exact_mean_has_the_form_that_sympy_gives(votes):
     assert ea.house_mean(votes, sum(votes), f.gallagher, "dhondt") == 0
 
 
+@pytest.mark.slow
 def test_the_covariances_of_many_equal_parties():
     # At N < m, two of them have the covariance -N (m - N) / (m² (m - 1)).
     m, sizes = 60, range(1, 40)

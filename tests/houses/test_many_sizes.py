@@ -65,6 +65,7 @@ def test_the_mean_is_shown_but_not_exported():
     assert len(table.to_table()) == 3 and "mean" not in table.to_csv()
 
 
+@pytest.mark.slow
 def test_a_running_mean_keeps_only_the_changes():
     tracemalloc.start()
     run = ea.running_mean(range(1, 1001), 500, "dhondt")
@@ -92,6 +93,7 @@ def test_vast_numbers_in_messages():
     assert len(ea.period_search(1, vast, ea.period)) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [{"beta": F(1, 3)}, {"beta": -2}, {"gamma": 1}], ids=str)
 @pytest.mark.parametrize("bits", [0, 6, 64])
 def test_rounded_irrational_shares_decide_no_close_call(method, bits, monkeypatch):

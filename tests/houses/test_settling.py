@@ -51,6 +51,7 @@ def test_a_floor_sum_against_its_definition():
         assert floor_sum(n, a, b, c) == sum((a * x + b) // c for x in range(n))
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("_always_the_identity")
 @pytest.mark.parametrize("method", LINEAR, ids=str)
 def test_the_identity_against_the_definition(method):
@@ -141,6 +142,7 @@ def by_definition(votes, tolerance, ties, method):
     return tuple(answer)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*LINEAR, *OTHERS], ids=str)
 def test_settling_sizes_against_the_definition(method):
     rng = random.Random(7)
@@ -150,6 +152,7 @@ def test_settling_sizes_against_the_definition(method):
         assert ea.settling_size(votes, tolerance=tolerance, ties=ties, **method) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", LINEAR, ids=str)
 def test_the_search_by_the_identity_against_a_visit_to_every_size(method, monkeypatch):
     rng = random.Random(8)
@@ -189,6 +192,7 @@ def test_the_bundestag_against_its_running_mean(method):
     assert settled == tuple(2 + max(n for n, x in enumerate(c) if x) for c in zip(*off))
 
 
+@pytest.mark.slow
 def test_sizes_far_past_any_sweep():
     assert ea.settling_size((53, 24, 23), "dhondt", tolerance="1/20") == (12, 43, 60)
     for votes, method in [

@@ -57,6 +57,7 @@ def test_counts_that_look_like_other_numbers(votes):
     assert all(verdict(votes, scaled) for scaled in SCALINGS)
 
 
+@pytest.mark.slow
 def test_near_round_counts_are_right_or_in_doubt():
     rng, verdicts = random.Random(1), Counter()
     for _ in range(400):

@@ -5,6 +5,7 @@ import sys
 import pytest
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("imports", ["sympy, exactapp as ea", "exactapp as ea, sympy"])
 def test_results_stay_exact_when_sympy_does_not_use_gmpy2(imports):
     code = (
@@ -26,6 +27,7 @@ def test_the_conversion_to_a_domain_that_the_upgrade_notes_advise():
     assert sympy.QQ.convert(bias) == sympy.QQ(1, 30)
 
 
+@pytest.mark.slow
 def test_a_converter_of_the_user_stays():
     code = (
         "import sympy, gmpy2; from sympy.core.sympify import converter; "

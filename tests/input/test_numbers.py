@@ -83,6 +83,7 @@ def test_recovered_shares_are_never_wrong():
         assert ea.period(votes / votes.sum()) == ea.period(votes)
 
 
+@pytest.mark.slow
 def test_period_calls_refuse_floats_that_are_no_fraction():
     rng = np.random.default_rng(3)
     vectors = [list(rng.dirichlet([1] * m)) for m in (2, 3, 4, 7) * 25]
@@ -174,6 +175,7 @@ def test_numbers_longer_than_python_will_print():
     assert "1" + "0" * 5000 in repr(result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "endless",
     [lambda: itertools.count(1), lambda: range(10**30), lambda: np.broadcast_to(1, 10**12)],

@@ -20,6 +20,7 @@ def test_enclosures_are_tight_and_true(x):
     assert low < F(str(x.evalf(60))) < high < low * (1 + F(1, 2**100))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "zero",
     [
@@ -70,6 +71,7 @@ def test_period_calls_point_to_limit():
         ea.period_bias([sqrt(2) - 1, 2 - sqrt(2)], beta=1)
 
 
+@pytest.mark.slow
 def test_global_precision_is_neither_used_nor_changed():
     def work():
         law = ea.limit_distribution(ea.shares(CONSTANTS[:3]), 0, beta=1)

@@ -28,6 +28,7 @@ def test_against_a_list_of_all_cases():
         assert ea.limit_alabama(votes, "hamilton") == by_listing(votes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gamma", [0, 1, "-7/3"])
 @pytest.mark.parametrize("radicands", [(2, 31, 97), (2, 3, 43, 67, 211)])
 def test_against_a_long_period(radicands, gamma):

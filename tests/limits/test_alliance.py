@@ -14,6 +14,7 @@ def near_roots(m):
     return [isqrt(n * 10**10) for n in (2, 3, 5, 7, 11, 13)[:m]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("m", "method"),
     [
@@ -34,6 +35,7 @@ def test_the_limit_law_against_a_long_period(m, method):
     assert max(abs(a - b) for a, b in zip(real.changes, limit.changes)) < 5e-4
 
 
+@pytest.mark.slow
 def test_the_limit_law_against_allocations_at_irrational_shares():
     roots, houses = [sympy.sqrt(n) for n in (2, 3, 5, 7)], range(100, 700)
     gains = [ea.apportion_alliances(roots, n, [[0, 1]], "droop").gain for n in houses]
@@ -44,6 +46,7 @@ def test_the_limit_law_against_allocations_at_irrational_shares():
     assert float(sum(g[0] for g in gains) / 600) == pytest.approx(float(limit.split[0]), abs=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("m", "members", "gamma"),
     [
@@ -109,6 +112,7 @@ def test_the_quota_law_for_an_irrational_gamma_and_symbolic_shares():
         quota_law(2000, 1000, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("m", "members", "beta"),
     [

@@ -16,6 +16,7 @@ LAWS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAWS)
 def test_arrays_give_the_value_at_each_point(name):
     law, points = LAWS[name](), np.array([[0.1, 0.25], [0.5, 0.75]])

@@ -25,6 +25,7 @@ def drawn(law):
     return [(across(a), up(b)) for a, b in points]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

@@ -23,6 +23,7 @@ def test_example_7_3_exactly():
     assert result.lower[0] == result.upper[1] == result.either[0] / 2 == F(8189, 18370800)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("votes", [(2, 1), (3, 1, 1), VOTES])
 def test_the_pieces_integrate_to_the_cdf_and_the_moments(votes, method):
@@ -50,6 +51,7 @@ def test_the_pieces_integrate_to_the_cdf_and_the_moments(votes, method):
     assert law.variance == law.moment(2, central=True) == ea.limit_variance(votes, method)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "droop", "huntington-hill"])
 def test_limit_laws_against_allocations_at_irrational_shares(method):
     votes = [isqrt(n * 10**40) for n in (11, 3, 1)]
@@ -123,6 +125,7 @@ def test_fifty_parties(level):
     assert law.cdf(point - step) < law.cdf(point + step)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", naive.FUNCTIONALS)
 def test_monte_carlo_is_labelled_and_near_a_long_period(name):
     votes = (1009, 613, 281)

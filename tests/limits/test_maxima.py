@@ -38,6 +38,7 @@ def test_hamilton_with_three_parties():
     assert ea.limit_distribution((5, 3, 2), f.max_abs_excess, "hamilton").cdf("1/2") == F(3, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("of", MAXIMA, ids=repr)
 @pytest.mark.parametrize("method", ["dhondt", "danish", "imperiali", "hamilton", "droop"])
 @pytest.mark.parametrize("m", [2, 3, 5])
@@ -53,6 +54,7 @@ def test_against_real_allocations(m, method, of):
         assert float(law.cdf(point)) == pytest.approx(level, abs=1e-2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("of", MAXIMA, ids=repr)
 @pytest.mark.parametrize("method", [{"beta": "1/2"}, {"beta": 3}, {"gamma": -2}], ids=str)
 @pytest.mark.parametrize("votes", [(2, 1), (3, 1, 1), (2, 2, 2), (5, 3, 3, 1)], ids=str)
@@ -86,6 +88,7 @@ def test_a_quantile_to_many_digits():
     assert [float(law.quantile(q)) for q in (0, "7/8", 1)] == pytest.approx([0, 1 / 2, 2 / 3])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("constant", [sympy.sqrt(2), sympy.pi], ids=str)
 def test_irrational_shares_give_short_answers(constant):
     near = [sympy.Rational(str(constant.n(30))), 1, 2]

@@ -30,6 +30,7 @@ def distance_from_the_limit(votes, weights, method):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "droop", "huntington-hill"])
 @pytest.mark.parametrize("sizes", SIZES)
 def test_other_laws_of_the_house_size_give_the_same_limit(sizes, method):

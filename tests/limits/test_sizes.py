@@ -11,6 +11,7 @@ import exactapp as ea
 from exactapp import functionals as f
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [
@@ -67,6 +68,7 @@ def test_quota_violation_for_a_thousand_parties():
     assert ea.limit_quota_violation(votes, "dhondt").upper[0] == 1 - cdf
 
 
+@pytest.mark.slow
 def test_the_200th_moment_at_irrational_shares():
     root = sympy.sqrt(2)
     law = ea.limit_distribution([root / 6, root / 3, 1 - root / 2], 1, "dhondt")
@@ -98,6 +100,7 @@ def test_numbers_past_the_range_of_floats():
     assert float(ea.limit_normal((2, 1), f.jefferson, "dhondt").cdf(-(10**400))) == 0
 
 
+@pytest.mark.slow
 def test_a_joint_cdf_of_twelve_irrational_shares_is_within_the_limit():
     rational = [sympy.Rational(k, 78) for k in range(1, 13)]
     nudge = sympy.sqrt(2) / 10**9

@@ -89,6 +89,7 @@ def random_rules(rng, m):
     return rules
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", COMPILED, ids=str)
 def test_small_counts_that_often_tie(method, exact_rows):
     rng, numbers, ties, rounds = random.Random(str(method)), np.random.default_rng(1), 0, 12
@@ -102,6 +103,7 @@ def test_small_counts_that_often_tie(method, exact_rows):
     assert sum(exact_rows) <= rounds  # only each call's first row
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", FAMILIES)
 def test_the_same_rows_are_refused(method):
     rng, numbers = random.Random(method), np.random.default_rng(2)
@@ -176,6 +178,7 @@ def nudged(shares, kind, numbers):
     return (shares * (1 + np.clip(steps * float(np.finfo(kind).eps), -0.5, 0.5))).astype(kind)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [np.float64, np.float32])
 @pytest.mark.parametrize("method", FAMILIES)
 def test_floats_near_ties_and_thresholds(method, kind, exact_rows):
@@ -187,6 +190,7 @@ def test_floats_near_ties_and_thresholds(method, kind, exact_rows):
     assert 20 < sum(exact_rows) < 170
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["webster", "adams", "droop"])
 def test_odd_floats(method):
     table = [[0.6, 0.4, 1e-300], [1, 1e-17, 5e-324], [3e-320, 1e-320, 1e-320], [1e308, 1e308, 1]]
@@ -230,6 +234,7 @@ def test_clear_floats_stay_compiled(exact_rows):
         assert tuple(many.seats[k]) == ea.apportion(votes[k], 598, "webster", threshold="5%").seats
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", [np.float64, np.float32, np.float16])
 def test_the_filter_covers_every_reading_of_a_float(kind):
     """The premise of the filter's proof: where ``apportion`` may take a float to lie."""

@@ -24,6 +24,7 @@ def losses(votes, seats, ties, **method):
     return {i: F(n, len(orders)) for i, n in count.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method", [{"gamma": 0}, {"gamma": 1}, {"gamma": F(5, 2)}, {"beta": 1}], ids=str
 )
@@ -60,6 +61,7 @@ def test_a_party_in_two_different_ties():
             assert chance_of_loss(risk) == F(lost, len(places))
 
 
+@pytest.mark.slow
 def test_many_equal_parties():
     votes = [1 + k % 5 for k in range(200)]
     table = ea.alabama_paradox(votes, range(600, 1200), gamma=0)

@@ -13,6 +13,7 @@ METHODS = [{"beta": F(b)} for b in ("1", "1/2", "0", "7/3")]
 METHODS += [{"gamma": F(g)} for g in ("0", "1", "-1/2", "3")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*METHODS, {"method": "huntington-hill"}], ids=str)
 def test_a_period_against_enumeration(method, monkeypatch):
     monkeypatch.setattr(engine, "PLAIN_CHUNK", 24)
@@ -65,6 +66,7 @@ def test_bad_members(members, message):
         ea.apportion_alliances(votes, 5, [members], "dhondt")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("votes", [(20000, 10000, 70001), (20001, 9999, 60000)])
 @pytest.mark.parametrize("method", [{"beta": 10**15}, {"gamma": 10**16}], ids=str)
 def test_a_short_inner_or_merged_period_does_not_overflow(votes, method, monkeypatch):

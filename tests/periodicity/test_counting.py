@@ -92,6 +92,7 @@ def test_slices_against_their_definition(every_route):
             assert counts[floors, bound] == list(map(below.count, range(floors.m)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gamma", [F(1), F(1, 2), F(-4, 3)], ids=str)
 def test_against_enumeration(gamma, every_route):
     grid = [(v, "lottery") for v in (*naive.grid(4, 4), *naive.grid(5, 2), (1, 1, 1, 3, 3, 3))]
@@ -139,6 +140,7 @@ def centre(cycle, i):
     return _base.centre(cycle.family, cycle.m, F(cycle.v[i], cycle.L))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_the_calls_that_count_against_enumeration(method, every_route, monkeypatch):
     monkeypatch.setattr(_costs, "_route", lambda *_: None)
@@ -208,6 +210,7 @@ def test_a_lottery_among_millions_of_ties_is_the_mean_over_the_orders():
     assert counted(cycle) == [sum(column) / 24 for column in zip(*by_order)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("call", CALLS)
 def test_a_coincidence_starts_the_count_again(call, monkeypatch):
     expected = CALLS[call]()
@@ -234,6 +237,7 @@ def test_executors_give_identical_results():
             assert [call(executor=pool) for call in CALLS.values()] == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("votes", "unloaded"), [((9, 5, 3, 2), "flint numba sympy"), (LONG, "numpy numba sympy")]
 )

@@ -22,6 +22,7 @@ def dedekind_sum(a, b, c):
     return sum(saw(F(a * r, c)) * saw(F(b * r, c)) for r in range(c))
 
 
+@pytest.mark.slow
 def test_floor_sums_against_their_definitions():
     rng = random.Random(1)
     for _ in range(3000):
@@ -50,6 +51,7 @@ def test_dedekind_reciprocity_at_a_depth_past_the_recursion_limit():
     assert both == F(h * h + k * k + 1, 12 * h * k) - F(1, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("beta", [F(0), F(1, 3), F(3, 4), F(-3, 2)], ids=str)
 def test_the_divisor_terms_add_up_to_the_enumerated_bias(beta):
     for votes, ties in naive.tie_rich(5, 25, sizes=(2, 3, 4)):
@@ -69,6 +71,7 @@ def test_the_divisor_terms_of_an_irrational_or_symbolic_beta():
     assert formula.subs(x, 1) == ea.period_bias((6, 4, 3), beta=1, ties="larger")[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("gamma", "largest"), [(1, 10), (2, 6), (3, 4), (-2, 5)])
 def test_the_three_party_terms_add_up_to_the_enumerated_bias(gamma, largest):
     for votes in naive.grid(3, largest):

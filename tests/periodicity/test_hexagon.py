@@ -38,6 +38,7 @@ def test_polygons_against_their_points():
         assert polygon_sums(sides) == (len(inside), sum(inside))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_tails_against_enumeration(method):
     grid = [(v, "lottery") for v in (*naive.grid(2, 3), *naive.grid(3, 3), (9, 1, 1))]
@@ -59,6 +60,7 @@ def test_quota_covariances_against_enumeration(gamma):
         assert ea.period_covariance(votes, gamma=gamma, ties=ties) == expected
 
 
+@pytest.mark.slow
 def test_quota_covariances_against_the_sweep():
     rng, pairs = random.Random(2), [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2), (2, 2)]
     for _ in range(200):

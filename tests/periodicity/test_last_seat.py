@@ -78,6 +78,7 @@ def test_the_seats_without_sorting():
                 assert [tuple(seats)] == naive.outcomes(v, house, "first", gamma=gamma)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gamma", [F(0), F(1), F(-1, 2)], ids=str)
 def test_the_last_seat_identity_and_its_dedekind_rademacher_form(gamma):
     for n, (votes, ties) in enumerate(CASES):

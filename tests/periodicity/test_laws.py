@@ -22,6 +22,7 @@ def _short_chunks(monkeypatch):
     monkeypatch.setattr(engine, "PLAIN_CHUNK", 24)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_laws_and_probabilities_against_enumeration(method):
     for votes, ties in CASES:
@@ -41,6 +42,7 @@ def test_laws_and_probabilities_against_enumeration(method):
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_functionals_against_enumeration(method):
     for votes, ties in CASES:
@@ -81,6 +83,7 @@ def test_moments_cdf_and_quantiles_of_a_law():
         law.quantile(2)
 
 
+@pytest.mark.slow
 def test_a_large_tie_is_listed_only_if_it_must_be():
     votes = [1] * 60
     assert ea.period_mean(votes, f.max_excess, "dhondt") == F(59, 120)
@@ -90,6 +93,7 @@ def test_a_large_tie_is_listed_only_if_it_must_be():
             ea.period_distribution(votes, of, "dhondt")
 
 
+@pytest.mark.slow
 def test_bundestag_size(monkeypatch):
     monkeypatch.undo()
     votes = ea.load_election("de-bundestag-2025")

@@ -25,6 +25,7 @@ def test_the_defining_call():
     assert {type(x) for x in bias} == {gmpy2.mpq}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", naive.cases("periods"), ids=lambda case: str(case["votes"]))
 def test_frozen_values(case):
     method = {key: case[key] for key in ("method", "beta", "gamma") if key in case}
@@ -34,6 +35,7 @@ def test_frozen_values(case):
         assert ea.period_covariance(case["votes"], **method) == matrix
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_against_enumeration(method):
     grid = [(1,), *naive.grid(2, 6), *naive.grid(3, 4), *naive.grid(4, 3), (6, 4, 3), (6, 2, 3, 6)]
@@ -82,6 +84,7 @@ def test_a_party_with_no_votes_keeps_its_place():
     assert ea.limit_bias(votes, gamma=1)["C"] == F(-2, 15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parameter", ["beta", "gamma"])
 def test_the_bias_as_a_function_of_the_parameter(parameter):
     x = sympy.Symbol("x")
@@ -102,6 +105,7 @@ def test_the_bias_as_a_function_of_the_parameter(parameter):
         assert root == steps(sympy.sqrt(2)) == steps("1.41421356")
 
 
+@pytest.mark.slow
 def test_many_parties_are_quick_when_symmetry_or_equal_votes_allow():
     votes = range(1, 20_002)
     assert ea.period_bias(votes, "dhondt") == ea.limit_bias(votes, "dhondt")

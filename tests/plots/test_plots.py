@@ -71,6 +71,7 @@ def test_the_excess_of_a_real_election(ax):
     assert list(ax.lines[0].get_xydata()[10]) == pytest.approx([630, float(excess)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "droop"])
 @pytest.mark.parametrize("votes", [(1009, 613, 281, 100), (1000, 613, 287, 100)])
 def test_the_bars_of_a_long_period_hold_the_atoms_under_them(votes, method, ax, monkeypatch):
@@ -88,6 +89,7 @@ def test_the_bias_of_a_real_election_by_parameter(ax):
     assert ax.lines[1].get_ydata()[8] == float(ea.period_bias(BUNDESTAG, "danish")[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [None, "constrained"])
 @pytest.mark.parametrize("size", [(6.4, 4.8), (5, 3.5)])
 @pytest.mark.parametrize("second", ["adams", "droop"])
@@ -103,6 +105,7 @@ def test_names_never_overlap(size, layout, second):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("layout", [None, "constrained"])
 def test_the_legend_stays_in_the_figure_and_series_differ_in_shape(layout):
     ax = Figure(layout=layout).subplots()

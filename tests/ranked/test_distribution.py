@@ -37,6 +37,7 @@ def test_the_cdf_against_real_elections(method, model):
             assert float(law.cdf(x)) == pytest.approx((excess[:, rank - 1] <= x).mean(), abs=0.025)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [{"beta": 1}, {"beta": "-1/3"}, {"gamma": 2}], ids=str)
 @pytest.mark.parametrize("rank", [1, 2, 3])
 def test_against_the_laws_for_fixed_shares(method, rank):

@@ -7,6 +7,7 @@ import sympy
 import exactapp as ea
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "adams", "imperiali-quota"])
 def test_the_threshold_model_against_rejection_sampling(method):
     shares = -np.sort(-np.random.default_rng(1).dirichlet([1] * 3, 9000))
@@ -28,6 +29,7 @@ def test_covariances_sum_to_zero(m):
         assert tuple(matrix[i, i] for i in range(m)) == ea.ranked_variance(m, threshold=t, **method)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "method", [{"beta": b} for b in (1, "1/2", 0, "3/2", -2)] + [{"gamma": 2}], ids=str
 )
@@ -40,6 +42,7 @@ def test_certified_violation_against_the_closed_form(m, method):
             assert gap <= float(estimate.error) < 1e-15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["dhondt", "imperiali", "imperiali-quota"])
 def test_violation_against_real_elections(method):
     shares = (-np.sort(-np.random.default_rng(2).dirichlet([1] * 5, 5000)) * 2**50).astype(int)

@@ -34,6 +34,7 @@ def test_seeds_keep_the_values_of_the_last_release(route):
     assert float(second) == 6444761809195717 / 2**55
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seats", [7, 598, 2**16 - 1, 2**16, draws.MOST_COMPILED_SEATS])
 @pytest.mark.parametrize("method", ["dhondt", "huntington-hill", "droop"])
 def test_the_compiled_route_gives_the_same_floats(method, seats):

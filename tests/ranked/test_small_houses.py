@@ -53,6 +53,7 @@ def by_areas(house, method):
     return law
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_three_parties_against_exact_areas(method):
     guaranteed = method.get("beta", 1) <= 0 or method.get("method") == "dean"
@@ -82,6 +83,7 @@ def test_the_linear_formula_against_the_general_one(beta):
     assert ea.ranked_bias(6, beta=beta, seats=17) == ea.ranked_bias(6, own, seats=17)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "house"), [("huntington-hill", 9), ("droop", 4), ("estonia", 3)]
 )

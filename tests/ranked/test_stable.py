@@ -9,6 +9,7 @@ import exactapp as ea
 from exactapp._ranked import landau
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("x", [-2, -0.2, 1.4, 10, 300, 10**6])
 def test_landau_against_the_inverse_laplace_transform(x):
     """s^s, inverted along the negative axis."""
@@ -55,6 +56,7 @@ def test_the_constants():
     assert abs(sympy.N(mirrored)) < 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gamma", [0, 2, 5])
 def test_the_error_of_a_far_quantile_covers_the_true_tail(gamma):
     rng, m = np.random.default_rng(5), 3

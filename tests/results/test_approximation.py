@@ -58,6 +58,7 @@ def test_a_format_warns_of_digits_past_a_bound():
         assert f"{q:.8f}" == "0.85358984"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("op", [operator.add, operator.sub, operator.mul, operator.truediv])
 def test_arithmetic_covers_every_value_that_the_operands_allow(op):
     rng = random.Random(2)

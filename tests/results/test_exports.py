@@ -23,6 +23,7 @@ def results():
     return samples.results()
 
 
+@pytest.mark.slow
 def test_every_result_exports_in_every_format(results):
     for result in results.values():
         table = result.to_table()
@@ -39,6 +40,7 @@ def test_every_result_exports_in_every_format(results):
         assert "mpq" not in repr(result) + result.to_text()
 
 
+@pytest.mark.slow
 def test_the_samples_hold_every_class_of_result(results):
     def leaves(cls):
         ours = [c for c in cls.__subclasses__() if c.__module__.startswith("exactapp.")]

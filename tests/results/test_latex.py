@@ -52,6 +52,7 @@ def compiled(parts, folder, *packages, options=""):
     return subprocess.check_output(["pdftotext", "all.pdf", "-"], cwd=folder, text=True)
 
 
+@pytest.mark.slow
 @needs_tex
 def test_pdflatex_sets_every_table_within_the_margins(tmp_path):
     (m, j, beta), results = sympy.symbols("m j beta"), samples.results()
@@ -77,6 +78,7 @@ def test_pdflatex_sets_every_table_within_the_margins(tmp_path):
     assert "*$\\input{x}$" in text
 
 
+@pytest.mark.slow
 @needs_tex
 def test_real_names_compile_with_the_packages_that_the_first_line_names(tmp_path):
     table = ea.Table(["name"], [[name] for name in NAMES], caption=", ".join(NAMES[::3]))

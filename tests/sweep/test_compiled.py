@@ -99,6 +99,7 @@ def everything(cycle, step=1):
             yield Losses(range(cycle.m))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_the_twin_against_the_definition(method):
     for votes, ties in naive.tie_rich(1, 15):
@@ -109,6 +110,7 @@ def test_the_twin_against_the_definition(method):
                 assert sorted(map(tuple, award.outcomes())) == sorted(valid)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_the_allocations_with_their_ties(method):
     rng = random.Random(1)
@@ -118,6 +120,7 @@ def test_the_allocations_with_their_ties(method):
         assert_same_allocations(cycle_of(votes, ties, **method), sizes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ties", naive.TIES)
 @pytest.mark.parametrize("m", [6, 11])
 def test_close_calls(m, ties):
@@ -129,6 +132,7 @@ def test_close_calls(m, ties):
     assert_same_allocations(cycle_of(votes, ties, gamma=1), range(300))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS, ids=str)
 def test_each_sum(method):
     rng = random.Random(3)
@@ -139,6 +143,7 @@ def test_each_sum(method):
             assert_same_sums(statistic, cycle, range(start, start + step * count, step))
 
 
+@pytest.mark.slow
 def test_a_tie_with_more_outcomes_than_lanes_goes_to_the_twin():
     cycle = cycle_of([1, 2] * 7, beta=1)
     _, left = fits.total(Layout(cycle), range(21), formula(f.max_excess, Layout(cycle)))
@@ -172,6 +177,7 @@ def stretches(cycle, count):
     return [range(start, start + count) for start in (-count // 2, cycle.L // 3)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quota", [False, True], ids=["divisor", "quota"])
 def test_both_sides_of_32_bits(quota):
     narrow, wide = edge(lambda layout: layout.narrow, quota)
@@ -184,6 +190,7 @@ def test_both_sides_of_32_bits(quota):
                     assert_same_sums(statistic, cycle, sizes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quota", [False, True], ids=["divisor", "quota"])
 def test_both_sides_of_64_bits(quota):
     largest, past = edge(lambda layout: layout.fits, quota)
@@ -193,6 +200,7 @@ def test_both_sides_of_64_bits(quota):
     assert_same_allocations(largest, range(0, 10**30, 10**28 + 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("quota", [False, True], ids=["divisor", "quota"])
 @pytest.mark.parametrize("k", range(10))
 def test_each_sum_at_the_largest_period_that_it_takes(k, quota):
@@ -211,6 +219,7 @@ def test_each_sum_at_the_largest_period_that_it_takes(k, quota):
         assert_same_sums(statistic(cycle), cycle, sizes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [1, 1000])
 def test_the_largest_denominator_of_beta(step):
     def cycle(n):
@@ -227,6 +236,7 @@ def test_the_largest_denominator_of_beta(step):
         assert_same_allocations(cycle(low), range(start, start + 60 * step, step))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [{"beta": 10**30}, {"gamma": -(10**30)}], ids=str)
 def test_the_size_of_the_parameter_never_reaches_the_engine(method):
     cycle = cycle_of((20000, 10000, 70001), **method)
@@ -235,6 +245,7 @@ def test_the_size_of_the_parameter_never_reaches_the_engine(method):
     assert Total(f.max_excess, view_of(cycle)).capacity(Layout(cycle)) == 0
 
 
+@pytest.mark.slow
 def test_the_most_parties():
     votes = [1 + k % 30 for k in range(bounds.MOST_PARTIES)]
     assert_same_allocations(cycle_of(votes, gamma=1), range(-3, 3))

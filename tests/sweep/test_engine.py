@@ -16,6 +16,7 @@ from exactapp._sweep.moments import Moments
 MEDIUM = (70_001, 50_000, 50_000, 20_011, 9)
 
 
+@pytest.mark.slow
 def test_the_budget():
     with pytest.raises(ea.TooLargeError, match=r"L = 1,000,000,010 .*budget=1000000010"):
         ea.period_variance((10**9, 3, 1, 1, 1, 1, 1, 1, 1), gamma=1)
@@ -32,6 +33,7 @@ def test_what_does_not_fit_goes_to_the_twin():
         ea.period_mean((10**7, 5, 3, 2), ea.functionals.max_excess, beta=10**30)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [{"beta": F(5, 2)}, {"gamma": 3}], ids=str)
 def test_named_sizes_take_the_engine_only_where_the_cycle_holds(method, monkeypatch):
     monkeypatch.setattr(engine, "COMPILED_CHUNK", 1)
@@ -45,6 +47,7 @@ def test_named_sizes_take_the_engine_only_where_the_cycle_holds(method, monkeypa
         monkeypatch.setattr(engine, "SMALL_ONCE_LOADED", 0)
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_compiled_again(tmp_path):
     (tmp_path / "small.py").write_text(
         "from exactapp._sweep.compiled.jit import kernel\n"
@@ -95,6 +98,7 @@ def everything(executor, own):
     ]
 
 
+@pytest.mark.slow
 def test_threads_and_processes_give_identical_results(monkeypatch):
     own = ea.functionals.adams  # a process pool cannot take a lambda
     expected = everything(None, own)
@@ -104,6 +108,7 @@ def test_threads_and_processes_give_identical_results(monkeypatch):
             assert everything(pool, own) == expected
 
 
+@pytest.mark.slow
 def test_dask_gives_identical_results(monkeypatch):
     distributed = pytest.importorskip("distributed")
     own = lambda excess, p: excess[0] > excess[1]  # noqa: E731

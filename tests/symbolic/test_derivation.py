@@ -62,6 +62,7 @@ def released():
     return pickle.loads(Path(__file__).with_name("derivations-0.1.0.pickle").read_bytes())
 
 
+@pytest.mark.slow
 def test_each_has_a_claim_and_steps_that_end_in_the_result():
     for derivation in examples():
         assert all(isinstance(step, sympy.Eq) for step in derivation.steps)
@@ -76,6 +77,7 @@ def test_each_has_a_claim_and_steps_that_end_in_the_result():
         assert not re.search(r":\s*\\begin|allowdisplaybreaks", derivation.to_latex())
 
 
+@pytest.mark.slow
 def test_each_equals_its_copies(tmp_path):
     can_pickle_functions = not sympy.__version__.startswith("1.13")
     for derivation in (*examples(), *(released().values() if can_pickle_functions else ())):
@@ -88,6 +90,7 @@ def test_each_equals_its_copies(tmp_path):
     assert len(set(examples())) == len(examples())
 
 
+@pytest.mark.slow
 def test_those_of_the_first_release_open_and_take_values():
     stored = released()["ranked_variance"]
     fresh = symbolic.ranked_variance(3, 1, "dhondt").result
@@ -98,6 +101,7 @@ def test_those_of_the_first_release_open_and_take_values():
             assert derivation.reasons[-1] in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WITH_A_PARAMETER)
 def test_no_name_of_a_symbol_changes_the_result_or_is_used_for_something_else(name):
     call, odd = WITH_A_PARAMETER[name], sympy.Symbol("zeta")
@@ -140,6 +144,7 @@ def test_no_step_is_about_an_impossible_event():
     assert "U_" not in repr(symbolic.ranked_variance(1, 1, beta=1))
 
 
+@pytest.mark.slow
 def test_subs_writes_the_proof_afresh(tmp_path):
     general = symbolic.ranked_covariance(m, j, k, beta=beta)
     assert general.subs({m: 3, j: 1, k: 2, beta: "1/3"}) == symbolic.ranked_covariance(
@@ -168,6 +173,7 @@ def test_subs_refuses_what_cannot_be(arguments, words):
         symbolic.order_moment(m, j).subs(*arguments)
 
 
+@pytest.mark.slow
 def test_a_label_and_a_path(tmp_path):
     for derivation in (*examples(), *released().values()):
         assert derivation.to_latex(label="eq:x").count(r"\label{eq:x}") == 1
@@ -183,6 +189,7 @@ def test_names_stay_text_in_a_notebook():
     assert "&#60;b&#62;" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_pdflatex_sets_them_all_within_the_margins(tmp_path):
     everything = (*examples(), *released().values())

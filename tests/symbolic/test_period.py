@@ -35,6 +35,7 @@ def test_divisor_methods_against_allocations():
         assert symbolic.period_bias(votes, **method).result == allocated(votes, **method)
 
 
+@pytest.mark.slow
 def test_quota_methods_against_allocations():
     rng = random.Random(2)
     for _ in range(30):

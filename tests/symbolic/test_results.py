@@ -24,6 +24,7 @@ def over_ordered_shares(f):
     return sympy.expand(2 * sympy.Poly(inner, a).integrate()(1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("power", range(1, 7))
 def test_order_moments_against_integration(power):
     general = symbolic.order_moment(m, j, power).result
@@ -34,6 +35,7 @@ def test_order_moments_against_integration(power):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES, ids=str)
 @pytest.mark.parametrize("power", [1, 2, 3, 4])
 @pytest.mark.parametrize("central", [False, True])
@@ -52,6 +54,7 @@ def test_higher_moments_against_the_piecewise_law(family, power, central):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES, ids=str)
 def test_ranked_covariances_against_the_numerical_call(family):
     general, matrix = (

@@ -3,6 +3,7 @@
 import random
 import re
 
+import pytest
 import sympy
 
 from exactapp.symbolic._typesetting.displays import Chain, Display
@@ -38,6 +39,7 @@ def read_latex(latex):
     return sympy.sympify(re.sub(r"(?<=[abc)])(?=[abc(\d])|(?<=\d)(?=[abc(])", "*", text))
 
 
+@pytest.mark.slow
 def test_random_formulas_keep_their_values():
     rng, broken = random.Random(1), 0
     for _ in range(150):

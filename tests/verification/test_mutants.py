@@ -156,6 +156,7 @@ def test_a_wrong_answer_of_ours_fails(claim):
         assert verdict(claim, lambda wrong=wrong: wrong) is False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("statement", ["Theorem 6.1", "Theorem 6.3"])
 def test_the_law_for_random_shares_needs_its_sum_of_uniforms(statement):
     laws = [claim for claim in FORMULAS if claim.statement == statement]

@@ -86,6 +86,7 @@ def test_every_row_from_allocations_fails_with_a_broken_allocator(monkeypatch):
     assert survivors(claims.ALLOCATED) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "method", "impostor"),
     [
@@ -135,6 +136,7 @@ def test_every_derived_row_fails_with_broken_derivations(monkeypatch):
     assert survivors(claims.DERIVED) == [("Remark 3.15", "the m from which it falls (derived)")]
 
 
+@pytest.mark.slow
 def test_derived_rows_rest_on_the_representation(monkeypatch):
     monkeypatch.setattr(
         Model, "weight", lambda model, p: p / 2 if not model.quota else 1 / (model.m + 1)
@@ -188,6 +190,7 @@ def test_a_sweep_or_formula_that_answers_for_other_votes_is_caught(
     assert not any("Error" in row.computed for row in failed)
 
 
+@pytest.mark.slow
 def test_a_call_that_raises_fails_its_own_rows_only(monkeypatch):
     monkeypatch.setattr(public, "ranked_bias", lambda *_: 1 / 0)
     rows = ea.verify("Theorem 6.4").rows
