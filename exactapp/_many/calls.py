@@ -207,7 +207,7 @@ class _Tally:
             (plan, self._elections.take(rows), self._sure[rows] if in_place else None)
             for rows in chunks
         )
-        undecided = [np.arange(0)]
+        undecided: list[Array] = [np.arange(0)]
         with closing(self._runner.results(jobs.compiled, work, len(chunks), True)) as results:
             for found, rows in zip(results, chunks):
                 if found.sure is not None:
