@@ -243,3 +243,14 @@ def test_a_notebook_shows_a_real_fraction_as_a_decimal():
     page = ea.period_bias(ea.load_election("de-bundestag-2025"), "dhondt")._repr_html_()
     assert '<td title="1776314/10708339">≈ 0.1659</td>' in page
     assert "1776314/10708339" in page.partition("<details>")[2]
+
+
+@pytest.mark.parametrize("width", [1, 3])
+def test_csv_is_quoted_as_the_standard_library_quotes_it(width):
+    rng = random.Random(width)
+    for _ in range(200):
+        row = ["".join(rng.choices("x ,\"\n;'", k=rng.randrange(4))) for _ in range(width)]
+        row[-1] += rng.choice(["", "x\r"])
+        csv.writer(expected := io.StringIO()).writerow(row)
+        written = ea.Table(["a"] * width, [row]).to_csv().partition("\n")[2]
+        assert written == expected.getvalue().removesuffix("\r\n") + "\n"

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import json
 import re
 from typing import TYPE_CHECKING
@@ -62,6 +60,11 @@ def _is_inert(x: Cell) -> bool:
     return all(re.fullmatch(r"\w+", symbol.name) for symbol in x.atoms(sympy.Symbol))
 
 
+def _quoted(words: str) -> str:
+    """As RFC 4180 and the module csv have it. Under Python 3.10, that module refuses a NUL."""
+    return '"' + words.replace('"', '""') + '"' if re.search('[",\r\n]', words) else words
+
+
 def to_csv(table: Tabular, style: Style) -> str:
     def cell(x: Cell) -> str:
         words = style.show(x) if style.name == "decimal" else exact_text(x)
@@ -71,11 +74,8 @@ def to_csv(table: Tabular, style: Style) -> str:
     columns = _columns(table)
     if style.name == "decimal":
         columns = _with_errors_apart(columns, style.digits)
-    lines = []
-    for row in zip(*([name, *cells] for name, cells in columns)):
-        out = io.StringIO()
-        csv.writer(out).writerow(map(cell, row))  # its own line end makes it quote CR and LF
-        lines.append(out.getvalue().removesuffix("\r\n"))
+    rows = zip(*([name, *cells] for name, cells in columns))
+    lines = (",".join(_quoted(cell(x)) for x in row) or '""' for row in rows)
     return "\n".join(lines) + "\n"
 
 
