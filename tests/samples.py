@@ -72,6 +72,9 @@ def results():
         "ranked seats": ea.ranked_seats(3, 5, "dhondt"),
         "asymptotic": ea.asymptotic_bias([root / 4, root / 4, 1 - root / 2], "droop"),
         "districts": districts,
+        "doubts": ea.apportion_districts(
+            [[90, 9, 1, 1, 1, 1, 1]] * 9, 3, "dhondt", max_seats=2
+        ).poor,
         "district seats": districts.expected,
         "biproportional": ea.apportion_biproportional(by_district, 4, "sainte-lague"),
         "tied biproportional": ea.apportion_biproportional([[1, 1], [1, 1]], 1, "sainte-lague"),

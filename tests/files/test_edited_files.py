@@ -1,5 +1,6 @@
 """Saved files of every class, edited at random and given a checksum that fits."""
 
+import contextlib
 import copy
 import json
 import os
@@ -74,6 +75,9 @@ def edited(document, rng):
 
 def show_and_export(result):
     repr(result), repr(result.provenance)
+    if isinstance(result, tuple):  # SymPy's operators parse any text in a tuple
+        with contextlib.suppress(ea.InputError, TypeError, AttributeError):
+            sympy.Symbol("x") * result
     for name in ("_repr_html_", "_repr_latex_", "_repr_markdown_"):
         getattr(result, name, str)()
     for name in ("to_latex", "to_text", "to_markdown", "to_csv", "to_json", "to_pandas"):
@@ -154,6 +158,8 @@ RANGE = {"range": [0, 2 * 10**7, 1]}
         {"class": "Approximation", "arguments": ["1e9999", 0, "x"], "state": {}},
         {"class": "Sizes", "arguments": [], "state": {"runs": {"dict": []}}},
         {"class": "PartyValues", "arguments": [RANGE, None, "", ""], "state": {}},
+        {"class": "Vector", "arguments": [[TRAP], None, "", ""], "state": {}},
+        {"class": "PartyValues", "arguments": [[[1, TRAP]], None, "", ""], "state": {}},
         {"class": "Dean", "arguments": [], "state": {"label": TRAP}},
         {"sympy": ["Sum", ["Mul", VAST, PIECES], ["Tuple", X, ONE, TWO]]},
         {"sympy": ["exp", ["exp", ["exp", ["Rational", "100"]]]]},
@@ -162,7 +168,7 @@ RANGE = {"range": [0, 2 * 10**7, 1]}
         {"dict": [RANGE]},
         {"set": [{"int": str(k * sys.hash_info.modulus)} for k in range(2000)]},
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_a_small_file_that_asks_for_much_is_refused_in_little_memory(value, path):
     with_input(path, value), codec.decode({"sympy": X}), table.stored_class("Derivation")

@@ -79,7 +79,7 @@ def _document(content: bytes) -> dict[str, Json]:
     if not isinstance(document, dict) or document.get("format") not in list(_VERSIONS):
         raise ValueError("it holds no exactapp result")
     if (version := document["version"]) != _VERSIONS[document["format"]]:
-        raise ValueError(f"its format has the version {shown(version)}, which needs an upgrade")
+        raise ValueError(f"its format version {shown(version)} is unknown; an upgrade may know it")
     return document
 
 

@@ -35,6 +35,7 @@ _SIMPLE: dict[str, Test] = {
     "absent": lambda x, _: x is _ABSENT,
     "flag": lambda x, _: type(x) is bool,
     "text": lambda x, _: isinstance(x, str),
+    "words": lambda x, _: type(x) is str and all(c.isalnum() or c in " ,;/" for c in x),
     "integer": lambda x, _: type(x) in (int, mpz),
     "rational": lambda x, _: type(x) is mpq,
     "inexact": lambda x, _: type(x) is Inexact,
@@ -118,7 +119,7 @@ def _check(record: Record, sizes: Sizes) -> bool:
         is_users = name[:1].isalpha() and not hasattr(cls, name)
         wanted = fields.get(name, fields.get("_users", "absent") if is_users else "absent")
         if not _test(wanted)(record.fields.get(name, _ABSENT), sizes):
-            raise ValueError(f"the field {name[:40]!r} of a {record.kind} is not {wanted}")
+            raise ValueError(f"the field {name[:40]!r} of {record.kind} lacks the type {wanted}")
     return True
 
 
@@ -136,12 +137,12 @@ def _build(record: Record) -> object:
     arguments = tuple(state.pop(name) for name in sorted(filter(str.isdigit, state)))
     x = put_together(stored_class(record.kind), Parts(arguments, state))
     if hasattr(x, "_is_consistent") and not x._is_consistent():
-        raise ValueError(f"the fields of a {record.kind} contradict each other")
+        raise ValueError(f"the fields of {record.kind} contradict each other")
     return x
 
 
 def built(x: object, wanted: str = "data") -> Any:
     """Decoded data with its objects in place. Raises ``ValueError`` unless the table allows it."""
     if not _test(wanted)(x, {}):
-        raise ValueError(f"it does not have the form {wanted}")
+        raise ValueError("one of its parts has the wrong type")
     return _each_record(x, _build)
