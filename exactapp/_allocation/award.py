@@ -82,6 +82,13 @@ class Award(NamedTuple):
         return Award(self.won_by(winners), tied, extra)
 
 
+def won_in_lot(tied: int, members: int, seats: int) -> dict[int, mpq]:
+    """The hypergeometric law of the seats that ``members`` of the ``tied`` parties win."""
+    possible = range(max(0, seats - (tied - members)), min(members, seats) + 1)
+    ways = {won: comb(members, won) * comb(tied - members, seats - won) for won in possible}
+    return {won: mpq(count, comb(tied, seats)) for won, count in ways.items()}
+
+
 def dense_ranks(keys: Sequence[Exact]) -> list[int]:
     """0 for the least keys, 1 for the next, and so on."""
     order = sorted(range(len(keys)), key=keys.__getitem__)

@@ -20,7 +20,7 @@ from .._input.scalars import read_int
 from .._progress import tracked
 from ..methods._base import Quota
 from ..methods._divisor import Divisor, DivisorMethod
-from .award import Award
+from .award import Award, won_in_lot
 from .branching import Branching
 from .by_party import seats_by_party
 from .contest import Contest
@@ -136,9 +136,7 @@ def _add(contest: Contest, seats: int, won: Sequence[int]) -> Outcome:
     for branch, award in _Steps().branches(contest.outcome(seats)):
         sure = list(map(max, award.sure, won))
         gaining = [i for i in award.tied if won[i] <= award.sure[i]]
-        idle = len(award.tied) - len(gaining)  # tied parties that gain nothing by the lot
-        for k in range(max(0, award.extra - idle), min(award.extra, len(gaining)) + 1):
-            chance = mpq(comb(len(gaining), k) * comb(idle, award.extra - k), award.ways)
+        for k, chance in won_in_lot(len(award.tied), len(gaining), award.extra).items():
             parts.append((branch * chance, lot(sure, gaining, k)))
     return mixed(parts)
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from math import comb
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
 
+from .._allocation.award import won_in_lot
 from .._allocation.branching import Queue
 from .._allocation.result import seeded
 from .._errors import InputError, TieError, listed, optional
@@ -205,7 +205,7 @@ class ManyAllocations(Result):
             columns = sure(tied_rows), marks.sum(1), marks[:, members].sum(1), extra
             lots.update(zip(*(column.tolist() for column in columns)))
         for (seats, *lot), rows in lots.items():
-            reweigh(seats, rows, _won_in_lot(*lot))
+            reweigh(seats, rows, won_in_lot(*lot))
         for row, queues in self._queues.items():
             reweigh(int(self._sure[row, members].sum()), 1, _won_in_queues(queues, {*members}))
         names = labels(self._names, self._sure.shape[1])
@@ -333,13 +333,6 @@ def _below(lots: np.random.PCG64, bounds: Array) -> Array:
     return drawn
 
 
-def _won_in_lot(tied: int, members: int, seats: int) -> dict[int, mpq]:
-    """The hypergeometric law of the seats that ``members`` of the ``tied`` parties win."""
-    possible = range(max(0, seats - (tied - members)), min(members, seats) + 1)
-    ways = {won: comb(members, won) * comb(tied - members, seats - won) for won in possible}
-    return {won: mpq(count, comb(tied, seats)) for won, count in ways.items()}
-
-
 def _won_in_queues(queues: Iterable[Queue], members: set[int]) -> dict[int, mpq]:
     """The same over several lots. In a queue, the members that have not won yet still wait."""
     law = {0: mpq(1)}
@@ -349,7 +342,7 @@ def _won_in_queues(queues: Iterable[Queue], members: set[int]) -> dict[int, mpq]
             before, states = states, defaultdict(mpq)
             for (won, waiting), chance in before.items():
                 drawing = waiting + len(members.intersection(entrants))
-                for more, share in _won_in_lot(pool, drawing, seats).items():
+                for more, share in won_in_lot(pool, drawing, seats).items():
                     states[won + more, drawing - more] += chance * share
         law = defaultdict(mpq)
         for (won, _), chance in states.items():

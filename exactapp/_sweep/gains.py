@@ -6,13 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import comb
 from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .._allocation.award import Award
+from .._allocation.award import Award, won_in_lot
 from .._errors import InputError
 from .._input.parties import Shares
 from .._results.gain import AllianceGain
@@ -96,9 +95,8 @@ class Gains(Statistic):
             sums["party", i] = allied[i] - alone
         for (gain, tied, rivals, spare, ours, size, extra), count in shapes.items():
             chance = mpq(tied * spare, rivals or 1)  # that the alliance wins a lot
-            for k in range(min(ours, extra) + 1):  # on their own the members win k: hypergeometric
-                ways = comb(ours, k) * comb(size - ours, extra - k)
-                weight = mpq(count * ways, comb(size, extra))
+            for k, share in won_in_lot(size, ours, extra).items():  # on their own they win k
+                weight = count * share
                 sums[gain - k] += weight * (1 - chance)
                 sums[gain - k + 1] += weight * chance
         return sums
