@@ -15,7 +15,7 @@ from .._input.aliases import (
     TieRule,
 )
 from .._input.parties import QUALIFIED, Weights, normalised, read_weights
-from .._input.scalars import is_sympy, read_int
+from .._input.scalars import as_count, read_int
 from .._progress import Progress
 from .._results.storage.provenance import note_call, public_call
 from .._results.values import PartyValues
@@ -61,8 +61,7 @@ def qualified(votes: PerParty, threshold: Threshold, other_votes: Number = 0) ->
     """
     weights = read_weights(votes, threshold=0)
     kept, _ = counted_votes(weights.values, weights.names, threshold, other_votes, weights.blur)
-    values = [v if is_sympy(v) or v.denominator > 1 else int(v) for v in kept]
-    passed = PartyValues(values, weights.names, QUALIFIED)
+    passed = PartyValues(map(as_count, kept), weights.names, QUALIFIED)
     if weights.blur:  # a later call must still know of the noise in the floats
         blur = weights.blur.of_groups([[i] if v != 0 else [] for i, v in enumerate(kept)])
         unclear = [i for i in weights.unclear if kept[i] != 0]

@@ -11,7 +11,7 @@ from .._errors import InputError, TooLargeError, UnavailableError, listed, shown
 from .._input.aliases import PerParty
 from .._input.notices import notice_omitted_lists, warn
 from .._input.parties import Names, describe, read_weights
-from .._input.scalars import Exact, is_sympy, read_rational
+from .._input.scalars import Exact, as_count, is_sympy, read_rational
 from .._results.digits import exact_text
 from .._results.figures import Figure, as_written
 from .._results.storage.provenance import public_call
@@ -21,7 +21,6 @@ from ..methods._names import BY_NAME, USUAL_NAMES
 from .by_party import seats_by_party
 from .explain import Explanation, Range
 from .indices import Indices
-from .result import whole
 from .tally import Tally
 
 _LARGEST_REAL_HOUSE = 10_000
@@ -178,7 +177,7 @@ class ObservedAllocation(Result):
         return party_table(self._names, columns, caption, notes)
 
     def to_table(self) -> Table:
-        return self._table(list(map(whole, self._votes)), [])
+        return self._table(list(map(as_count, self._votes)), [])
 
     def _notes_on_methods(self) -> list[str]:
         found = self._explanation

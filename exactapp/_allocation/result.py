@@ -12,7 +12,7 @@ from .._errors import InputError, TieError, listed, shown
 from .._input.aliases import Seed
 from .._input.notices import notice_omitted_lists
 from .._input.parties import Names, Shares, describe
-from .._input.scalars import Exact, read_int, tidy
+from .._input.scalars import Exact, as_count, read_int, tidy
 from .._results.figures import as_written
 from .._results.table import Result, Table
 from .._results.values import PartyValues, party_table
@@ -42,11 +42,6 @@ def tie_error(names: Names, tied: Sequence[int], prize: str) -> TieError:
         "seats, .outcomes() for every outcome, .draw(seed) for a fair lot, or a priority rule: "
         'ties="larger", "smaller" or "first" (only "first" separates equal parties)'
     )
-
-
-def whole(x: Exact) -> Exact:
-    """A whole number as an ``int``, which is how the data exports hold a count."""
-    return int(x) if type(x) is mpq and x.denominator == 1 else x
 
 
 QuickCall: TypeAlias = tuple[Sequence[int], object, str | float | None, int]
@@ -249,7 +244,7 @@ class Allocation(Result):
     def _table(self, votes: Iterable[Exact], notes: Iterable[str]) -> Table:
         columns = {
             "votes": list(votes),
-            "seats": list(map(whole, self.expected)),
+            "seats": list(map(as_count, self.expected)),
             "excess": self.excess,
         }
         caption = f"{shown(self._house)} seats by {self._method.label}"
@@ -257,7 +252,7 @@ class Allocation(Result):
         return party_table(self._names, columns, caption, notes, ties)
 
     def to_table(self) -> Table:
-        return self._table(map(whole, self._cast), ())
+        return self._table(map(as_count, self._cast), ())
 
     def _shown_table(self) -> Table:
         threshold = self._held()[0].threshold_in_words

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .._errors import shown
-from .._input.scalars import Exact
+from .._input.scalars import Exact, as_count
 from .._results.table import Table
 from .._results.values import PartyValues, party_table
 from .contest import Contest
 from .mixture import Mixture, Outcome
-from .result import Allocation, tie_error, whole
+from .result import Allocation, tie_error
 
 
 class TieredAllocation(Allocation):
@@ -86,8 +86,8 @@ class TieredAllocation(Allocation):
         columns = {
             "votes": list(votes),
             "won": self._won,
-            "on top": [whole(s - won) for s, won in zip(self.expected, self._won)],
-            "seats": list(map(whole, self.expected)),
+            "on top": [as_count(s - won) for s, won in zip(self.expected, self._won)],
+            "seats": list(map(as_count, self.expected)),
             "excess": self.excess,
         }
         houses = self._houses()

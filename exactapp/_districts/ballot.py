@@ -12,7 +12,7 @@ from .._errors import InputError, listed, shown
 from .._input.aliases import SeatBounds
 from .._input.notices import warn
 from .._input.parties import Blur, Names, describe, read_vector, read_weights, unpack
-from .._input.scalars import is_sympy, sum_in_halves
+from .._input.scalars import as_count, is_sympy, sum_in_halves
 from .keys import (
     District,
     PerDistrict,
@@ -38,11 +38,6 @@ Noise: TypeAlias = dict[tuple[int, int], tuple[mpq, mpq]]
 
 _PLAIN = {int}
 _HOUSES = range(30, 3001)  # sizes that few districts have, and most parliaments
-
-
-def plain(x: Count) -> Count:
-    """A whole number as an ``int``, which tables show without decimals."""
-    return int(x) if x.denominator == 1 else x
 
 
 class _Listed(NamedTuple):
@@ -74,7 +69,7 @@ def _read_row(given: Any, district: District) -> _Listed:
         raise InputError(f"in {where}: {error}") from None
     if any(map(is_sympy, weights.values)):
         raise InputError(f"{where} has irrational votes; give counts or fractions")
-    return _Listed(keys, list(map(plain, weights.values)), weights.blur)
+    return _Listed(keys, list(map(as_count, weights.values)), weights.blur)
 
 
 @dataclass(frozen=True)

@@ -17,13 +17,13 @@ from .._allocation.tally import Tally
 from .._errors import InputError, TooLargeError
 from .._input.aliases import Seed
 from .._input.parties import labels
-from .._input.scalars import Exact
+from .._input.scalars import Exact, as_count
 from .._progress import Progress, tracked
 from .._results.cells import exact_text
 from .._results.figures import as_written
 from .._results.table import Table
 from .._results.values import PartyValues
-from .ballot import Count, Row, plain
+from .ballot import Count, Row
 from .counting import Ways
 from .divisors import Bounds, readable_divisors, root_of
 from .keys import District
@@ -210,7 +210,7 @@ class BiproportionalAllocation(DistrictResult):
         >>> ea.apportion_biproportional([[7, 3], [4, 6]], [4, 2], beta=1, weighted=True).party_votes
         (3.75, 3.75)
         """
-        return self._by_party(map(plain, self._party_votes), "votes")
+        return self._by_party(map(as_count, self._party_votes), "votes")
 
     def _mean_totals(self) -> list[mpq]:
         columns = zip(*(matrix.totals for matrix in self._matrices))
@@ -325,7 +325,7 @@ class BiproportionalAllocation(DistrictResult):
                 row.append(size)
             totals = self._mean_totals()
             ties |= {(len(rows), c) for c, j in enumerate(parties, 1) if totals[j].denominator > 1}
-            rows.append(["seats", *(plain(totals[j]) for j in parties), sum(self._ballot.sizes)])
+            rows.append(["seats", *(as_count(totals[j]) for j in parties), sum(self._ballot.sizes)])
             notes += notes_on_left_out(len(names) - len(parties))
         if len(self._matrices) == 1:
             try:

@@ -9,10 +9,11 @@ from .._allocation.indices import TITLES
 from .._allocation.tally import SeatLaw
 from .._errors import InputError
 from .._input.parties import labels
+from .._input.scalars import as_count
 from .._progress import tracked
 from .._results.table import Table
 from ..methods._base import Method
-from .ballot import Ballot, Count, plain
+from .ballot import Ballot, Count
 from .biproportional import apportion_biproportional
 from .outcomes import DistrictResult
 from .separate import apportion_districts
@@ -75,7 +76,7 @@ def compare_in_districts(
         except InputError as error:
             raise InputError(f"under {method.label}: {error}") from None
         seats, open_ = _mean_and_open(result.indices._law)
-        columns.append([*map(plain, seats), *(result.indices[key] for key in TITLES)])
+        columns.append([*map(as_count, seats), *(result.indices[key] for key in TITLES)])
         if open_:
             means = (r for r, key in enumerate(TITLES, len(seats)) if key not in _OF_VOTES_ALONE)
             ties += [(r, c) for r in (*open_, *means)]

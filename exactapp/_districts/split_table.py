@@ -6,10 +6,11 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from .._input.parties import labels
+from .._input.scalars import as_count
 from .._results.figures import Figure
 from .._results.table import Table
 from .._results.values import PartyValues
-from .ballot import Count, plain
+from .ballot import Count
 from .prediction import Prediction, deviation, rounded_root
 
 PLACES = 2
@@ -70,7 +71,7 @@ class Split(NamedTuple):
         """Every party, in the order of the input, with its votes."""
         rows = []
         for j, name in enumerate(labels(self.votes.names, len(self.votes))):
-            row: list[object] = [name, plain(self.votes[j]), plain(self.seats[j])]
+            row: list[object] = [name, as_count(self.votes[j]), as_count(self.seats[j])]
             row += [part[j] for part in self.parts]
             if self.prediction:
                 mean, variance, doubts = self.prediction
@@ -116,7 +117,7 @@ class Split(NamedTuple):
         rows = [
             [
                 name,
-                plain(sum(self.seats[j] for j in members)),
+                as_count(sum(self.seats[j] for j in members)),
                 *(sum(part[j] for j in members) for part in parts.values()),
                 *self._predicted(members),
             ]

@@ -9,10 +9,11 @@ from functools import cached_property
 from .._errors import TooLargeError, UnknownKeyError, listed, nearest, shown
 from .._input.aliases import Party
 from .._input.parties import Names, labels
+from .._input.scalars import as_count
 from .._results.cells import exact_text
 from .._results.table import Result, Table
 from .._results.values import PartyValues, title
-from .ballot import Count, Row, party_sums, plain
+from .ballot import Count, Row, party_sums
 from .keys import District, district_label
 
 _MOST_CELLS = 5_000_000
@@ -100,7 +101,7 @@ class DistrictValues(Result, Mapping[District, PartyValues]):
     def _matrix(self, parties: Collection[int]) -> Table:
         names, column = labels(self.names, self._parties), {j: c for c, j in enumerate(parties, 1)}
         rows = [
-            (district_label(district), *(plain(row.get(j, 0)) for j in parties))
+            (district_label(district), *(as_count(row.get(j, 0)) for j in parties))
             for district, row in zip(self.districts, self._rows)
         ]
         return Table(
@@ -120,7 +121,7 @@ class DistrictValues(Result, Mapping[District, PartyValues]):
         for district, row in zip(self.districts, self._rows):
             held = sorted((j for j in row if row[j]), key=lambda j: -row[j])
             words = ", ".join(f"{names[j]} {exact_text(row[j])}" for j in held)
-            rows.append((district_label(district), plain(sum(row.values())), words))
+            rows.append((district_label(district), as_count(sum(row.values())), words))
         caption, ties = title(self._quantity, self._method), [(i, 2) for i, _ in self._tied]
         return Table(["district", self._quantity, "by party"], rows, caption, ties=ties)
 

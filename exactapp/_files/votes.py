@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from .._errors import UnknownKeyError, listed, nearest, shown
 from .._input.parties import position
-from .._input.scalars import Exact
+from .._input.scalars import Exact, as_count
 from .._results.figures import as_written
 from .._results.table import Result, Table
 
@@ -42,7 +42,7 @@ class Votes(Result, Mapping[str, Exact]):
     def __init__(
         self, votes: Mapping[str, Exact], notices: Iterable[str] = (), left_out: Iterable[str] = ()
     ) -> None:
-        self._votes = {name: int(v) if v.denominator == 1 else v for name, v in votes.items()}
+        self._votes = {name: as_count(v) for name, v in votes.items()}
         self.notices = tuple(notices)
         self.left_out = tuple(left_out)
 

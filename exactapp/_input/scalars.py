@@ -71,6 +71,11 @@ def tidy(x: Exact) -> Exact:
     return mpq(x.p, x.q) if x.is_Rational else x
 
 
+def as_count(x: Exact) -> Exact:
+    """A whole number as an ``int``, which is how tables and data exports hold a count."""
+    return x if is_sympy(x) or x.denominator > 1 else int(x)
+
+
 def is_small(x: Expression) -> bool:
     """Whether a SymPy expression is sure to expand quickly."""
     import sympy
