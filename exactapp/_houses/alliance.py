@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
@@ -20,6 +20,7 @@ from .._input.aliases import (
     Threshold,
     TieRule,
 )
+from .._input.containers import reusable
 from .._input.reals import ceiling
 from .._results.gain import AllianceGain
 from .._results.storage.provenance import public_call
@@ -94,7 +95,7 @@ def house_alliance(
     1/3 (B: 1/3, C: 0) 1/3
     """
     rule = resolve_rational(method, beta, gamma)
-    min_seats = tuple(min_seats) if isinstance(min_seats, Iterator) else min_seats  # read twice
+    min_seats = reusable(min_seats, "min_seats")  # it is read twice
     rules = (ties, threshold, min_seats, max_seats, round_quota)
     contest = Contest.read(votes, rule, *rules, other_votes=other_votes)
     houses, sizes, runner = Houses(contest), Sizes.read(seats), Runner(budget, executor)
