@@ -30,6 +30,9 @@ TITLES = {
 }
 """What a table calls each index."""
 
+OF_VOTES_ALONE = ("effective_parties_votes", "malapportionment")
+"""The indices that no tie can change."""
+
 _SQUARED_SEATS = Functional("effective_parties_seats", lambda s, p: s * s)
 _NEED_VOTES = ("sainte_lague", "dhondt")  # they divide by each party's share of the votes
 
@@ -152,9 +155,7 @@ class Indices(Result, Mapping[str, Exact]):
     def to_table(self) -> Table:
         tied = len(self._law) > 1 or self._law[0][1].tied
         ties = [
-            (r, 1)
-            for r, name in enumerate(_DEFINITIONS)
-            if tied and name != "effective_parties_votes"
+            (r, 1) for r, name in enumerate(_DEFINITIONS) if tied and name not in OF_VOTES_ALONE
         ]
         return Table(["index", "value"], self.items(), "Indices of disproportionality", (), ties)
 

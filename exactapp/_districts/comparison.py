@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from .._allocation.indices import TITLES
+from .._allocation.indices import OF_VOTES_ALONE, TITLES
 from .._allocation.tally import SeatLaw
 from .._errors import InputError
 from .._input.parties import labels
@@ -19,8 +19,6 @@ from .outcomes import DistrictResult
 from .separate import apportion_districts
 from .split_table import FEW_PARTIES
 from .values import notes_on_left_out
-
-_OF_VOTES_ALONE = ("effective_parties_votes", "malapportionment")
 
 
 class DistrictComparison(Table):
@@ -78,7 +76,7 @@ def compare_in_districts(
         seats, open_ = _mean_and_open(result.indices._law)
         columns.append([*map(as_count, seats), *(result.indices[key] for key in TITLES)])
         if open_:
-            means = (r for r, key in enumerate(TITLES, len(seats)) if key not in _OF_VOTES_ALONE)
+            means = (r for r, key in enumerate(TITLES, len(seats)) if key not in OF_VOTES_ALONE)
             ties += [(r, c) for r in (*open_, *means)]
     return DistrictComparison(
         ["party", *(method.label for method in methods)],
